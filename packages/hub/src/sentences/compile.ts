@@ -1,0 +1,41 @@
+import type { Fault, Place } from "#shared/faults";
+import type { Language } from "#shared/language";
+import type { Settings } from "#shared/settings/schema";
+import { SentenceGraph } from "./graph.js";
+import { Resolver } from "./resolve.js";
+import { choice, type SentenceSet } from "./syntax.js";
+
+export interface CompileOptions {
+  language: Language;
+  settings: Settings;
+  /** Intents that are left out still lend their rules to the others. */
+  isEnabled?: (intent: string) => boolean;
+}
+
+/** Compiles all that is sound and reports the rest. The size is known, and refused, before anything is built. */
+export function compile(set: SentenceSet, options: CompileOptions, faults: Fault[]): SentenceGraph {
+  const { language, settings, isEnabled = () => true } = options;
+  const resolver = new Resolver(set, language, settings, faults);
+  const intents = [...set.intents].flatMap(([name, { sentences, rules, place }]) => {
+    for (const rule of rules.values()) resolver.resolve(rule, name);
+    const resolved = resolver.resolve(choice(sentences), name);
+    return sentences.length > 0 && isEnabled(name) ? [{ name, place, ...resolved }] : [];
+  });
+  const graph = new SentenceGraph();
+  const limit = settings["limits.graph-states"];
+  if (intents.reduce((sum, { states }) => sum + states, 0) > limit) {
+    const largest = intents.reduce((a, b) => (b.states > a.states ? b : a));
+    faults.push(tooLarge(largest.name, largest.place, limit));
+  } else {
+    for (const { name, expression } of intents) graph.addIntent(name, expression);
+  }
+  return graph;
+}
+
+export function tooLarge(intent: string, place: Place, limit: number): Fault {
+  return {
+    ...place,
+    cause: `the sentences need more than ${limit} states, most of them for [${intent}]`,
+    fix: "Use large slots and rules in fewer places, or raise limits.graph-states",
+  };
+}

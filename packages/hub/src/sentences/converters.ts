@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { causeOf, type Fault, ProfileError } from "#shared/faults";
+import type { SlotValue } from "#shared/intent";
+import { runProgram } from "#shared/program";
+import { type Profile, profilePath } from "#shared/settings/profile";
+import { didYouMean } from "#shared/suggest";
+import type { ConverterUse } from "./syntax.js";
+
+export type Convert = (use: ConverterUse, tokens: SlotValue[]) => Promise<SlotValue[]>;
+
+function toNumber(token: SlotValue): number {
+  if (token === "" || !Number.isFinite(Number(token))) throw new Error(`got ${JSON.stringify(token)}, not a number`);
+  return Number(token);
+}
+
+const BUILT_IN = new Map<string, (token: SlotValue) => SlotValue>([
+  ["int", (token) => Math.trunc(toNumber(token))],
+  ["float", toNumber],
+  ["bool", (token) => !["false", "0", ""].includes(String(token).toLowerCase())],
+  ["lower", (token) => String(token).toLowerCase()],
+  ["upper", (token) => String(token).toUpperCase()],
+]);
+
+function programPath(profile: Profile, name: string): string {
+  return join(profilePath(profile, "training.converters-directory"), name);
+}
+
+export function checkConverter({ name, place }: ConverterUse, profile: Profile, faults: Fault[]): void {
+  if (BUILT_IN.has(name) || existsSync(programPath(profile, name))) return;
+  const names = [...BUILT_IN.keys()];
+  const fix = `${didYouMean(name, names)}Use ${names.join(", ")}, or add the program ${programPath(profile, name)}`;
+  faults.push({ ...place, cause: `there is no converter "${name}"`, fix });
+}
+
+export function profileConverters(profile: Profile): Convert {
+  return async (use, tokens) => {
+    try {
+      const builtIn = BUILT_IN.get(use.name);
+      return builtIn ? tokens.map(builtIn) : await runConverter(profile, use, tokens);
+    } catch (error) {
+      const cause = `the converter "${use.name}" ${causeOf(error)}`;
+      throw new ProfileError([{ ...use.place, cause, fix: "Mend the converter or the template" }]);
+    }
+  };
+}
+
+/** The program gets one JSON value, a list if there are several words, and prints one JSON value per line. */
+async function runConverter(profile: Profile, { name, args }: ConverterUse, tokens: SlotValue[]): Promise<SlotValue[]> {
+  const output = await runProgram(programPath(profile, name), args, {
+    input: `${JSON.stringify(tokens.length === 1 ? tokens[0] : tokens)}\n`,
+    directory: profile.directory,
+    limitSeconds: profile.settings["limits.converter-seconds"],
+  });
+  const text = output.toString().trim();
+  for (const values of [[text], text.split(/\s*\n\s*/)]) {
+    try {
+      return values.map((value) => JSON.parse(value));
+    } catch {
+      // Not one value, so perhaps one per line.
+    }
+  }
+  throw new Error(`printed ${JSON.stringify(text.slice(0, 40))}, which is not JSON`);
+}

@@ -1,0 +1,83 @@
+import type { Entity, Intent, SlotValue } from "#shared/intent";
+import type { Convert } from "./converters.js";
+import type { SentencePath } from "./match.js";
+import type { Mark } from "./syntax.js";
+
+/** Positions count tokens and heard words. */
+interface Tagged {
+  tag: string;
+  source: string;
+  value: SlotValue;
+  first: number;
+  last: number;
+  firstHeard: number;
+  lastHeard: number;
+}
+
+export type Meaning = Omit<Intent, "recognize_seconds">;
+
+export function tokenText(token: SlotValue): string {
+  return typeof token === "string" ? token : JSON.stringify(token);
+}
+
+/** Follows a sentence's steps: substitutions, converters and tags. */
+export async function interpret({ intent, arcs }: SentencePath, convert: Convert): Promise<Meaning> {
+  const heard: string[] = [];
+  const tokens: SlotValue[] = [];
+  const tagged: Tagged[] = [];
+  const open: { first: number; firstHeard: number; firstTagged: number }[] = [];
+  for (const arc of arcs) {
+    const { step } = arc;
+    if (arc.heard !== undefined) heard.push(arc.heard);
+    if (step?.kind === "word") tokens.push(step.amount ?? step.written);
+    if (step?.kind === "open") open.push({ first: tokens.length, firstHeard: heard.length, firstTagged: tagged.length });
+    const opened = step?.kind === "close" && open.pop();
+    if (!opened) continue;
+    const { first, firstHeard, firstTagged } = opened;
+    const before = tokens.splice(first);
+    const after = await rewrite(before, step.mark, convert);
+    tokens.push(...after);
+    if (step.mark.replacement || after.length !== before.length) {
+      for (const inner of tagged.slice(firstTagged)) Object.assign(inner, { first, last: tokens.length });
+    }
+    const { tag, source } = step.mark;
+    if (tag !== undefined && (after.length > 0 || heard.length > firstHeard)) {
+      const value = after.length === 1 ? after[0] : after.map(tokenText).join(" ");
+      tagged.push({ tag, source: source ?? tag, value, first, last: tokens.length, firstHeard, lastHeard: heard.length });
+    }
+  }
+  const written = tokens.map(tokenText);
+  return {
+    text: written.join(" "),
+    tokens,
+    raw_text: heard.join(" "),
+    raw_tokens: heard,
+    intent: { name: intent, confidence: 1 },
+    slots: Object.fromEntries(tagged.map(({ tag, value }) => [tag, value])),
+    entities: tagged.map((part) => toEntity(part, written, heard)),
+  };
+}
+
+async function rewrite(tokens: SlotValue[], mark: Mark, convert: Convert): Promise<SlotValue[]> {
+  if (mark.isNumber) return [tokens.reduce((sum: number, amount) => sum + Number(amount), 0)];
+  let result: SlotValue[] = mark.replacement ?? tokens;
+  for (const converter of mark.converters ?? []) {
+    if (result.length > 0) result = await convert(converter, result);
+  }
+  return result;
+}
+
+function toEntity(part: Tagged, written: string[], heard: string[]): Entity {
+  const offset = (words: string[], count: number): number =>
+    words.slice(0, count).reduce((length, word) => length + [...word].length + 1, 0);
+  return {
+    entity: part.tag,
+    value: part.value,
+    raw_value: heard.slice(part.firstHeard, part.lastHeard).join(" "),
+    source: part.source,
+    start: offset(written, part.first),
+    end: offset(written, part.last) - 1,
+    raw_start: offset(heard, part.firstHeard),
+    raw_end: offset(heard, part.lastHeard) - 1,
+  };
+}

@@ -1,0 +1,118 @@
+import type { Fault, Place } from "#shared/faults";
+import type { Language } from "#shared/language";
+import type { Settings } from "#shared/settings/schema";
+import { didYouMean } from "#shared/suggest";
+import { expandRange } from "./number-range.js";
+import { type Expression, NOTHING, partsOf, type SentenceSet, slotKey } from "./syntax.js";
+
+/** An expression without rules, slots or ranges. Its parts are shared, so it stays small until it is compiled. */
+export interface Resolved {
+  expression: Expression;
+  /** How many states it will take in the graph. */
+  states: number;
+  /** The longest chain of parts within parts. */
+  height: number;
+}
+
+type Reference = Extract<Expression, { kind: "rule" | "slot" }>;
+
+/** Keeps recursion within the call stack, whatever the limits are set to. */
+const MAX_HEIGHT = 1500;
+const FAULTY: Resolved = { expression: NOTHING, states: 0, height: 0 };
+
+/** Replaces references by what they name, and reports those that are missing or circular. */
+export class Resolver {
+  private readonly done = new Map<string, Resolved>();
+  private readonly underWay: string[] = [];
+  private depth = 0;
+
+  constructor(
+    private readonly set: SentenceSet,
+    private readonly language: Language,
+    private readonly settings: Settings,
+    private readonly faults: Fault[],
+  ) {}
+
+  resolve(expression: Expression, intent: string): Resolved {
+    switch (expression.kind) {
+      case "word":
+        return { expression, states: Math.max(1, expression.heard.length), height: 1 };
+      case "rule":
+      case "slot":
+        return this.follow(expression, intent);
+      case "range":
+        return this.range(expression);
+      default:
+        return this.combine(expression, intent);
+    }
+  }
+
+  private combine(expression: Expression, intent: string): Resolved {
+    this.depth++;
+    const parts = partsOf(expression).map((part) => this.resolve(part, intent));
+    this.depth--;
+    const items = parts.map((part) => part.expression);
+    const states = parts.reduce((sum, part) => sum + part.states, expression.kind === "marked" ? 2 : 1);
+    const height = parts.reduce((highest, part) => Math.max(highest, part.height), 0) + 1;
+    if (expression.kind === "marked") return { expression: { ...expression, item: items[0] }, states, height };
+    if (expression.kind === "choice") return { expression: { kind: "choice", options: items }, states, height };
+    return { expression: { kind: "sequence", items }, states, height };
+  }
+
+  private range(range: Extract<Expression, { kind: "range" }>): Resolved {
+    const { least, most, step, place } = range;
+    const limit = this.settings["limits.slot-values"];
+    if (step > 1 && (most - least) / step >= limit) {
+      return this.fault(place, `this range has more than ${limit} steps`, "Drop the step, or raise limits.slot-values");
+    }
+    return this.once(`${least}..${most},${step}`, () => this.resolve(expandRange(range, this.language), ""));
+  }
+
+  private follow(reference: Reference, intent: string): Resolved {
+    const target = this.lookUp(reference, intent);
+    if (!target) return FAULTY;
+    const { place } = reference;
+    if (this.underWay.includes(target.label)) {
+      const circle = [...this.underWay.slice(this.underWay.indexOf(target.label)), target.label].join(" -> ");
+      return this.fault(place, `${target.label} contains itself (${circle})`, "Spell out the repeats");
+    }
+    const limit = this.settings["limits.template-nesting"];
+    const tooDeep = (): Resolved =>
+      this.fault(place, "rules and slots are nested too deep", "Flatten them, or raise limits.template-nesting");
+    if (this.underWay.length >= limit || this.depth > MAX_HEIGHT / 2) return tooDeep();
+    this.underWay.push(target.label);
+    const resolved = this.once(target.label, () => this.resolve(target.body, target.intent));
+    this.underWay.pop();
+    return this.depth + resolved.height > MAX_HEIGHT ? tooDeep() : resolved;
+  }
+
+  private lookUp(reference: Reference, from: string): { label: string; body: Expression; intent: string } | undefined {
+    if (reference.kind === "slot") {
+      // A missing slot was reported when the files were read.
+      const body = this.set.slots.get(slotKey(reference));
+      return body && { label: `$${slotKey(reference)}`, body, intent: "" };
+    }
+    const dot = reference.name.lastIndexOf(".");
+    const [intent, name] = dot < 0 ? [from, reference.name] : [reference.name.slice(0, dot), reference.name.slice(dot + 1)];
+    const body = this.set.intents.get(intent)?.rules.get(name);
+    if (body) return { label: `<${intent}.${name}>`, body, intent };
+    const known = [...this.set.intents].flatMap(([owner, { rules }]) =>
+      [...rules.keys()].map((rule) => (owner === from && dot < 0 ? rule : `${owner}.${rule}`)),
+    );
+    const elsewhere = known.find((rule) => rule.endsWith(`.${name}`));
+    const hint = elsewhere ? `Write <${elsewhere}>, or define` : `${didYouMean(reference.name, known)}Define`;
+    this.fault(reference.place, `there is no rule <${reference.name}>`, `${hint} it with a line "${name} = ..."`);
+    return undefined;
+  }
+
+  private once(key: string, compute: () => Resolved): Resolved {
+    const resolved = this.done.get(key) ?? compute();
+    this.done.set(key, resolved);
+    return resolved;
+  }
+
+  private fault(place: Place, cause: string, fix: string): Resolved {
+    this.faults.push({ ...place, cause, fix });
+    return FAULTY;
+  }
+}

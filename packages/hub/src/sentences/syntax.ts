@@ -1,0 +1,90 @@
+import type { Place } from "#shared/faults";
+
+export interface ConverterUse {
+  name: string;
+  args: string[];
+  place: Place;
+}
+
+/** What a template says about the part to its left. It applies in this order. */
+export interface Mark {
+  /** The words are a number, whose value is the sum of their amounts. */
+  isNumber?: boolean;
+  replacement?: string[];
+  converters?: ConverterUse[];
+  tag?: string;
+  /** The slot that the tagged words came from. */
+  source?: string;
+}
+
+export interface Word {
+  kind: "word";
+  /** What is said. There may be several ("living-room") or none ("-"). */
+  heard: string[];
+  written: string;
+  amount?: number;
+  place: Place;
+}
+
+export interface SlotUse {
+  kind: "slot";
+  name: string;
+  args: string[];
+  place: Place;
+}
+
+/** The syntax tree of a template. Sentences from any source become one of these. */
+export type Expression =
+  | Word
+  | SlotUse
+  | { kind: "sequence"; items: Expression[] }
+  | { kind: "choice"; options: Expression[] }
+  | { kind: "marked"; item: Expression; mark: Mark }
+  | { kind: "range"; least: number; most: number; step: number; place: Place }
+  | { kind: "rule"; name: string; place: Place };
+
+export interface IntentTemplates {
+  sentences: Expression[];
+  rules: Map<string, Expression>;
+  place: Place;
+}
+
+export interface SentenceSet {
+  intents: Map<string, IntentTemplates>;
+  /** By `slotKey`. */
+  slots: Map<string, Expression>;
+}
+
+export const NOTHING: Expression = { kind: "sequence", items: [] };
+
+export function sequence(items: Expression[]): Expression {
+  return items.length === 1 ? items[0] : { kind: "sequence", items };
+}
+
+export function choice(options: Expression[]): Expression {
+  return options.length === 1 ? options[0] : { kind: "choice", options };
+}
+
+export function optional(item: Expression): Expression {
+  return choice([item, NOTHING]);
+}
+
+export function slotKey({ name, args }: SlotUse): string {
+  return [name, ...args].join(",");
+}
+
+export function partsOf(expression: Expression): Expression[] {
+  if (expression.kind === "sequence") return expression.items;
+  if (expression.kind === "choice") return expression.options;
+  return expression.kind === "marked" ? [expression.item] : [];
+}
+
+/** Visits an expression and all that it contains, without following rules or slots. */
+export function visit(expression: Expression, visitor: (part: Expression) => void): void {
+  visitor(expression);
+  for (const part of partsOf(expression)) visit(part, visitor);
+}
+
+export function templatesOf({ sentences, rules }: IntentTemplates): Expression[] {
+  return [...sentences, ...rules.values()];
+}

@@ -1,0 +1,16 @@
+import type { Pronunciation } from "#shared/lexicon";
+
+/** Times are seconds from the start of the samples. */
+export interface DecodedWord {
+  word: string;
+  pronunciation: Pronunciation;
+  start: number;
+  end: number;
+}
+
+/** Finds the sentence of a grammar that fits some speech best. Whether it fits well is judged elsewhere. */
+export interface Engine {
+  /** No words if no sentence fits. The result does not depend on what was decoded before. */
+  decode(samples: Int16Array, warp?: number): Promise<DecodedWord[]>;
+  close(): void;
+}

@@ -1,0 +1,45 @@
+import type { Pronunciation } from "#shared/lexicon";
+import type { WordAutomaton } from "../sentences/word-automaton.js";
+
+/** All that a decoder needs to know of the sentences. It is plain data, for worker threads and the cache. */
+export interface Grammar {
+  intents: [name: string, automaton: WordAutomaton][];
+  pronunciations: [word: string, pronunciations: Pronunciation[]][];
+}
+
+export interface WeightedArc {
+  from: number;
+  to: number;
+  /** Without a word, the arc is passed in silence. */
+  word?: string;
+  probability: number;
+}
+
+/** A finite-state grammar with one start and one end. */
+export interface WeightedGrammar {
+  stateCount: number;
+  start: number;
+  end: number;
+  arcs: WeightedArc[];
+}
+
+/** Every intent is as likely as any other, however many sentences it has. Within one, so is every next word. */
+export function weigh({ intents }: Grammar): WeightedGrammar {
+  const [start, end] = [0, 1];
+  const arcs: WeightedArc[] = [];
+  let stateCount = 2;
+  for (const [, { states }] of intents) {
+    const first = stateCount;
+    stateCount += states.length;
+    const numberOf = (state: number): number => (states[state].arcs.length === 0 ? end : first + state);
+    for (const [state, { isFinal, arcs: leaving }] of states.entries()) {
+      if (leaving.length === 0) continue;
+      const isStart = state === states.length - 1;
+      const from = isStart ? start : first + state;
+      const probability = 1 / (leaving.length + Number(isFinal)) / (isStart ? intents.length : 1);
+      for (const [word, to] of leaving) arcs.push({ from, to: numberOf(to), word, probability });
+      if (isFinal) arcs.push({ from, to: end, probability });
+    }
+  }
+  return { stateCount, start, end, arcs };
+}

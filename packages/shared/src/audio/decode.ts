@@ -1,0 +1,82 @@
+import { EarshotError } from "../faults.js";
+import { signedFormat } from "./file-format.js";
+import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
+import { Resampler } from "./resampler.js";
+import { isWav, NATIVE_FORMAT, notWavError, readWavHeader, type SampleFormat } from "./wav.js";
+
+const MAX_HEADER_BYTES = 16 * 1024 * 1024;
+const CUT_SHORT = "this WAV is cut short: it ends before its audio begins";
+
+/** Turns a stream of samples in any format into Earshot's own. Chunks need not hold whole samples. */
+export class SampleConverter {
+  private leftover: Buffer = Buffer.alloc(0);
+  private readonly resampler?: Resampler;
+
+  constructor(readonly format: SampleFormat) {
+    if (format.rate !== SAMPLE_RATE) this.resampler = new Resampler(format.rate, SAMPLE_RATE);
+  }
+
+  push(chunk: Buffer): Int16Array {
+    const { channels, bytesPerSample, isFloat } = this.format;
+    const bytes = this.leftover.length > 0 ? Buffer.concat([this.leftover, chunk]) : chunk;
+    const count = Math.floor(bytes.length / (channels * bytesPerSample));
+    this.leftover = Buffer.from(bytes.subarray(count * channels * bytesPerSample));
+    if (!this.resampler && channels === 1 && bytesPerSample === 2) {
+      return new Int16Array(new Uint8Array(bytes.subarray(0, 2 * count)).buffer);
+    }
+    const read = isFloat ? floatReader(bytes, bytesPerSample) : integerReader(bytes, bytesPerSample);
+    const mono = new Float32Array(count);
+    for (let index = 0; index < count * channels; index++) {
+      mono[Math.floor(index / channels)] += read(index * bytesPerSample) / channels;
+    }
+    return Int16Array.from(this.resampler?.push(mono) ?? mono, toSample);
+  }
+
+  end(): Int16Array {
+    return Int16Array.from(this.resampler?.end() ?? [], toSample);
+  }
+}
+
+function integerReader(bytes: Buffer, width: number): (offset: number) => number {
+  if (width === 1) return (offset) => (bytes[offset] - 128) * 256;
+  const scale = 256 ** (2 - width);
+  return (offset) => bytes.readIntLE(offset, width) * scale;
+}
+
+function floatReader(bytes: Buffer, width: number): (offset: number) => number {
+  return (offset) => toSample(32768 * (width === 4 ? bytes.readFloatLE(offset) : bytes.readDoubleLE(offset))) || 0;
+}
+
+/** The audio of a whole WAV file, at 16 kHz and in mono. */
+export function decodeWav(bytes: Buffer): Int16Array {
+  if (!isWav(bytes)) throw notWavError(bytes);
+  const header = readWavHeader(bytes);
+  if (!header) throw new EarshotError(CUT_SHORT);
+  const converter = new SampleConverter(header.format);
+  const data = bytes.subarray(header.dataStart, header.dataStart + header.dataBytes);
+  return joinSamples([converter.push(data), converter.end()]);
+}
+
+/** The audio of a stream that is either WAV or raw 16 kHz 16-bit mono. */
+export async function* decodeAudioStream(chunks: AsyncIterable<Buffer>): AsyncGenerator<Int16Array> {
+  let head: Buffer = Buffer.alloc(0);
+  let converter: SampleConverter | undefined;
+  let remaining = Number.POSITIVE_INFINITY;
+  for await (let chunk of chunks) {
+    if (!converter) {
+      head = Buffer.concat([head, chunk]);
+      if (head.length < 16) continue;
+      if (signedFormat(head)) throw notWavError(head);
+      const header = isWav(head) ? readWavHeader(head) : { format: NATIVE_FORMAT, dataStart: 0, dataBytes: remaining };
+      if (!header && head.length > MAX_HEADER_BYTES) throw new EarshotError("this WAV is damaged: its header has no end");
+      if (!header) continue;
+      converter = new SampleConverter(header.format);
+      remaining = header.dataBytes;
+      chunk = head.subarray(header.dataStart);
+    }
+    yield converter.push(chunk.subarray(0, remaining));
+    remaining = Math.max(0, remaining - chunk.length);
+  }
+  if (converter) yield converter.end();
+  else if (isWav(head)) throw new EarshotError(CUT_SHORT);
+}

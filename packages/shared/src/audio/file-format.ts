@@ -1,0 +1,33 @@
+const SIGNATURES: [RegExp, string][] = [
+  [/^fLaC/, "FLAC"],
+  [/^OggS/, "Ogg"],
+  [/^ID3/, "MP3"],
+  [/^FORM....AIF/s, "AIFF"],
+  [/^....ftyp/s, "MP4 or M4A"],
+  [/^.E\xdf\xa3/s, "WebM or Matroska"],
+  [/^#!AMR/, "AMR"],
+  [/^\.snd/, "Sun AU"],
+  [/^caff/, "Core Audio"],
+  [/^NIST_1A/, "NIST Sphere"],
+  [/^RIFX/, "big-endian WAV"],
+  [/^RIFF....AVI /s, "AVI"],
+  [/^RIFF....WEBP/s, "WebP"],
+  [/^0&\xb2u/, "Windows Media"],
+  [/^%PDF/, "PDF"],
+  [/^\x89PNG/, "PNG"],
+];
+
+/** The format that the first bytes of a file announce beyond doubt. */
+export function signedFormat(bytes: Buffer): string | undefined {
+  const head = bytes.toString("latin1", 0, 16);
+  return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+}
+
+/** A name for a file that is not WAV. The weaker signs here also occur in raw audio. */
+export function likelyFormat(bytes: Buffer): string {
+  const signed = signedFormat(bytes);
+  if (signed) return signed;
+  if (bytes[0] === 0xff && (bytes[1] & 0xf6) === 0xf0) return "AAC";
+  if (bytes[0] === 0xff && (bytes[1] & 0xe6) === 0xe2) return "MP3";
+  return /^[\s\P{Cc}]+$/u.test(bytes.toString("utf8", 0, 200)) ? "text" : "raw data without a header";
+}

@@ -1,0 +1,59 @@
+import { spawn } from "node:child_process";
+import { causeOf, EarshotError } from "./faults.js";
+
+const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
+
+export interface ProgramOptions {
+  input?: string | Buffer;
+  directory?: string;
+  limitSeconds: number;
+}
+
+/** Runs a program, never through a shell, and returns its output. The error says what the program did wrong. */
+export function runProgram(program: string, args: readonly string[], options: ProgramOptions): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    // Its own process group lets us stop whatever a script has started, too.
+    const child = spawn(program, args, { cwd: options.directory, detached: true });
+    const output: Buffer[] = [];
+    let outputBytes = 0;
+    let complaint = "";
+    const fail = (message: string, cause?: unknown): void => {
+      clearTimeout(timer);
+      reject(new EarshotError(message, { cause }));
+    };
+    const stop = (message: string): void => {
+      try {
+        if (child.pid) process.kill(-child.pid, "SIGKILL");
+      } catch {
+        // It ended by itself in the meantime.
+      }
+      child.stdout.destroy();
+      child.stderr.destroy();
+      fail(message);
+    };
+    const timer = setTimeout(() => stop(`was stopped after ${options.limitSeconds} s`), options.limitSeconds * 1000);
+    child.stdout.on("data", (chunk: Buffer) => {
+      output.push(chunk);
+      outputBytes += chunk.length;
+      if (outputBytes > MAX_OUTPUT_BYTES) stop(`was stopped after printing ${MAX_OUTPUT_BYTES / 2 ** 20} MiB`);
+    });
+    child.stderr.on("data", (chunk: Buffer) => {
+      complaint = (complaint + chunk).slice(-300);
+    });
+    child.on("error", (error) => fail(`could not be started: ${causeOf(error)}`, error));
+    child.on("close", (code, signal) => {
+      clearTimeout(timer);
+      const lastLine = complaint.trim().split("\n").at(-1);
+      if (code === 0) resolve(Buffer.concat(output));
+      else fail(`ended with ${signal ?? `status ${code}`}${lastLine ? ` (${lastLine})` : ""}`);
+    });
+    // A program is free not to read its input.
+    child.stdin.on("error", () => {}).end(options.input);
+  });
+}
+
+/** Splits a command from the settings into program and arguments. Quotes group; nothing else is special. */
+export function splitCommand(command: string): string[] {
+  const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}

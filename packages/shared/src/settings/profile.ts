@@ -1,0 +1,79 @@
+import { existsSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { EarshotError, type Fault } from "../faults.js";
+import { packageFile } from "../package-file.js";
+import { didYouMean } from "../suggest.js";
+import { readOptionalText } from "../text-file.js";
+import { type Assignment, parseProfileYml } from "./profile-yml.js";
+import { defaultSettings, isSettingKey, type SettingKey, type Settings, settingsShape } from "./schema.js";
+
+/** A folder of the user's files, and the settings in force. */
+export interface Profile {
+  directory: string;
+  settings: Settings;
+}
+
+export const BUILT_IN_PROFILE = packageFile("profiles/en");
+
+const SETTING_KEYS = Object.keys(settingsShape);
+
+export function findProfileDirectory(named: string | undefined, env: NodeJS.ProcessEnv): string {
+  if (named === undefined) {
+    const own = join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), "earshot");
+    return existsSync(own) ? own : BUILT_IN_PROFILE;
+  }
+  if (existsSync(named) && statSync(named).isDirectory()) return resolve(named);
+  throw new EarshotError(`The profile "${named}" is not a folder. Name the folder that holds your sentences.ini.`);
+}
+
+/**
+ * Flags win over EARSHOT_* variables, which win over profile.yml.
+ * A faulty setting keeps its default, so that the rest of the profile can be checked in the same run.
+ */
+export function readProfile(directory: string, flags: Assignment[], env: NodeJS.ProcessEnv, faults: Fault[]): Profile {
+  const file = join(directory, "profile.yml");
+  const fromFile = parseProfileYml(file, readOptionalText(file, faults) ?? "", env, faults);
+  const settings: Record<string, unknown> = { ...defaultSettings };
+  for (const { key: written, value, ...place } of [...fromFile, ...environmentAssignments(env), ...flags]) {
+    const key = written.toLowerCase();
+    if (!isSettingKey(key)) {
+      const fix = `${didYouMean(key, SETTING_KEYS)}The settings are listed in docs/settings.md`;
+      faults.push({ ...place, cause: `there is no setting "${written}"`, fix });
+      continue;
+    }
+    const parsed = settingsShape[key].safeParse(listOrMap(key, value));
+    if (parsed.success) settings[key] = parsed.data;
+    else faults.push({ ...place, cause: `${key} ${parsed.error.issues[0].message}`, fix: fixFor(key) });
+  }
+  return { directory, settings: settings as Settings };
+}
+
+function environmentAssignments(env: NodeJS.ProcessEnv): Assignment[] {
+  return SETTING_KEYS.flatMap((key) => {
+    const variable = `EARSHOT_${key.toUpperCase().replace(/[.-]/g, "_")}`;
+    return env[variable] ? [{ key, value: env[variable], file: variable }] : [];
+  });
+}
+
+/** Flags and variables are text, so they give lists and maps as JSON. */
+function listOrMap(key: SettingKey, value: unknown): unknown {
+  if (typeof value !== "string" || typeof defaultSettings[key] !== "object" || !/^[[{]/.test(value)) return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    return value;
+  }
+}
+
+function fixFor(key: SettingKey): string {
+  const standard = defaultSettings[key];
+  return `Correct it, or leave it out${standard === undefined ? "" : ` to get ${JSON.stringify(standard)}`}`;
+}
+
+type PathKey = Extract<SettingKey, `training.${string}-${"file" | "directory" | "whitelist"}`>;
+
+/** Paths in the settings count from the profile's folder. */
+export function profilePath({ directory, settings }: Profile, key: PathKey): string {
+  return resolve(directory, settings[key]);
+}

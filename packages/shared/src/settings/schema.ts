@@ -1,0 +1,94 @@
+import { z } from "zod";
+
+const text = z.union([z.string().min(1), z.number().transform(String)], "must be text");
+const path = z.string("must be a path").min(1, "must be a path");
+const flag = z.union([z.boolean(), z.stringbool()], "must be true or false");
+
+function number(least: number, most: number, whole = false): z.ZodType<number> {
+  const expected = `must be a ${whole ? "whole " : ""}number from ${least} to ${most}`;
+  const isInRange = (value: number): boolean => value >= least && value <= most && (!whole || value % 1 === 0);
+  return z.preprocess(
+    (value) => (typeof value === "string" && value.trim() !== "" ? Number(value) : value),
+    z.number(expected).refine(isInRange, expected),
+  );
+}
+
+const share = number(0, 1);
+const seconds = number(0, 3600);
+const count = number(1, 1e9, true);
+
+const phrases = z.union(
+  [z.array(text).min(1), text.transform((phrase) => [phrase])],
+  "must be a phrase or a list of phrases",
+);
+
+const brokerUrl = z
+  .string("must be a URL such as mqtt://hub.local:1883")
+  .transform((url) => (url.includes("://") ? url : `mqtt://${url}`))
+  .refine((url) => /^(mqtts?|wss?):\/\/[^/]/.test(url) && URL.canParse(url), {
+    error: "must be a URL such as mqtt://hub.local:1883",
+  });
+
+const siteId = text.refine((id) => /^[^/+#\p{Cc}]{1,100}$/u.test(id) && id !== "all", {
+  error: 'must have at most 100 characters, none of / + #, and not be "all"',
+});
+
+/** Every setting, by its dotted key. docs/settings.md explains them. */
+export const settingsShape = {
+  "language.code": text.default("en-us"),
+
+  "training.sentences-file": path.default("sentences.ini"),
+  "training.intents-directory": path.default("intents"),
+  "training.intent-whitelist": path.default("intent_whitelist"),
+  "training.slots-directory": path.default("slots"),
+  "training.slot-programs-directory": path.default("slot_programs"),
+  "training.converters-directory": path.default("converters"),
+  "training.custom-words-file": path.default("custom_words.txt"),
+  "training.custom-words-action": z
+    .enum(["append", "overwrite_once", "overwrite_always"], "must be append, overwrite_once or overwrite_always")
+    .default("append"),
+  "training.replace-numbers": flag.default(true),
+
+  "speech-to-text.threshold": share.default(0.5),
+  "speech-to-text.intent-thresholds": z.record(z.string(), share, "must map intent names to numbers").default({}),
+  "speech-to-text.workers": number(1, 256, true).optional(),
+
+  "wake-word.phrase": phrases.default(["computer"]),
+  "wake-word.sensitivity": share.default(0.5),
+  "wake-word.model": path.optional(),
+
+  "voice-command.wait-seconds": seconds.default(8),
+  "voice-command.silence-seconds": seconds.default(0.5),
+  "voice-command.maximum-seconds": number(1, 3600).default(30),
+
+  "audio.device": text.optional(),
+  "audio.record-command": text.optional(),
+
+  "satellite.site": siteId.optional(),
+  "satellite.room": text.optional(),
+
+  "mqtt.broker": brokerUrl.optional(),
+  "mqtt.username": text.optional(),
+  "mqtt.password": text.optional(),
+  "mqtt.port": number(0, 65535, true).default(1883),
+  "mqtt.bind": text.default("127.0.0.1"),
+  "mqtt.allow-anonymous": flag.default(false),
+
+  "limits.template-nesting": number(1, 500, true).default(100),
+  "limits.slot-values": count.default(100_000),
+  "limits.graph-states": count.default(2_000_000),
+  "limits.slot-program-seconds": seconds.default(30),
+  "limits.converter-seconds": seconds.default(5),
+  "limits.command-age-seconds": seconds.default(10),
+  "limits.json-bytes": count.default(1024 * 1024),
+  "limits.packet-bytes": count.default(8 * 1024 * 1024),
+};
+
+export type Settings = z.output<z.ZodObject<typeof settingsShape>>;
+export type SettingKey = keyof typeof settingsShape;
+
+export const defaultSettings: Settings = z.object(settingsShape).parse({});
+
+export function isSettingKey(key: string): key is SettingKey {
+  return Object.hasOwn(settingsShape, key);
+}
