@@ -1,4 +1,4 @@
-// Builds dist/: the TypeScript of all workspaces, and the WebAssembly scoring kernel.
+// Builds dist/: the TypeScript of all workspaces, and the WebAssembly kernels.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -14,9 +14,13 @@ function run(program, ...args) {
 rmSync(new URL("../dist", import.meta.url), { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; leaving that out makes an install on a Pi much quicker.
 run("typescript/bin/tsc", "--noCheck");
+const flags = ["-O3", "--noAssert", "--enable", "simd", "--runtime", "stub"];
 run(
   "assemblyscript/bin/asc.js",
   "packages/shared/kernel/scoring.ts",
-  ...["--outFile", "dist/scoring.wasm", "-O3", "--noAssert", "--enable", "simd"],
-  ...["--runtime", "stub", "--importMemory"],
+  "-o",
+  "dist/scoring.wasm",
+  "--importMemory",
+  ...flags,
 );
+run("assemblyscript/bin/asc.js", "packages/hub/kernel/relay.ts", "-o", "dist/relay.wasm", ...flags);

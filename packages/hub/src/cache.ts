@@ -21,7 +21,12 @@ export function cacheDirectory(): string {
 export function cached<T>(name: string, source: string, compute: () => T): T {
   const file = join(cacheDirectory(), `${name}.jsonl`);
   const headerFor = (body: string): string =>
-    JSON.stringify({ version: FORMAT_VERSION, build: BUILD, source, sum: createHash("sha256").update(body).digest("hex") });
+    JSON.stringify({
+      version: FORMAT_VERSION,
+      build: BUILD,
+      source,
+      sum: createHash("sha256").update(body).digest("hex"),
+    });
   try {
     const [header, body] = readFileSync(file, "utf8").split("\n");
     if (header === headerFor(body)) return JSON.parse(body);

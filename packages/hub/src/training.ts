@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { type Fault, type Place, ProfileError } from "#shared/faults";
 import { languageFor } from "#shared/language";
 import { lookUpWords, unknownWordFault } from "#shared/lexicon";
-import { type Profile, profilePath } from "#shared/settings/profile";
+import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
+import { didYouMean } from "#shared/suggest";
 import { cached } from "./cache.js";
 import { compile, tooLarge } from "./sentences/compile.js";
 import type { SentenceGraph, Step } from "./sentences/graph.js";
@@ -34,6 +35,7 @@ export async function trainProfile(profile: Profile, earlierFaults: Fault[] = []
   const faults = [...earlierFaults];
   const trained = await readAndCompile(profile, { faults, notices: [] });
   const pronunciations = pronounce(trained, faults);
+  checkThresholds(trained, faults);
   if (faults.length > 0) throw new ProfileError(faults);
   const intents = cached(`grammar-${digest(profile.directory)}`, sourceDigest(trained), () => automata(trained));
   return { ...trained, grammar: { intents, pronunciations } };
@@ -43,7 +45,11 @@ async function readAndCompile(profile: Profile, findings: Findings): Promise<Tra
   const { settings } = profile;
   const sentences = await loadSentences(profile, findings);
   const isEnabled = (intent: string): boolean => sentences.whitelist?.has(intent) ?? true;
-  const graph = compile(sentences, { language: languageFor(settings["language.code"]), settings, isEnabled }, findings.faults);
+  const graph = compile(
+    sentences,
+    { language: languageFor(settings["language.code"]), settings, isEnabled },
+    findings.faults,
+  );
   if (graph.starts.size === 0 && findings.faults.length === 0) {
     const [cause, fix] = sentences.whitelist
       ? ["the whitelist leaves no intent", `Name at least one in ${profilePath(profile, "training.intent-whitelist")}`]
@@ -64,6 +70,19 @@ function pronounce({ profile, graph }: TrainedSentences, faults: Fault[]): Gramm
     if (found.get(word)?.length === 0) faults.push({ ...place, ...unknownWordFault(word, profile) });
   }
   return [...found];
+}
+
+/** A misspelt name would leave a door lock with the threshold of a lamp. */
+function checkThresholds({ profile, sentences }: TrainedSentences, faults: Fault[]): void {
+  for (const name of Object.keys(profile.settings["speech-to-text.intent-thresholds"])) {
+    if (sentences.intents.has(name)) continue;
+    const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
+    faults.push({
+      ...placeOf(profile, "speech-to-text.intent-thresholds"),
+      cause: `there is no intent "${name}" to give a threshold to`,
+      fix,
+    });
+  }
 }
 
 function automata({ profile, sentences, graph }: TrainedSentences): Grammar["intents"] {

@@ -1,90 +1,149 @@
 // AssemblyScript: the inner loops of acoustic scoring, in WebAssembly SIMD.
-// The memory layout is set by src/acoustic/scorer.ts. Every address is 16-byte aligned.
+// The memory layout is set by src/acoustic/scorer.ts. A cost is a negative log likelihood, counted in steps.
+
+const WIDTH = 13;
+const BLOCK_BYTES = 16 * (1 + WIDTH);
+/** Gaussians are scored in fixed point, with this many bits below one step. */
+const FRACTION_BITS = 13;
+/** Keeps the totals within 16 bits. */
+const FARTHEST = 1000;
+
+function leastLane(lanes: v128): i32 {
+  const low = min(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
+  return min(low, min(i32x4.extract_lane(lanes, 2), i32x4.extract_lane(lanes, 3)));
+}
 
 /**
- * Log densities of one feature stream under `count` diagonal Gaussians; returns the largest.
- * Gaussians are stored four abreast: the log normaliser, then per dimension a scale and a scaled mean.
+ * The costs of one feature stream under `count` Gaussians; returns the least.
+ * A cost is linear in each feature and its square. Gaussians lie four abreast: a constant, then those two factors.
  */
-function logDensities(gaussians: usize, count: i32, features: usize, width: i32, out: usize): f32 {
-  let best = f32x4.splat(-1e30);
-  const blockBytes = <usize>(16 + width * 32);
-  // Two blocks at a time share the feature loads and hide the latency of the sums.
-  for (let index = 0; index < count; index += 8) {
-    let first = v128.load(gaussians);
-    let second = v128.load(gaussians + blockBytes);
-    let at = gaussians + 16;
-    for (let dimension = 0; dimension < width; dimension++, at += 32) {
-      const value = v128.load32_splat(features + dimension * 4);
-      const a = f32x4.sub(f32x4.mul(value, v128.load(at)), v128.load(at, 16));
-      const b = f32x4.sub(f32x4.mul(value, v128.load(at + blockBytes)), v128.load(at + blockBytes, 16));
-      first = f32x4.sub(first, f32x4.mul(a, a));
-      second = f32x4.sub(second, f32x4.mul(b, b));
+function gaussianCosts(gaussians: usize, count: i32, features: usize, out: usize): i32 {
+  let least = i32x4.splat(i32.MAX_VALUE);
+  for (const end = out + count * 4; out < end; out += 64, gaussians += 4 * BLOCK_BYTES) {
+    let a = v128.load(gaussians);
+    let b = v128.load(gaussians, BLOCK_BYTES);
+    let c = v128.load(gaussians, 2 * BLOCK_BYTES);
+    let d = v128.load(gaussians, 3 * BLOCK_BYTES);
+    for (let dimension = 0, at = gaussians + 16; dimension < WIDTH; dimension++, at += 16) {
+      const pair = v128.load32_splat(features + dimension * 4);
+      a = i32x4.add(a, i32x4.dot_i16x8_s(pair, v128.load(at)));
+      b = i32x4.add(b, i32x4.dot_i16x8_s(pair, v128.load(at, BLOCK_BYTES)));
+      c = i32x4.add(c, i32x4.dot_i16x8_s(pair, v128.load(at, 2 * BLOCK_BYTES)));
+      d = i32x4.add(d, i32x4.dot_i16x8_s(pair, v128.load(at, 3 * BLOCK_BYTES)));
     }
-    v128.store(out + index * 4, first);
-    v128.store(out + index * 4, second, 16);
-    best = f32x4.pmax(best, f32x4.pmax(first, second));
-    gaussians += 2 * blockBytes;
+    v128.store(out, a);
+    v128.store(out, b, 16);
+    v128.store(out, c, 32);
+    v128.store(out, d, 48);
+    least = i32x4.min_u(i32x4.min_u(least, i32x4.min_u(a, b)), i32x4.min_u(c, d));
   }
-  return largestLane(best);
+  return leastLane(least);
 }
 
-function largestLane(lanes: v128): f32 {
-  const low = max(f32x4.extract_lane(lanes, 0), f32x4.extract_lane(lanes, 1));
-  return max(low, max(f32x4.extract_lane(lanes, 2), f32x4.extract_lane(lanes, 3)));
+/** Adds one weighted Gaussian to the mixture of each senone. Likelihoods are summed as costs, through a table. */
+function addToMixtures(weights: usize, cost: i32, slots: usize, mixtures: usize): void {
+  const extra = i8x16.splat(<i8>cost);
+  const gainByHalfGap = i8x16(7, 6, 5, 4, 3, 3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 0);
+  const zero = i8x16.splat(0);
+  for (let at: usize = 0; at < slots; at += 16) {
+    const sum = v128.load(mixtures + at);
+    const term = i8x16.add_sat_u(v128.load(weights + at), extra);
+    const least = i8x16.min_u(sum, term);
+    const halfGap = i8x16.avgr_u(i8x16.sub(i8x16.max_u(sum, term), least), zero);
+    v128.store(mixtures + at, i8x16.sub_sat_u(least, i8x16.swizzle(gainByHalfGap, halfGap)));
+  }
 }
 
-/** Natural logarithm, good to 0.005: the float's exponent plus a parabola through its mantissa. */
-function logarithm(value: v128): v128 {
-  const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(value, 23), i32x4.splat(127)));
-  const mantissa = v128.or(v128.and(value, i32x4.splat(0x7fffff)), i32x4.splat(0x3f800000));
-  const fraction = f32x4.sub(mantissa, f32x4.splat(1));
-  const curve = f32x4.mul(fraction, f32x4.sub(f32x4.splat(1.3466), f32x4.mul(fraction, f32x4.splat(0.3466))));
-  return f32x4.mul(f32x4.add(exponent, curve), f32x4.splat(<f32>Math.LN2));
-}
-
-/** Sums the Gaussians within `beam` of the best into each senone's mixture, relative to the best. */
-function mix(densities: usize, count: i32, best: f32, beam: f32, weights: usize, bytes: usize, out: usize): void {
-  memory.fill(out, 0, bytes);
-  const floor = f32x4.splat(best - beam);
-  for (let index = 0; index < count; index += 4) {
-    let near = i32x4.bitmask(f32x4.ge(v128.load(densities + index * 4), floor));
-    for (; near !== 0; near &= near - 1) {
+/** Mixes the Gaussians that cost at most `beam` more than the least. The others add too little to matter. */
+function mix(costs: usize, count: i32, least: i32, beam: i32, weights: usize, slots: usize, out: usize): void {
+  for (let at: usize = 0; at < slots; at += 16) v128.store(out + at, i8x16.splat(-1));
+  const limit = i32x4.splat((beam << FRACTION_BITS) + least);
+  for (let index = 0; index < count; index += 16) {
+    const at = costs + index * 4;
+    const low = i16x8.narrow_i32x4_s(i32x4.lt_s(v128.load(at), limit), i32x4.lt_s(v128.load(at, 16), limit));
+    const high = i16x8.narrow_i32x4_s(i32x4.lt_s(v128.load(at, 32), limit), i32x4.lt_s(v128.load(at, 48), limit));
+    for (let near = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)); near !== 0; near &= near - 1) {
       const gaussian = index + ctz(near);
-      const share = f32x4.splat(Mathf.exp(load<f32>(densities + gaussian * 4) - best));
-      const row = weights + <usize>gaussian * bytes;
-      for (let at: usize = 0; at < bytes; at += 16) {
-        v128.store(out + at, f32x4.add(v128.load(out + at), f32x4.mul(share, v128.load(row + at))));
-      }
+      const cost = (load<i32>(costs + gaussian * 4) - least) >> FRACTION_BITS;
+      if (cost >= 0) addToMixtures(weights + <usize>gaussian * slots, cost, slots, out);
     }
   }
 }
 
-/** Log likelihoods of the senones that share one codebook; returns the largest. */
-export function scoreCodebook(
+/**
+ * Adds the cost of one feature stream to the total of every senone, counted from the stream's best Gaussian,
+ * whose own cost is returned. `sizes` holds the number of senone slots of each codebook.
+ */
+export function addStream(
   gaussians: usize,
-  count: i32,
-  features: usize,
-  streams: i32,
-  width: i32,
   weights: usize,
-  senones: i32,
-  beam: f32,
+  features: usize,
+  sizes: usize,
+  codebooks: i32,
+  count: i32,
+  beam: i32,
   scratch: usize,
-  out: usize,
-): f32 {
-  const bytes = <usize>senones * 4;
-  const mixtures = scratch + count * 4;
-  memory.fill(out, 0, bytes);
-  for (let stream = 0; stream < streams; stream++) {
-    const streamGaussians = gaussians + stream * count * (4 + width * 8);
-    const best = logDensities(streamGaussians, count, features + stream * width * 4, width, scratch);
-    mix(scratch, count, best, beam, weights + <usize>(stream * count) * bytes, bytes, mixtures);
-    const offset = f32x4.splat(best);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      v128.store(out + at, f32x4.add(v128.load(out + at), f32x4.add(offset, logarithm(v128.load(mixtures + at)))));
-    }
+  totals: usize,
+): i32 {
+  const leasts = scratch + codebooks * count * 4;
+  const mixtures = leasts + codebooks * 16;
+  let best = i32.MAX_VALUE;
+  for (let book = 0; book < codebooks; book++) {
+    const least = gaussianCosts(
+      gaussians + (book * count * BLOCK_BYTES) / 4,
+      count,
+      features,
+      scratch + book * count * 4,
+    );
+    store<i32>(leasts + book * 4, least);
+    best = min(best, least);
   }
-  let largest = f32x4.splat(-1e30);
-  for (let at: usize = 0; at < bytes; at += 16) largest = f32x4.pmax(largest, v128.load(out + at));
-  return largestLane(largest);
+  for (let book = 0; book < codebooks; book++) {
+    const slots = load<u32>(sizes + book * 4);
+    const least = load<i32>(leasts + book * 4);
+    mix(scratch + book * count * 4, count, least, beam, weights, slots, mixtures);
+    const offset = i16x8.splat(<i16>min(FARTHEST, (least - best) >> FRACTION_BITS));
+    for (let at: usize = 0; at < slots; at += 8, totals += 16) {
+      v128.store(totals, i16x8.add(v128.load(totals), i16x8.add(offset, v128.load8x8_u(mixtures + at))));
+    }
+    weights += slots * count;
+  }
+  return best >> FRACTION_BITS;
+}
+
+/** Writes each codebook's least total to `out`, and returns the least of all. */
+export function leastTotals(totals: usize, sizes: usize, codebooks: i32, out: usize): i32 {
+  let best = i32.MAX_VALUE;
+  for (let book = 0; book < codebooks; book++) {
+    let lanes = i16x8.splat(i16.MAX_VALUE);
+    for (const end = totals + 2 * load<u32>(sizes + book * 4); totals < end; totals += 16) {
+      lanes = i16x8.min_s(lanes, v128.load(totals));
+    }
+    const least = leastLane(i32x4.min_s(i32x4.extend_low_i16x8_s(lanes), i32x4.extend_high_i16x8_s(lanes)));
+    store<i32>(out + book * 4, least);
+    best = min(best, least);
+  }
+  return best;
+}
+
+/** Writes how far each senone is behind the best as one byte, in the order of the senones. */
+export function gatherMisfits(
+  totals: usize,
+  best: i32,
+  slots: i32,
+  slotOfSenone: usize,
+  senones: i32,
+  out: usize,
+): void {
+  const floor = i16x8.splat(<i16>best);
+  for (let slot = 0; slot < slots; slot += 16) {
+    const at = totals + slot * 2;
+    v128.store(
+      totals + slot,
+      i8x16.narrow_i16x8_u(i16x8.sub(v128.load(at), floor), i16x8.sub(v128.load(at, 16), floor)),
+    );
+  }
+  for (let senone = 0; senone < senones; senone++) {
+    store<u8>(out + senone, load<u8>(totals + load<u16>(slotOfSenone + senone * 2)));
+  }
 }

@@ -8,6 +8,10 @@ export interface Language {
   minus: string;
   /** The word that may come before the tens of a large number. */
   numberJoiner?: string;
+  /** What turns a command that follows it into its opposite, with its phones. */
+  negations: [words: string, pronunciations: string[]][];
+  /** How else a common accent says a word that has these phones. */
+  accents(phones: string): string[];
   /** The ways to say a whole number, the usual one first. */
   numberReadings(value: number): string[][];
 }
@@ -16,6 +20,13 @@ const english: Language = {
   code: "en-us",
   minus: "minus",
   numberJoiner: "and",
+  negations: [
+    ["don't", ["D OW N T", "D OW N"]],
+    ["do not", ["D UW N AA T"]],
+    ["never", ["N EH V ER"]],
+  ],
+  // Many Americans say "off" with the vowel of "lot".
+  accents: (phones) => [phones.replace(/\bAO\b(?! R)/g, "AA")],
   numberReadings(value) {
     const full = [false, true].map((and) => englishCardinal(value, { and }));
     const casual = full.map((reading) => reading.replace(/^one (?=hundred|thousand|million)/, "a "));

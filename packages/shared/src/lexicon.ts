@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { modelDirectory } from "./acoustic/model.js";
 import type { Fault } from "./faults.js";
+import { languageFor } from "./language.js";
 import { type Profile, profilePath } from "./settings/profile.js";
 import { contentLines, readOptionalText } from "./text-file.js";
 
@@ -17,6 +18,9 @@ export function lookUpWords(words: Iterable<string>, profile: Profile, faults: F
   // One pass over the text is quicker, and leaves far less in memory, than a map of all its words.
   const dictionary = readFileSync(join(directory, "dict.txt"), "utf8");
   for (const [, word, phones] of dictionary.matchAll(/^([^\s(]+)\S*[ \t]+(.*\S)/gm)) found.get(word)?.push(phones);
+
+  const { accents } = languageFor(profile.settings["language.code"]);
+  for (const [word, known] of found) found.set(word, [...new Set([...known, ...known.flatMap(accents)])]);
 
   const action = profile.settings["training.custom-words-action"];
   const replaced = new Set<string>();
@@ -35,9 +39,13 @@ function readCustomWords(profile: Profile, directory: string, faults: Fault[]): 
   return contentLines(file, readOptionalText(file, faults) ?? "").flatMap((line): [string, Pronunciation][] => {
     const [word, ...written] = line.text.split(/\s+/);
     // The CMU dictionary marks stress with a digit, which the models do not use.
-    const phones = written.map((phone) => phoneSet.find((known) => known.toLowerCase() === phone.toLowerCase().replace(/\d$/, "")));
-    if (phones.length > 0 && !phones.includes(undefined)) return [[word.toLowerCase().replace(VARIANT_NUMBER, ""), phones.join(" ")]];
-    const cause = phones.length > 0 ? `"${written[phones.indexOf(undefined)]}" is not a phone` : `"${word}" has no phones`;
+    const phones = written.map((phone) =>
+      phoneSet.find((known) => known.toLowerCase() === phone.toLowerCase().replace(/\d$/, "")),
+    );
+    if (phones.length > 0 && !phones.includes(undefined))
+      return [[word.toLowerCase().replace(VARIANT_NUMBER, ""), phones.join(" ")]];
+    const cause =
+      phones.length > 0 ? `"${written[phones.indexOf(undefined)]}" is not a phone` : `"${word}" has no phones`;
     faults.push({ file, line: line.line, cause, fix: `Write the word, then its phones out of ${phoneSet.join(" ")}` });
     return [];
   });

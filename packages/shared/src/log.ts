@@ -12,3 +12,21 @@ export function stderrLog(debug: boolean): Log {
     warn: (message) => write(`warning: ${message}`),
   };
 }
+
+const WARNINGS_A_MINUTE = 20;
+
+/** For warnings that others can cause at will: each is shown once a minute, and only so many in all. */
+export function withoutFloods(log: Log): Log {
+  const shown = new Set<string>();
+  let since = 0;
+  const warn = (message: string): void => {
+    if (Date.now() - since > 60_000) {
+      shown.clear();
+      since = Date.now();
+    }
+    if (shown.has(message) || shown.size >= WARNINGS_A_MINUTE) return;
+    shown.add(message);
+    log.warn(shown.size < WARNINGS_A_MINUTE ? message : `${message} (no more such warnings for a minute)`);
+  };
+  return { ...log, warn };
+}

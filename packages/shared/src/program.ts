@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { causeOf, EarshotError } from "./faults.js";
 
 const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
@@ -56,4 +58,11 @@ export function runProgram(program: string, args: readonly string[], options: Pr
 export function splitCommand(command: string): string[] {
   const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}
+
+export function findProgram(name: string): string | undefined {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((directory) => join(directory, name))
+    .find(existsSync);
 }

@@ -30,7 +30,8 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
     const { step } = arc;
     if (arc.heard !== undefined) heard.push(arc.heard);
     if (step?.kind === "word") tokens.push(step.amount ?? step.written);
-    if (step?.kind === "open") open.push({ first: tokens.length, firstHeard: heard.length, firstTagged: tagged.length });
+    if (step?.kind === "open")
+      open.push({ first: tokens.length, firstHeard: heard.length, firstTagged: tagged.length });
     const opened = step?.kind === "close" && open.pop();
     if (!opened) continue;
     const { first, firstHeard, firstTagged } = opened;
@@ -43,7 +44,15 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
     const { tag, source } = step.mark;
     if (tag !== undefined && (after.length > 0 || heard.length > firstHeard)) {
       const value = after.length === 1 ? after[0] : after.map(tokenText).join(" ");
-      tagged.push({ tag, source: source ?? tag, value, first, last: tokens.length, firstHeard, lastHeard: heard.length });
+      tagged.push({
+        tag,
+        source: source ?? tag,
+        value,
+        first,
+        last: tokens.length,
+        firstHeard,
+        lastHeard: heard.length,
+      });
     }
   }
   const written = tokens.map(tokenText);

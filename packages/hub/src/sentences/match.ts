@@ -7,7 +7,11 @@ export interface SentencePath {
 }
 
 /** The first sentence, in the order of writing, that consists of exactly these words. */
-export function matchExactly(graph: SentenceGraph, words: string[], intents: Iterable<string>): SentencePath | undefined {
+export function matchExactly(
+  graph: SentenceGraph,
+  words: string[],
+  intents: Iterable<string>,
+): SentencePath | undefined {
   if (words.length === 0) return undefined;
   for (const intent of intents) {
     const start = graph.starts.get(intent);

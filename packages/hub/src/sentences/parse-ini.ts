@@ -20,7 +20,11 @@ export function parseIni(
     const name = HEADER.exec(line.text)?.[1].trim();
     if (name !== undefined) {
       if (!/^[^+#\p{Cc}]{1,200}$/u.test(name)) {
-        faults.push({ ...place, cause: `"${name}" cannot end an MQTT topic`, fix: "Give the intent a name without + or #" });
+        faults.push({
+          ...place,
+          cause: `"${name}" cannot end an MQTT topic`,
+          fix: "Give the intent a name without + or #",
+        });
       }
       intent = intents.get(name) ?? { sentences: [], rules: new Map(), place };
       intents.set(name, intent);
@@ -28,7 +32,8 @@ export function parseIni(
       faults.push({ ...place, cause: "the intent's name is never closed", fix: `Write ${line.text}]` });
       intent = { sentences: [], rules: new Map(), place };
     } else {
-      if (!intent) faults.push({ ...place, cause: "this line is in no intent", fix: "Put a line such as [MyIntent] above it" });
+      if (!intent)
+        faults.push({ ...place, cause: "this line is in no intent", fix: "Put a line such as [MyIntent] above it" });
       intent ??= { sentences: [], rules: new Map(), place };
       addLine(line, intent, options, faults);
     }
@@ -46,6 +51,7 @@ function addLine(line: Line, intent: IntentTemplates, options: TemplateOptions, 
     return;
   }
   if (body.text === "") faults.push({ ...place, cause: `the rule "${rule}" is empty`, fix: 'Add its words after "="' });
-  if (intent.rules.has(rule)) faults.push({ ...place, cause: `the rule "${rule}" is defined twice`, fix: "Rename one" });
+  if (intent.rules.has(rule))
+    faults.push({ ...place, cause: `the rule "${rule}" is defined twice`, fix: "Rename one" });
   intent.rules.set(rule, template);
 }

@@ -86,7 +86,8 @@ class TemplateParser {
     this.take(/\\(?=\[)/y);
     if (this.next in CLOSERS) return this.group(depth + 1);
     if (this.next === ":") return NOTHING;
-    if (this.next === "{") this.fail("this tag has nothing to its left", "Put it after a word or group: (on | off){state}");
+    if (this.next === "{")
+      this.fail("this tag has nothing to its left", "Put it after a word or group: (on | off){state}");
     const start = this.at;
     if (this.next === "<") {
       const rule = this.take(/<\s*([^\s<>][^<>]*)>/y) ?? this.fail('"<" starts no rule name', "Write a rule as <name>");

@@ -93,7 +93,8 @@ export class Resolver {
       return body && { label: `$${slotKey(reference)}`, body, intent: "" };
     }
     const dot = reference.name.lastIndexOf(".");
-    const [intent, name] = dot < 0 ? [from, reference.name] : [reference.name.slice(0, dot), reference.name.slice(dot + 1)];
+    const [intent, name] =
+      dot < 0 ? [from, reference.name] : [reference.name.slice(0, dot), reference.name.slice(dot + 1)];
     const body = this.set.intents.get(intent)?.rules.get(name);
     if (body) return { label: `<${intent}.${name}>`, body, intent };
     const known = [...this.set.intents].flatMap(([owner, { rules }]) =>

@@ -70,9 +70,9 @@ function successors(graph: SentenceGraph, subset: number[]): Pick<Frame, "isFina
   return { isFinal: reached.has(END), targets: targets.sort(([a], [b]) => (a < b ? -1 : 1)), size };
 }
 
-/** Whether more words could follow these in some sentence. */
-export function canGoOn({ states }: WordAutomaton, words: string[]): boolean {
+/** The state that some words lead to, if a sentence begins with them. */
+export function stateAfter({ states }: WordAutomaton, words: string[]): WordAutomaton["states"][number] | undefined {
   let state = states.at(-1);
   for (const word of words) state = states[state?.arcs.find(([heard]) => heard === word)?.[1] ?? -1];
-  return state !== undefined && state.arcs.length > 0;
+  return state;
 }

@@ -23,6 +23,7 @@ export function loadRnnoise(): Promise<Rnnoise> {
 export class Denoiser {
   /** For each frame so far, how likely it is to hold a voice. */
   readonly voice: number[] = [];
+  framesTaken = 0;
   private readonly state: DenoiseState;
   private readonly up = new Resampler(SAMPLE_RATE, RNNOISE_RATE);
   private readonly down = new Resampler(RNNOISE_RATE, SAMPLE_RATE);
@@ -34,6 +35,7 @@ export class Denoiser {
   }
 
   *push(frame: Int16Array): Generator<Int16Array> {
+    this.framesTaken++;
     const upsampled = this.up.push(Float32Array.from(frame));
     let wide = new Float32Array(this.pending.length + upsampled.length);
     wide.set(this.pending);

@@ -1,6 +1,7 @@
+import type { ScoredFrame } from "#shared/acoustic/scorer";
 import type { Pronunciation } from "#shared/lexicon";
 
-/** Times are seconds from the start of the samples. */
+/** Times are frames from the start of the samples. */
 export interface DecodedWord {
   word: string;
   pronunciation: Pronunciation;
@@ -10,7 +11,7 @@ export interface DecodedWord {
 
 /** Finds the sentence of a grammar that fits some speech best. Whether it fits well is judged elsewhere. */
 export interface Engine {
-  /** No words if no sentence fits. The result does not depend on what was decoded before. */
-  decode(samples: Int16Array, warp?: number): Promise<DecodedWord[]>;
+  /** Gives no words if no sentence fits. The result does not depend on what was decoded before. */
+  search(frames: readonly ScoredFrame[]): DecodedWord[];
   close(): void;
 }

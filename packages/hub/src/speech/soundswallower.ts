@@ -1,25 +1,26 @@
-import createModule, { type Decoder } from "soundswallower";
-import { SAMPLE_RATE } from "#shared/audio/pcm";
+import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
+import type { ScoredFrame } from "#shared/acoustic/scorer";
+import { SAMPLE_RATE, secondsToFrames } from "#shared/audio/pcm";
 import type { Pronunciation } from "#shared/lexicon";
 import type { DecodedWord, Engine } from "./engine.js";
 import type { WeightedGrammar } from "./grammar.js";
-
-/** Parts of the pinned release that its typings leave out. Its JSGF reader would expand every shared rule again. */
-type Internals = Awaited<ReturnType<typeof createModule>> & { HEAPU8: Uint8Array } & Record<
-    | "_malloc"
-    | "_free"
-    | "_logmath_log"
-    | "_fsg_set_states"
-    | `_decoder_${"logmath" | "add_word" | "set_fsg"}`
-    | `_fsg_model_${"init" | "word_add" | "trans_add" | "null_trans_add"}`,
-    (...args: number[]) => number
-  >;
+import { type Decoder, type Internals, loadSoundSwallower, withScores } from "./soundswallower-module.js";
 
 /** The default beams lose the right path in noise, and save next to no time on a grammar. */
-const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60, bestpath: false, ...JSON.parse(process.env.SS ?? "{}") };
+const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60, bestpath: false };
 
-/** Each load adds a process-wide listener, so a thread loads it once. */
-let loading: Promise<Internals> | undefined;
+/** Our own front end scores the frames. The decoder's only has to count them, so it gets silence at a low rate. */
+const CLOCK = {
+  samprate: 1600,
+  wlen: 0.02,
+  nfft: 32,
+  lowerf: 50,
+  upperf: 750,
+  nfilt: 13,
+  remove_noise: 0,
+  round_filters: 0,
+};
+const [CLOCK_SHIFT, CLOCK_WINDOW] = [16, 32];
 
 /** SoundSwallower, set to one grammar. */
 export class SoundSwallowerEngine implements Engine {
@@ -28,7 +29,7 @@ export class SoundSwallowerEngine implements Engine {
 
   private constructor(
     private readonly wasm: Internals,
-    private readonly decoder: Decoder & { cdecoder: number },
+    private readonly decoder: Decoder,
   ) {}
 
   static async create(
@@ -36,8 +37,7 @@ export class SoundSwallowerEngine implements Engine {
     grammar: WeightedGrammar,
     pronunciations: Map<string, Pronunciation[]>,
   ): Promise<SoundSwallowerEngine> {
-    loading ??= createModule() as Promise<Internals>;
-    const wasm = await loading;
+    const wasm = await loadSoundSwallower();
     const decoder = new wasm.Decoder({
       hmm: modelDirectory,
       samprate: SAMPLE_RATE,
@@ -48,26 +48,25 @@ export class SoundSwallowerEngine implements Engine {
     // Reading the whole dictionary would take most of the start-up time.
     decoder.unset_config("dict");
     await decoder.initialize();
-    const engine = new SoundSwallowerEngine(wasm, decoder as Decoder & { cdecoder: number });
+    for (const [key, value] of Object.entries(CLOCK)) decoder.set_config(key, value);
+    await decoder.reinitialize_audio();
+    const engine = new SoundSwallowerEngine(wasm, decoder as Decoder);
     engine.setGrammar(grammar, pronunciations);
     return engine;
   }
 
-  async decode(samples: Int16Array, warp = 1): Promise<DecodedWord[]> {
+  search(frames: readonly ScoredFrame[]): DecodedWord[] {
     const { decoder } = this;
-    const floats = new Float32Array(samples.length);
-    for (let index = 0; index < samples.length; index++) floats[index] = samples[index] / 32768;
-    decoder.set_config("lowerf", 130 * warp);
-    decoder.set_config("upperf", 3700 * warp);
-    // Otherwise its noise estimate would carry over from the last utterance.
-    await decoder.reinitialize_audio();
-    decoder.start();
-    decoder.process_audio(floats, false, true);
-    decoder.stop();
-    if (!decoder.get_text()) return [];
-    return (decoder.get_alignment().w ?? []).flatMap(({ t: name, b: start, d: duration }) => {
+    if (frames.length < STATES_PER_PHONE) return [];
+    withScores(this.wasm, decoder, frames, () => {
+      decoder.start();
+      decoder.process_audio(new Float32Array((frames.length - 2) * CLOCK_SHIFT + CLOCK_WINDOW), false, true);
+      decoder.stop();
+    });
+    const segments = decoder.get_text() ? (decoder.get_alignment().w ?? []) : [];
+    return segments.flatMap(({ t: name, b: start, d: duration }) => {
       const entry = this.entries[Number(name)];
-      return entry ? [{ ...entry, start, end: start + duration }] : [];
+      return entry ? [{ ...entry, start: secondsToFrames(start), end: secondsToFrames(start + duration) }] : [];
     });
   }
 
@@ -75,6 +74,7 @@ export class SoundSwallowerEngine implements Engine {
     this.decoder.delete();
   }
 
+  /** Built arc by arc, because the JSGF reader would expand a shared rule again at each use. */
   private setGrammar({ stateCount, start, end, arcs }: WeightedGrammar, words: Map<string, Pronunciation[]>): void {
     const { wasm, decoder } = this;
     const logmath = wasm._decoder_logmath(decoder.cdecoder);
@@ -83,7 +83,10 @@ export class SoundSwallowerEngine implements Engine {
     wasm._fsg_set_states(fsg, start, end);
     const labels = new Map<string, number[]>();
     for (const [word, pronunciations] of words) {
-      labels.set(word, pronunciations.map((pronunciation) => this.addWord(fsg, word, pronunciation)));
+      labels.set(
+        word,
+        pronunciations.map((pronunciation) => this.addWord(fsg, word, pronunciation)),
+      );
     }
     for (const { from, to, word, probability } of arcs) {
       const score = Math.round(wasm._logmath_log(logmath, probability) * weight);
@@ -95,7 +98,9 @@ export class SoundSwallowerEngine implements Engine {
 
   private addWord(fsg: number, word: string, pronunciation: Pronunciation): number {
     return this.withText(String(this.entries.push({ word, pronunciation }) - 1), (name) => {
-      const added = this.withText(pronunciation, (phones) => this.wasm._decoder_add_word(this.decoder.cdecoder, name, phones, 0));
+      const added = this.withText(pronunciation, (phones) =>
+        this.wasm._decoder_add_word(this.decoder.cdecoder, name, phones, 0),
+      );
       if (added < 0) throw new Error(`SoundSwallower refused "${word}" as ${pronunciation}`);
       return this.wasm._fsg_model_word_add(fsg, name);
     });

@@ -1,39 +1,34 @@
+import { dynamicsOf } from "#shared/listening/level";
+
 /** Frames from `start` up to but not including `end`. */
 export interface Span {
   start: number;
   end: number;
 }
 
-export interface Dynamics {
-  /** The level of the background and of the loud parts of the speech, in dB. */
-  floor: number;
-  peak: number;
-}
-export const T = { above: 8, below: 30, weak: 15, gap: 30, least: 8, voice: 0.5, ...JSON.parse(process.env.T ?? "{}") };
-
-/** Both leave out a few frames at the extreme, which may be a dropout or a click. */
-export function dynamicsOf(levels: readonly number[]): Dynamics {
-  const sorted = Float32Array.from(levels).sort();
-  const extreme = Math.min(10, sorted.length >> 3);
-  return { floor: sorted[Math.max(extreme, Math.floor(sorted.length / 10))], peak: sorted[sorted.length - 1 - extreme] };
-}
+/** In dB. Speech is this far above the floor, and no further than this below the peak. */
+const [ABOVE_FLOOR, BELOW_PEAK] = [8, 30];
+/** A span is firm with so many frames within so many dB of the peak. */
+const [FIRM_FRAMES, FIRM_RANGE] = [8, 15];
+const LONGEST_GAP_FRAMES = 30;
 
 /**
- * The stretches of a recording that hold the speaker's voice. Clicks, breaths and distant talk are left out.
- * `voice` is the denoiser's opinion of each frame, where it was used.
+ * The stretches of a recording that stand out from its background. Those that are firm hold the speaker's voice;
+ * the others are clicks, breaths or distant talk. `voice` is the denoiser's opinion of each frame, where it was used.
  */
-export function speechSpans(levels: readonly number[], voice?: readonly number[]): Span[] {
-  const voiced = voice ? levels.map((level, frame) => (voice[frame] >= T.voice ? level : 0)) : levels;
+export function speechSpans(levels: readonly number[], voice?: readonly number[]): (Span & { isFirm: boolean })[] {
+  const voiced = voice ? levels.map((level, frame) => (voice[frame] >= 0.5 ? level : 0)) : levels;
   const { floor } = dynamicsOf(levels);
   const { peak } = dynamicsOf(voiced);
-  const threshold = Math.max(floor + T.above, peak - T.below);
+  const threshold = Math.max(floor + ABOVE_FLOOR, peak - BELOW_PEAK);
   const spans: (Span & { strongFrames: number })[] = [];
   for (const [frame, level] of voiced.entries()) {
     if (level < threshold) continue;
-    if (frame - (spans.at(-1)?.end ?? Number.NEGATIVE_INFINITY) > T.gap) spans.push({ start: frame, end: frame, strongFrames: 0 });
+    if (frame - (spans.at(-1)?.end ?? Number.NEGATIVE_INFINITY) > LONGEST_GAP_FRAMES)
+      spans.push({ start: frame, end: frame, strongFrames: 0 });
     const span = spans[spans.length - 1];
     span.end = frame + 1;
-    if (level > peak - T.weak) span.strongFrames++;
+    if (level > peak - FIRM_RANGE) span.strongFrames++;
   }
-  return spans.filter(({ strongFrames }) => strongFrames >= T.least);
+  return spans.map(({ start, end, strongFrames }) => ({ start, end, isFirm: strongFrames >= FIRM_FRAMES }));
 }

@@ -13,25 +13,17 @@ const HAMMING = Float64Array.from(
   (_, index) => 0.54 - 0.46 * Math.cos((2 * Math.PI * index) / (WINDOW_SAMPLES - 1)),
 );
 
-interface MelFilter {
-  firstBin: number;
-  weights: Float64Array;
-}
+/** A window spans this many frames before the one that it ends with. */
+export const WINDOW_LEAD_FRAMES = Math.floor(WINDOW_SAMPLES / FRAME_SAMPLES);
 
-/** Turns a stream of 10 ms frames into mel band energies, as the acoustic model was trained on them. */
-export class MelAnalyser {
+/** Turns a stream of 10 ms frames into power spectra, windowed as the acoustic model was trained on them. */
+export class SpectrumStream {
   private readonly spectrum = new PowerSpectrum(FFT_SIZE);
   private readonly history = new Float64Array(WINDOW_SAMPLES);
-  private readonly filters: MelFilter[];
   private previousSample = 0;
 
-  /** A `warp` above 1 reads the bands from higher frequencies, which suits a shorter vocal tract. */
-  constructor(shape: FilterBankShape, warp = 1) {
-    this.filters = melFilters(shape, warp);
-  }
-
-  /** The energies of the window that ends with this frame. */
-  push(frame: Int16Array): Float64Array {
+  /** The spectrum of the window that ends with this frame. The array is reused by the next call. */
+  push(frame: ArrayLike<number>): Float64Array {
     const { history, spectrum } = this;
     history.copyWithin(0, FRAME_SAMPLES);
     for (let index = 0; index < FRAME_SAMPLES; index++) {
@@ -39,11 +31,60 @@ export class MelAnalyser {
       this.previousSample = frame[index];
     }
     for (let index = 0; index < WINDOW_SAMPLES; index++) spectrum.input[index] = history[index] * HAMMING[index];
-    const power = spectrum.compute();
-    const energies = new Float64Array(this.filters.length);
+    return spectrum.compute();
+  }
+}
+
+interface MelFilter {
+  firstBin: number;
+  weights: Float64Array;
+}
+
+/** Turns a stream of power spectra into liftered mel cepstra. */
+export class CepstrumStream {
+  private readonly filters: MelFilter[];
+  private readonly basis: Float64Array;
+  private readonly energies: Float64Array;
+  private readonly subtraction?: NoiseSubtraction;
+
+  /** A `warp` above 1 reads the bands from higher frequencies, which suits a shorter vocal tract. */
+  constructor(shape: FilterBankShape, warp = 1) {
+    this.filters = melFilters(shape, warp);
+    this.basis = cosineBasis(shape);
+    this.energies = new Float64Array(shape.nfilt);
+    if (shape.remove_noise) this.subtraction = new NoiseSubtraction();
+  }
+
+  /** As if the stream had begun with so many frames of this spectrum. */
+  prime(power: Float64Array, frames: number): void {
+    const background = this.filter(power).slice();
+    for (let frame = 0; frame < frames; frame++) {
+      this.energies.set(background);
+      this.subtraction?.apply(this.energies);
+    }
+  }
+
+  push(power: Float64Array): Float32Array {
+    const { basis } = this;
+    const energies = this.filter(power);
+    this.subtraction?.apply(energies);
+    for (let band = 0; band < energies.length; band++) energies[band] = Math.log(energies[band] + 1e-4);
+    const cepstrum = new Float32Array(CEPSTRUM_LENGTH);
+    for (let order = 0, at = 0; order < CEPSTRUM_LENGTH; order++) {
+      let sum = 0;
+      for (let band = 0; band < energies.length; band++) sum += energies[band] * basis[at++];
+      cepstrum[order] = sum;
+    }
+    return cepstrum;
+  }
+
+  private filter(power: Float64Array): Float64Array {
+    const { filters, energies } = this;
     for (let band = 0; band < energies.length; band++) {
-      const { firstBin, weights } = this.filters[band];
-      for (let index = 0; index < weights.length; index++) energies[band] += weights[index] * power[firstBin + index];
+      const { firstBin, weights } = filters[band];
+      let energy = 0;
+      for (let index = 0; index < weights.length; index++) energy += weights[index] * power[firstBin + index];
+      energies[band] = energy;
     }
     return energies;
   }
@@ -51,50 +92,25 @@ export class MelAnalyser {
 
 function melFilters({ lowerf, upperf, nfilt }: FilterBankShape, warp: number): MelFilter[] {
   const binHertz = SAMPLE_RATE / FFT_SIZE;
-  const [lowMel, highMel] = [lowerf, upperf].map((hertz) => Math.log(1 + (hertz * warp) / 700));
+  const [lowMel, highMel] = [lowerf, upperf].map((hertz) =>
+    Math.log(1 + Math.min(hertz * warp, SAMPLE_RATE / 2) / 700),
+  );
   const edge = (index: number): number =>
     Math.round((700 * (Math.exp(lowMel + ((highMel - lowMel) * index) / (nfilt + 1)) - 1)) / binHertz);
   return Array.from({ length: nfilt }, (_, band) => {
     const [low, centre, high] = [edge(band), edge(band + 1), edge(band + 2)];
     const unitArea = 2 / ((high - low) * binHertz);
     const weights = Float64Array.from({ length: high - low }, (_, index) => {
-      return unitArea * Math.min(index / (centre - low), (high - low - index) / (high - centre));
+      return unitArea * Math.min(index / (centre - low || 1), (high - low - index) / (high - centre || 1));
     });
     return { firstBin: low, weights };
   });
 }
 
-/** Returns the function that takes mel energies to a liftered cepstrum. */
-export function cepstralTransform({ nfilt, lifter }: FilterBankShape): (energies: Float64Array) => Float32Array {
-  const basis = new Float64Array(nfilt * CEPSTRUM_LENGTH);
-  for (let order = 0; order < CEPSTRUM_LENGTH; order++) {
-    const lift = 1 + (lifter / 2) * Math.sin((order * Math.PI) / lifter);
-    const scale = lift * Math.sqrt((order === 0 ? 1 : 2) / nfilt);
-    for (let band = 0; band < nfilt; band++) {
-      basis[band * CEPSTRUM_LENGTH + order] = scale * Math.cos((Math.PI * order * (band + 0.5)) / nfilt);
-    }
-  }
-  return (energies) => {
-    const cepstrum = new Float32Array(CEPSTRUM_LENGTH);
-    for (let band = 0; band < nfilt; band++) {
-      const level = Math.log(energies[band] + 1e-4);
-      for (let order = 0; order < CEPSTRUM_LENGTH; order++) {
-        cepstrum[order] += level * basis[band * CEPSTRUM_LENGTH + order];
-      }
-    }
-    return cepstrum;
-  };
-}
-
-/** The cepstrum of each frame of a clip, as the decoder computes them. */
-export function cepstraOf(samples: Int16Array, shape: FilterBankShape, warp = 1): Float32Array[] {
-  const analyser = new MelAnalyser(shape, warp);
-  const subtraction = new NoiseSubtraction();
-  const transform = cepstralTransform(shape);
-  const cepstra: Float32Array[] = [];
-  for (let end = FRAME_SAMPLES; end <= samples.length; end += FRAME_SAMPLES) {
-    const energies = analyser.push(samples.subarray(end - FRAME_SAMPLES, end));
-    if (end >= WINDOW_SAMPLES) cepstra.push(transform(subtraction.apply(energies)));
-  }
-  return cepstra;
+function cosineBasis({ nfilt, lifter }: FilterBankShape): Float64Array {
+  return Float64Array.from({ length: nfilt * CEPSTRUM_LENGTH }, (_, index) => {
+    const [order, band] = [Math.floor(index / nfilt), index % nfilt];
+    const lift = lifter > 0 ? 1 + (lifter / 2) * Math.sin((order * Math.PI) / lifter) : 1;
+    return lift * Math.sqrt((order === 0 ? 1 : 2) / nfilt) * Math.cos((Math.PI * order * (band + 0.5)) / nfilt);
+  });
 }

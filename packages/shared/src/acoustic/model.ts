@@ -3,13 +3,18 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { languageFor } from "../language.js";
 import type { Profile } from "../settings/profile.js";
+import { CEPSTRUM_LENGTH } from "./cepstra.js";
 import { ModelDefinition, STATES_PER_PHONE } from "./model-definition.js";
+
+/** Sphinx keeps logs as integers to base 1.0001, shifted by 10 bits. This is one such step in nats. */
+export const LOG_STEP = 1024 * Math.log(1.0001);
 
 export interface FilterBankShape {
   lowerf: number;
   upperf: number;
   nfilt: number;
   lifter: number;
+  remove_noise: boolean;
 }
 
 /** A Sphinx model with one codebook of Gaussians per phone, as SoundSwallower ships them. */
@@ -46,6 +51,21 @@ export function loadAcousticModel(directory: string): AcousticModel {
     mixtureWeights: read("sendump").subarray(-means.shape[1] * gaussiansPerCodebook * definition.senoneCount),
     ...transitionLogs(readArray(read("transition_matrices"), 3).values),
   };
+}
+
+/** The mean cepstrum of the frames of a senone. */
+export function expectedCepstrum(model: AcousticModel, phone: number, senone: number): Float32Array {
+  const { definition, gaussiansPerCodebook, means, mixtureWeights } = model;
+  const first = (phone * means.length) / definition.phones.length;
+  const expected = new Float32Array(CEPSTRUM_LENGTH);
+  let total = 0;
+  for (let gaussian = 0; gaussian < gaussiansPerCodebook; gaussian++) {
+    const weight = Math.exp(-LOG_STEP * mixtureWeights[gaussian * definition.senoneCount + senone]);
+    total += weight;
+    for (let order = 0; order < CEPSTRUM_LENGTH; order++)
+      expected[order] += weight * means[first + gaussian * CEPSTRUM_LENGTH + order];
+  }
+  return expected.map((sum) => sum / total);
 }
 
 /** A Sphinx array file: a text header, a byte-order mark, the shape, the value count and the floats. */

@@ -14,7 +14,7 @@ function lowerEnvelope(envelope: number, level: number): number {
 export class NoiseSubtraction {
   private bands?: { power: number; noise: number; floor: number; peak: number; gain: number }[];
 
-  apply(energies: Float64Array): Float64Array {
+  apply(energies: Float64Array): void {
     this.bands ??= Array.from(energies, (power) => {
       return { power, noise: power / MAX_GAIN, floor: power / MAX_GAIN, peak: 0.5, gain: 0.5 };
     });
@@ -30,14 +30,12 @@ export class NoiseSubtraction {
       band.peak = Math.max(band.peak, signal);
       band.gain = Math.max(1 / MAX_GAIN, Math.min(MAX_GAIN, Math.max(unmasked, band.floor) / band.power));
     }
-    const cleaned = new Float64Array(bands.length);
     for (let index = 0; index < bands.length; index++) {
       const first = Math.max(0, index - SMOOTHING_BANDS);
       const last = Math.min(bands.length - 1, index + SMOOTHING_BANDS);
       let gains = 0;
       for (let near = first; near <= last; near++) gains += bands[near].gain;
-      cleaned[index] = (energies[index] * gains) / (last - first + 1);
+      energies[index] *= gains / (last - first + 1);
     }
-    return cleaned;
   }
 }

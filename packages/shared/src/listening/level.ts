@@ -1,3 +1,5 @@
+import { FRAME_SAMPLES } from "../audio/pcm.js";
+
 /** Quieter than any microphone: digital silence is counted as this. */
 export const LEAST_LEVEL = 6;
 
@@ -23,4 +25,27 @@ export class LevelMeter {
     this.state.set([in1, in2, Math.fround(out1), Math.fround(out2)]);
     return Math.max(LEAST_LEVEL, 10 * Math.log10(energy / frame.length));
   }
+}
+
+export function levelsOf(samples: Int16Array): number[] {
+  const meter = new LevelMeter();
+  return Array.from({ length: Math.floor(samples.length / FRAME_SAMPLES) }, (_, frame) =>
+    meter.measure(samples.subarray(frame * FRAME_SAMPLES, (frame + 1) * FRAME_SAMPLES)),
+  );
+}
+
+export interface Dynamics {
+  /** The level of the background and of the loud parts of the speech. */
+  floor: number;
+  peak: number;
+}
+
+/** Both leave out a few frames at the extreme, which may be a dropout or a click. */
+export function dynamicsOf(levels: readonly number[]): Dynamics {
+  const sorted = Float32Array.from(levels).sort();
+  const extreme = Math.min(10, sorted.length >> 3);
+  return {
+    floor: sorted[Math.max(extreme, Math.floor(sorted.length / 10))],
+    peak: sorted[sorted.length - 1 - extreme],
+  };
 }

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { EarshotError, type Fault } from "../faults.js";
+import { EarshotError, type Fault, type Place } from "../faults.js";
 import { packageFile } from "../package-file.js";
 import { didYouMean } from "../suggest.js";
 import { readOptionalText } from "../text-file.js";
@@ -12,6 +12,8 @@ import { defaultSettings, isSettingKey, type SettingKey, type Settings, settings
 export interface Profile {
   directory: string;
   settings: Settings;
+  /** Where the user gave each setting that is not at its default. */
+  places: Partial<Record<SettingKey, Place>>;
 }
 
 export const BUILT_IN_PROFILE = packageFile("profiles/en");
@@ -35,6 +37,7 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
   const file = join(directory, "profile.yml");
   const fromFile = parseProfileYml(file, readOptionalText(file, faults) ?? "", env, faults);
   const settings: Record<string, unknown> = { ...defaultSettings };
+  const places: Profile["places"] = {};
   for (const { key: written, value, ...place } of [...fromFile, ...environmentAssignments(env), ...flags]) {
     const key = written.toLowerCase();
     if (!isSettingKey(key)) {
@@ -42,11 +45,12 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
       faults.push({ ...place, cause: `there is no setting "${written}"`, fix });
       continue;
     }
+    places[key] = place;
     const parsed = settingsShape[key].safeParse(listOrMap(key, value));
     if (parsed.success) settings[key] = parsed.data;
     else faults.push({ ...place, cause: `${key} ${parsed.error.issues[0].message}`, fix: fixFor(key) });
   }
-  return { directory, settings: settings as Settings };
+  return { directory, settings: settings as Settings, places };
 }
 
 function environmentAssignments(env: NodeJS.ProcessEnv): Assignment[] {
@@ -76,4 +80,8 @@ type PathKey = Extract<SettingKey, `training.${string}-${"file" | "directory" | 
 /** Paths in the settings count from the profile's folder. */
 export function profilePath({ directory, settings }: Profile, key: PathKey): string {
   return resolve(directory, settings[key]);
+}
+
+export function placeOf({ places }: Profile, key: SettingKey): Place {
+  return places[key] ?? { file: key };
 }

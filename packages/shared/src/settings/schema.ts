@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { TOPIC_LEVEL } from "../mqtt/topics.js";
 
 const text = z.union([z.string().min(1), z.number().transform(String)], "must be text");
 const path = z.string("must be a path").min(1, "must be a path");
@@ -29,8 +30,8 @@ const brokerUrl = z
     error: "must be a URL such as mqtt://hub.local:1883",
   });
 
-const siteId = text.refine((id) => /^[^/+#\p{Cc}]{1,100}$/u.test(id) && id !== "all", {
-  error: 'must have at most 100 characters, none of / + #, and not be "all"',
+const siteId = text.refine((id) => TOPIC_LEVEL.test(id) && id !== "all", {
+  error: 'must have at most 200 characters, none of / + #, and not be "all"',
 });
 
 /** Every setting, by its dotted key. docs/settings.md explains them. */
@@ -51,6 +52,7 @@ export const settingsShape = {
 
   "speech-to-text.threshold": share.default(0.5),
   "speech-to-text.intent-thresholds": z.record(z.string(), share, "must map intent names to numbers").default({}),
+  "speech-to-text.denoise": z.enum(["auto", "always", "never"], "must be auto, always or never").default("auto"),
   "speech-to-text.workers": number(1, 256, true).optional(),
 
   "wake-word.phrase": phrases.default(["computer"]),
@@ -64,7 +66,7 @@ export const settingsShape = {
   "audio.device": text.optional(),
   "audio.record-command": text.optional(),
 
-  "satellite.site": siteId.optional(),
+  "satellite.site": siteId.default("default"),
   "satellite.room": text.optional(),
 
   "mqtt.broker": brokerUrl.optional(),
@@ -73,6 +75,8 @@ export const settingsShape = {
   "mqtt.port": number(0, 65535, true).default(1883),
   "mqtt.bind": text.default("127.0.0.1"),
   "mqtt.allow-anonymous": flag.default(false),
+
+  "http.port": number(0, 65535, true).optional(),
 
   "limits.template-nesting": number(1, 500, true).default(100),
   "limits.slot-values": count.default(100_000),

@@ -1,0 +1,61 @@
+import { align } from "#shared/acoustic/alignment";
+import { type Evidence, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
+import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
+import type { ScoredClip } from "#shared/acoustic/scored-clip";
+import { type Sound, stateChain } from "#shared/acoustic/state-chain";
+import type { DecodedWord } from "./engine.js";
+
+/** Both are fitted by `npm run bench:fit`. */
+export const SENTENCE_WEIGHTS: Weights = {
+  misfit: -1.37,
+  looseMisfit: -0.438,
+  freeMisfit: 4.74,
+  hurried: -6.88,
+  brevity: -28.3,
+  pace: 2.85,
+  worstWord: -1.48,
+  unexplained: -0.819,
+  bias: 10.7,
+};
+export const WORD_WEIGHTS: Weights = {
+  misfit: -1.45,
+  looseMisfit: 0.44,
+  freeMisfit: 0.784,
+  hurried: -0.147,
+  bias: 4.03,
+};
+
+export interface SentenceEvidence {
+  sentence: Evidence;
+  words: Evidence[];
+}
+
+/** The decoder's words as a row of sounds, with a pause wherever they leave room for one. */
+export function soundsOf(words: readonly DecodedWord[], frameCount: number): Sound[] {
+  const pause = (frames: number): Sound[] => (frames >= STATES_PER_PHONE ? [null] : []);
+  const spoken = words.flatMap(({ start, pronunciation }, index) => [
+    ...pause(start - (words[index - 1]?.end ?? 0)),
+    pronunciation,
+  ]);
+  return [...spoken, ...pause(frameCount - (words.at(-1)?.end ?? 0))];
+}
+
+/** Checks the decoder's sentence against the audio, phone by phone. The decoder itself is sure of everything. */
+export function examine(words: readonly DecodedWord[], clip: ScoredClip): SentenceEvidence | undefined {
+  if (words.length === 0) return undefined;
+  const sounds = soundsOf(words, clip.frames.length);
+  const chain = stateChain(sounds, clip.scorer.model);
+  const frames = clip.adaptedTo(chain);
+  const phones = align(frames, chain)?.phones;
+  if (!phones) return undefined;
+  const ofWord = (index: number): Evidence =>
+    gatherEvidence(
+      frames,
+      phones.filter(({ sound }) => sound === index),
+      sounds,
+    );
+  return {
+    sentence: gatherEvidence(frames, phones, sounds),
+    words: sounds.flatMap((sound, index) => (sound === null ? [] : [ofWord(index)])),
+  };
+}

@@ -1,0 +1,90 @@
+import type { AlignedPhone } from "./alignment.js";
+import { LOG_STEP } from "./model.js";
+import { STATES_PER_PHONE } from "./model-definition.js";
+import type { ScoredFrame } from "./scorer.js";
+import type { Sound } from "./state-chain.js";
+
+/** What it costs, in steps, to change phones in the free reading. It keeps that reading to a speaker's pace. */
+const PHONE_CHANGE = 80;
+/** A pause that fits worse than this, in nats a frame, holds something other than silence. */
+const PAUSE_TOLERANCE = 4;
+/** A short word's misfit is mostly chance, so it is mixed with this many frames of the sentence's. */
+const PRIOR_FRAMES = 15;
+/** The weights were fitted on nothing shorter or slower than this, and must not be stretched beyond. */
+const [FEWEST_PHONES, SLOWEST_PACE] = [6, 12];
+
+/** How badly some speech fits the sounds that were aligned to it. Misfits are in nats a frame. */
+export interface Evidence {
+  /** Against the best of all sounds. */
+  misfit: number;
+  /** Of the best senone of each phone, whatever its neighbours. */
+  looseMisfit: number;
+  /** Of the best free sequence of phones. It is high when the audio is unclear, whatever was said. */
+  freeMisfit: number;
+  worstWord: number;
+  /** Grows with the speech that is left over in the pauses. */
+  unexplained: number;
+  /** The share of phones that got the shortest possible time. */
+  hurried: number;
+  /** The log of the frames for each phone. */
+  pace: number;
+  /** Falls with the number of phones: a few can fit by chance. */
+  brevity: number;
+}
+
+export type Weights<E = Evidence> = Partial<E> & { bias: number };
+
+/** A logistic model's estimate, from 0 to 1, that the sounds are what was said. */
+export function weighEvidence<E extends Evidence>(evidence: E, { bias, ...weights }: Weights<E>): number {
+  const entries = Object.entries(weights) as [keyof Evidence, number][];
+  return 1 / (1 + Math.exp(-entries.reduce((total, [name, weight]) => total + weight * evidence[name], bias)));
+}
+
+export function gatherEvidence(
+  frames: readonly ScoredFrame[],
+  phones: readonly AlignedPhone[],
+  sounds: readonly Sound[],
+): Evidence {
+  const framesOf = ({ bounds }: AlignedPhone): ScoredFrame[] => frames.slice(bounds[0], bounds.at(-1));
+  const looseMisfits = (phone: AlignedPhone): number[] =>
+    framesOf(phone).map((frame) => frame.phoneMisfits[phone.phone] * LOG_STEP);
+  const pauses = phones.filter(({ sound }) => sounds[sound] === null);
+  const spoken = phones.filter(({ sound }) => sounds[sound] !== null);
+  const spokenFrames = sum(spoken, (phone) => phone.frames);
+  const misfit = sum(spoken, (phone) => phone.misfit) / spokenFrames;
+  const wordMisfits = [...new Set(spoken.map(({ sound }) => sound))].map((word) => {
+    const own = spoken.filter(({ sound }) => sound === word);
+    return (
+      (sum(own, (phone) => phone.misfit) + PRIOR_FRAMES * misfit) / (sum(own, (phone) => phone.frames) + PRIOR_FRAMES)
+    );
+  });
+  const leftOver = sum(pauses.flatMap(looseMisfits), (value) => Math.max(0, value - PAUSE_TOLERANCE));
+  return {
+    misfit,
+    looseMisfit: sum(spoken.flatMap(looseMisfits), Number) / spokenFrames,
+    freeMisfit: freeReadingMisfit(spoken.flatMap(framesOf)) / spokenFrames,
+    worstWord: Math.max(...wordMisfits),
+    unexplained: Math.log1p(leftOver / spokenFrames),
+    hurried: spoken.filter((phone) => phone.frames === STATES_PER_PHONE).length / spoken.length,
+    pace: Math.log(Math.min(SLOWEST_PACE, spokenFrames / spoken.length)),
+    brevity: 1 / Math.sqrt(Math.max(FEWEST_PHONES, spoken.length)),
+  };
+}
+
+function sum<T>(items: readonly T[], value: (item: T) => number): number {
+  return items.reduce((total, item) => total + value(item), 0);
+}
+
+function freeReadingMisfit(frames: readonly ScoredFrame[]): number {
+  const costs = new Int32Array(frames[0].phoneMisfits.length);
+  let least = 0;
+  for (const { phoneMisfits } of frames) {
+    const changing = least + PHONE_CHANGE;
+    least = Number.POSITIVE_INFINITY;
+    for (let phone = 0; phone < costs.length; phone++) {
+      costs[phone] = Math.min(costs[phone], changing) + phoneMisfits[phone];
+      least = Math.min(least, costs[phone]);
+    }
+  }
+  return least * LOG_STEP;
+}
