@@ -68,7 +68,8 @@ export async function* decodeAudioStream(chunks: AsyncIterable<Buffer>): AsyncGe
       if (head.length < 16) continue;
       if (signedFormat(head)) throw notWavError(head);
       const header = isWav(head) ? readWavHeader(head) : { format: NATIVE_FORMAT, dataStart: 0, dataBytes: remaining };
-      if (!header && head.length > MAX_HEADER_BYTES) throw new EarshotError("this WAV is damaged: its header has no end");
+      if (!header && head.length > MAX_HEADER_BYTES)
+        throw new EarshotError("this WAV is damaged: its header has no end");
       if (!header) continue;
       converter = new SampleConverter(header.format);
       remaining = header.dataBytes;

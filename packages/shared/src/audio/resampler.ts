@@ -28,7 +28,10 @@ export class Resampler {
     const result = new Float32Array(Math.ceil((samples.length * this.toRate) / this.fromRate) + 16);
     let length = 0;
     for (let offset = 0; offset < samples.length; ) {
-      const block = samples.subarray(offset, offset + Math.floor((BLOCK - 16) * Math.min(1, this.fromRate / this.toRate)));
+      const block = samples.subarray(
+        offset,
+        offset + Math.floor((BLOCK - 16) * Math.min(1, this.fromRate / this.toRate)),
+      );
       speex.HEAPF32.set(block, input / 4);
       speex.HEAPU32.set([block.length, BLOCK], lengths / 4);
       speex._speex_resampler_process_float(this.state, 0, input, lengths, output, lengths + 4);

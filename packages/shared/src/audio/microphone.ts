@@ -1,0 +1,77 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { PassThrough } from "node:stream";
+import recorder from "node-record-lpcm16";
+import { causeOf, EarshotError, errorCode } from "../faults.js";
+import { findProgram, splitCommand } from "../program.js";
+import type { Settings } from "../settings/schema.js";
+import { decodeAudioStream } from "./decode.js";
+import { SAMPLE_RATE } from "./pcm.js";
+
+const STALL_SECONDS = 5;
+
+/** There is no program to record with, so trying again cannot help. */
+export class MissingRecorder extends EarshotError {}
+
+/** The microphone's audio, until the signal. It throws when the recorder fails, ends or falls silent. */
+export async function* microphone(settings: Settings, signal: AbortSignal): AsyncGenerator<Int16Array> {
+  const child = startRecorder(settings);
+  const name = child.spawnfile;
+  const bytes = new PassThrough();
+  const fail = (error: Error): void => void bytes.destroy(error);
+  let complaint = "";
+  child.stderr.on("data", (chunk: Buffer) => {
+    complaint = (complaint + chunk).slice(-300);
+  });
+  // The library reports a failure here as a bare string, without the recorder's own words.
+  child.stdout.on("error", () => {}).pipe(bytes, { end: false });
+  child.on("error", (error) => {
+    const Fault = errorCode(error) === "ENOENT" ? MissingRecorder : EarshotError;
+    fail(new Fault(`The recorder ${name} cannot be started: ${causeOf(error)}. Check audio.record-command.`));
+  });
+  const closed = new Promise<string>((resolve) => {
+    child.on("close", (code, killedBy) => {
+      bytes.end();
+      resolve(complaint.trim().split("\n").at(-1) || `it ended with ${killedBy ?? `status ${code}`}`);
+    });
+  });
+  const stop = (): void => void child.kill("SIGKILL");
+  const abort = (): void => fail(signal.reason);
+  signal.addEventListener("abort", abort);
+  const watchdog = setTimeout(
+    () => fail(new EarshotError(`The recorder ${name} gave no audio for ${STALL_SECONDS} s.`)),
+    STALL_SECONDS * 1000,
+  );
+  process.once("exit", stop);
+  try {
+    signal.throwIfAborted();
+    for await (const samples of decodeAudioStream(bytes)) {
+      if (samples.length === 0) continue;
+      watchdog.refresh();
+      yield samples;
+    }
+    throw new EarshotError(`The recorder ${name} stopped: ${(await closed).replace(/\.$/, "")}.`);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    clearTimeout(watchdog);
+    signal.removeEventListener("abort", abort);
+    process.off("exit", stop);
+    stop();
+    child.stdout.destroy();
+    child.stderr.destroy();
+  }
+}
+
+function startRecorder(settings: Settings): ChildProcessWithoutNullStreams {
+  const [program, ...args] = splitCommand(settings["audio.record-command"] ?? "");
+  if (program) return spawn(program, args);
+  const found = ["arecord", "sox"].find(findProgram);
+  if (!found) throw new MissingRecorder("There is no recorder. Install arecord (Debian: alsa-utils) or sox.");
+  // Raw audio, because a WAV stream ends at 2 GB, which is 18 hours.
+  return recorder.record({
+    recorder: found,
+    sampleRate: SAMPLE_RATE,
+    audioType: "raw",
+    device: settings["audio.device"],
+  }).process;
+}

@@ -1,0 +1,126 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { FRAME_SAMPLES } from "../audio/pcm.js";
+import { causeOf, EarshotError, errorCode, type Fault, ProfileError } from "../faults.js";
+import type { Profile } from "../settings/profile.js";
+import type { HeardFrame } from "./voice-activity.js";
+import type { Detection, WakeDetector } from "./wake-detector.js";
+
+const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";
+/** Both have the same interface. The first is quicker; the second is WebAssembly and runs anywhere. */
+const RUNTIMES = ["onnxruntime-node", "onnxruntime-web"];
+
+const STEP_FRAMES = 8;
+/** The spectrogram's window needs this many frames before those of a step. */
+const OVERLAP_FRAMES = 3;
+const [MEL_BINS, MEL_WINDOW, EMBEDDING_SIZE, EMBEDDING_WINDOW] = [32, 76, 96, 16];
+/** The score stays high for as long as the phrase is within the model's view. */
+const QUIET_STEPS = 20;
+/** The models answer at about the end of the phrase, give or take this many frames. */
+const DELAY_FRAMES = 10;
+
+/** The part of ONNX Runtime that is used here. Its own types are not there unless it is installed. */
+interface Runtime {
+  Tensor: new (type: "float32", data: Float32Array, shape: number[]) => object;
+  InferenceSession: {
+    create(
+      model: Uint8Array,
+      options: object,
+    ): Promise<{
+      inputNames: string[];
+      outputNames: string[];
+      run(inputs: Record<string, object>): Promise<Record<string, { data: Float32Array }>>;
+    }>;
+  };
+}
+
+type Network = (input: Float32Array, shape: number[]) => Promise<Float32Array>;
+
+/** An openWakeWord model: audio to spectrogram to embeddings to the phrase's score. */
+class OpenWakeWord implements WakeDetector {
+  private readonly audio = new Float32Array((OVERLAP_FRAMES + STEP_FRAMES) * FRAME_SAMPLES);
+  private readonly mels = new Float32Array(MEL_WINDOW * MEL_BINS).fill(1);
+  private readonly embeddings = new Float32Array(EMBEDDING_WINDOW * EMBEDDING_SIZE);
+  private frames = 0;
+  private quietSteps = 0;
+
+  constructor(
+    private readonly keyword: string,
+    private readonly threshold: number,
+    private readonly networks: Record<"spectrogram" | "embedding" | "phrase", Network>,
+  ) {}
+
+  async push({ samples }: HeardFrame): Promise<Detection | undefined> {
+    append(this.audio, samples);
+    if (++this.frames % STEP_FRAMES !== 0) return undefined;
+    const { spectrogram, embedding, phrase } = this.networks;
+    append(
+      this.mels,
+      (await spectrogram(this.audio, [1, this.audio.length])).map((value) => value / 10 + 2),
+    );
+    const latest = await embedding(this.mels, [1, MEL_WINDOW, MEL_BINS, 1]);
+    for (let copy = 0; copy < (this.frames === STEP_FRAMES ? EMBEDDING_WINDOW : 1); copy++)
+      append(this.embeddings, latest);
+    const [confidence] = await phrase(this.embeddings, [1, EMBEDDING_WINDOW, EMBEDDING_SIZE]);
+    if (this.quietSteps-- > 0 || confidence < this.threshold) return undefined;
+    this.quietSteps = QUIET_STEPS;
+    return { keyword: this.keyword, confidence, framesSince: DELAY_FRAMES, followsPause: true };
+  }
+
+  end(): undefined {
+    return undefined;
+  }
+}
+
+function append(window: Float32Array, values: ArrayLike<number>): void {
+  window.copyWithin(0, values.length).set(values, window.length - values.length);
+}
+
+export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<WakeDetector> {
+  if (faults.length > 0) throw new ProfileError(faults);
+  const model = resolve(directory, settings["wake-word.model"] ?? "");
+  if (!model.endsWith(".onnx")) {
+    throw new EarshotError(
+      `${model} is not an openWakeWord .onnx model. Use one from ${RELEASE}, or type a phrase with --wake-word.`,
+    );
+  }
+  const files = [...["melspectrogram.onnx", "embedding_model.onnx"].map((name) => join(dirname(model), name)), model];
+  const missing = files.filter((file) => !existsSync(file));
+  if (missing.length > 0)
+    throw new EarshotError(`The wake word model needs ${missing.join(" and ")}. Get the files from ${RELEASE}.`);
+  const runtime = await loadRuntime();
+  const [spectrogram, embedding, phrase] = await Promise.all(files.map((file) => loadNetwork(runtime, file)));
+  const threshold = Math.min(0.99, Math.max(0.01, 1 - settings["wake-word.sensitivity"]));
+  return new OpenWakeWord(model, threshold, { spectrogram, embedding, phrase });
+}
+
+async function loadRuntime(): Promise<Runtime> {
+  for (const name of RUNTIMES) {
+    try {
+      const runtime = await import(name);
+      runtime.env.wasm.numThreads = 1;
+      return runtime;
+    } catch (error) {
+      if (errorCode(error) !== "ERR_MODULE_NOT_FOUND")
+        throw new EarshotError(`${name} does not load: ${causeOf(error)}`);
+    }
+  }
+  throw new EarshotError(
+    "openWakeWord models need ONNX Runtime, which is too large for the default install. " +
+      "Add it where Earshot is installed: npm install --ignore-scripts onnxruntime-node",
+  );
+}
+
+async function loadNetwork({ InferenceSession, Tensor }: Runtime, file: string): Promise<Network> {
+  const refuse = (error: unknown): never => {
+    throw new EarshotError(`${file} is not a usable openWakeWord model: ${causeOf(error).split("\n")[0]}`);
+  };
+  const session = await InferenceSession.create(readFileSync(file), {
+    intraOpNumThreads: 1,
+    logSeverityLevel: 4,
+  }).catch(refuse);
+  return async (input, shape) => {
+    const output = await session.run({ [session.inputNames[0]]: new Tensor("float32", input, shape) }).catch(refuse);
+    return output[session.outputNames[0]].data;
+  };
+}

@@ -1,0 +1,106 @@
+import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream } from "../acoustic/cepstra.js";
+import { featuresAt } from "../acoustic/features.js";
+import type { SenoneScorer } from "../acoustic/scorer.js";
+import { stateChain } from "../acoustic/state-chain.js";
+import { checkPhrase, type PhraseEvidence } from "./phrase-check.js";
+import { type Match, PhraseTracker } from "./phrase-tracker.js";
+import type { HeardFrame } from "./voice-activity.js";
+import type { PhraseReading } from "./wake-phrases.js";
+
+/** Frames are scored this late, so that the cepstral mean already knows the voice at its first sound. */
+const LOOK_AHEAD_FRAMES = 27;
+/** Scoring goes on for this long after the last active frame, through the silent moments within words. */
+const HANGOVER_FRAMES = 20;
+const MEAN_FRAMES = 80;
+const KEPT_FRAMES = 400;
+
+export interface Candidate {
+  phrase: string;
+  evidence: PhraseEvidence;
+  framesSince: number;
+}
+
+/** Finds what may be a wake phrase in a stream. It scores nothing in silence, and looks closely only at a match. */
+export class PhraseCandidates {
+  private readonly spectra = new SpectrumStream();
+  private readonly cepstrumStream: CepstrumStream;
+  private readonly trackers: { reading: PhraseReading; tracker: PhraseTracker }[];
+  private readonly heard: HeardFrame[] = [];
+  private readonly cepstra: Float32Array[] = [];
+  private readonly mean = new Float32Array(CEPSTRUM_LENGTH);
+  private framesInMean = 0;
+  private frameCount = 0;
+  private lastActive = Number.NEGATIVE_INFINITY;
+
+  constructor(
+    readings: PhraseReading[],
+    private readonly scorer: SenoneScorer,
+  ) {
+    this.cepstrumStream = new CepstrumStream(scorer.model.filterBank);
+    this.trackers = readings.map((reading) => ({
+      reading,
+      tracker: new PhraseTracker(stateChain(reading.words, scorer.model)),
+    }));
+  }
+
+  push(frame: HeardFrame): Candidate[] {
+    const cepstrum = this.cepstrumStream.push(this.spectra.push(frame.samples));
+    this.cepstra.push(cepstrum);
+    if (this.heard.push(frame) > KEPT_FRAMES) {
+      this.heard.shift();
+      this.cepstra.shift();
+    }
+    this.frameCount++;
+    if (frame.isActive) this.follow(cepstrum);
+    const due = this.frameCount - 1 - LOOK_AHEAD_FRAMES;
+    if (due > this.lastActive + HANGOVER_FRAMES) return this.check((tracker) => tracker.reset());
+    return due >= 0 ? this.track(due) : [];
+  }
+
+  end(): Candidate[] {
+    const candidates: Candidate[] = [];
+    for (let due = Math.max(0, this.frameCount - LOOK_AHEAD_FRAMES); due < this.frameCount; due++)
+      candidates.push(...this.track(due));
+    return [...candidates, ...this.check((tracker) => tracker.reset())];
+  }
+
+  private follow(cepstrum: Float32Array): void {
+    // After a long pause the next voice is a new one, so the old mean soon gives way.
+    if (this.frameCount - this.lastActive > 3 * HANGOVER_FRAMES) this.framesInMean = Math.min(this.framesInMean, 10);
+    this.lastActive = this.frameCount - 1;
+    this.framesInMean = Math.min(MEAN_FRAMES, this.framesInMean + 1);
+    for (let order = 0; order < CEPSTRUM_LENGTH; order++)
+      this.mean[order] += (cepstrum[order] - this.mean[order]) / this.framesInMean;
+  }
+
+  private track(frame: number): Candidate[] {
+    const scored = this.scorer.score(featuresAt(this.cepstra, frame - this.firstKept, this.mean));
+    return this.check((tracker) => tracker.push(frame, scored));
+  }
+
+  private get firstKept(): number {
+    return this.frameCount - this.heard.length;
+  }
+
+  private check(step: (tracker: PhraseTracker) => Match | undefined): Candidate[] {
+    return this.trackers.flatMap(({ reading: { phrase, words }, tracker }) => {
+      const match = step(tracker);
+      if (!match || match.start < this.firstKept) return [];
+      const checked = checkPhrase(
+        this.heard,
+        { ...match, start: match.start - this.firstKept, end: match.end - this.firstKept },
+        words,
+        this.scorer,
+      );
+      return checked
+        ? [
+            {
+              phrase,
+              evidence: checked.evidence,
+              framesSince: this.heard.length - checked.end,
+            },
+          ]
+        : [];
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import { align } from "../acoustic/alignment.js";
+import { type Evidence, gatherEvidence } from "../acoustic/evidence.js";
+import { ScoredClip } from "../acoustic/scored-clip.js";
+import type { SenoneScorer } from "../acoustic/scorer.js";
+import { stateChain } from "../acoustic/state-chain.js";
+import { joinSamples } from "../audio/pcm.js";
+import type { Pronunciation } from "../lexicon.js";
+import { dynamicsOf } from "./level.js";
+import type { Match } from "./phrase-tracker.js";
+import type { HeardFrame } from "./voice-activity.js";
+
+const MARGIN_FRAMES = 14;
+/** A match may cover only part of the phrase, so it grows over loud frames up to this far away. */
+const REACH_FRAMES = 40;
+const LOUD_RANGE = 18;
+/** Beyond this a match is only longer, not surer. */
+const BEST_FIRST_SCORE = 150;
+/** The speech on either side, such as a command in the same breath, counts this many nats a frame. */
+const OTHER_SPEECH_MISFIT = 7;
+const [PAUSE_FRAMES, LONG_PAUSE_FRAMES] = [30, 100];
+/** A background this many dB below the phrase counts as a full pause, so that a noisy room is no handicap. */
+export const FULL_PAUSE = 12;
+
+export interface PhraseEvidence extends Evidence {
+  /** How many dB quieter it was just before, and in the whole second before. People pause before they call. */
+  pauseBefore: number;
+  longPauseBefore: number;
+  /** The score of the match that led to this look. */
+  firstScore: number;
+}
+
+/** Takes a close look at a match in `heard`, as the hub does at a command. `end` is where the phrase really ends. */
+export function checkPhrase(
+  heard: readonly HeardFrame[],
+  match: Match,
+  words: Pronunciation[],
+  scorer: SenoneScorer,
+): { evidence: PhraseEvidence; end: number } | undefined {
+  const peakOf = (from: number, to: number): number =>
+    dynamicsOf(heard.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
+  const least = peakOf(match.start, match.end) - LOUD_RANGE;
+  const loud = [...heard.keys()].filter((frame) => {
+    return (
+      frame >= match.start - REACH_FRAMES &&
+      frame < match.end + REACH_FRAMES &&
+      heard[frame].isActive &&
+      heard[frame].level > least
+    );
+  });
+  const first = Math.max(0, Math.min(match.start, ...loud) - MARGIN_FRAMES);
+  const frames = heard.slice(first, Math.max(match.end, ...loud) + MARGIN_FRAMES);
+  const clip = new ScoredClip(joinSamples(frames.map(({ samples }) => samples)), scorer);
+  const sounds = [null, ...words, null];
+  const chain = stateChain(sounds, scorer.model, OTHER_SPEECH_MISFIT);
+  const scored = clip.adaptedTo(chain);
+  const phones = align(scored, chain)?.phones;
+  if (!phones) return undefined;
+  const [start, end] = [phones[1], phones[phones.length - 1]].map(({ bounds }) => first + bounds[0]);
+  const dropTo = (from: number, to: number): number =>
+    Math.max(0, Math.min(FULL_PAUSE, peakOf(start, end) - peakOf(from, to)));
+  const pauses = {
+    pauseBefore: dropTo(start - PAUSE_FRAMES, start - 3),
+    longPauseBefore: dropTo(start - LONG_PAUSE_FRAMES, start - 3),
+  };
+  return {
+    evidence: {
+      ...gatherEvidence(scored, phones.slice(1, -1), sounds),
+      ...pauses,
+      firstScore: Math.min(BEST_FIRST_SCORE, match.score),
+    },
+    end,
+  };
+}

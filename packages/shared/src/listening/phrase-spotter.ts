@@ -1,0 +1,70 @@
+import { type Weights, weighEvidence } from "../acoustic/evidence.js";
+import { loadAcousticModel, modelDirectory } from "../acoustic/model.js";
+import { SenoneScorer } from "../acoustic/scorer.js";
+import { type Fault, ProfileError } from "../faults.js";
+import type { Log } from "../log.js";
+import type { Profile } from "../settings/profile.js";
+import { type Candidate, PhraseCandidates } from "./phrase-candidates.js";
+import { FULL_PAUSE, type PhraseEvidence } from "./phrase-check.js";
+import type { HeardFrame } from "./voice-activity.js";
+import type { Detection, WakeDetector } from "./wake-detector.js";
+import { readWakePhrases } from "./wake-phrases.js";
+
+/** Fitted by `npm run bench:fit`. */
+export const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
+  misfit: -2.91,
+  looseMisfit: -0.889,
+  freeMisfit: 5.05,
+  hurried: 5.21,
+  brevity: -14.5,
+  pace: 6.29,
+  firstScore: 0.00578,
+  pauseBefore: 0.0127,
+  longPauseBefore: 0.429,
+  bias: -5.4,
+};
+
+/** One phrase can match in several pronunciations, a few frames apart. */
+const REPEAT_FRAMES = 40;
+
+/** The confidence that a wake word needs: 0.98 at a sensitivity of 0, 0.5 at 0.5 and 0.02 at 1. */
+export function wakeThreshold(sensitivity: number): number {
+  return 1 / (1 + Math.exp(8 * (sensitivity - 0.5)));
+}
+
+/** The built-in wake word detector, for any typed phrase. */
+export class PhraseSpotter implements WakeDetector {
+  private framesSinceWake = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly candidates: PhraseCandidates,
+    private readonly sensitivity: number,
+  ) {}
+
+  push(frame: HeardFrame): Detection | undefined {
+    this.framesSinceWake++;
+    return this.choose(this.candidates.push(frame));
+  }
+
+  end(): Detection | undefined {
+    return this.choose(this.candidates.end());
+  }
+
+  private choose(candidates: Candidate[]): Detection | undefined {
+    for (const { phrase, evidence, framesSince } of candidates) {
+      const confidence = weighEvidence(evidence, WAKE_WEIGHTS);
+      if (confidence < wakeThreshold(this.sensitivity) || this.framesSinceWake - framesSince < REPEAT_FRAMES) continue;
+      this.framesSinceWake = framesSince;
+      return { keyword: phrase, confidence, framesSince, followsPause: evidence.pauseBefore > FULL_PAUSE / 2 };
+    }
+    return undefined;
+  }
+}
+
+export function loadPhraseSpotter(profile: Profile, earlierFaults: Fault[], log: Log): PhraseSpotter {
+  const faults = [...earlierFaults];
+  const readings = readWakePhrases(profile, faults, log);
+  if (faults.length > 0) throw new ProfileError(faults);
+  const scorer = new SenoneScorer(loadAcousticModel(modelDirectory(profile)));
+  return new PhraseSpotter(new PhraseCandidates(readings, scorer), profile.settings["wake-word.sensitivity"]);
+}

@@ -1,0 +1,25 @@
+import { Blocker, FRAME_SAMPLES } from "../audio/pcm.js";
+import { type HeardFrame, VoiceActivity } from "./voice-activity.js";
+import type { Detection, WakeDetector } from "./wake-detector.js";
+
+export interface Moment {
+  frame: HeardFrame;
+  detection?: Detection;
+}
+
+/** The listening front end: audio in chunks of any size becomes frames, marked for activity and wake words. */
+export async function* listenForWake(
+  audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
+  detector: WakeDetector,
+): AsyncGenerator<Moment> {
+  const blocker = new Blocker(FRAME_SAMPLES);
+  const activity = new VoiceActivity();
+  for await (const chunk of audio) {
+    for (const samples of blocker.push(chunk)) {
+      const frame = activity.push(samples);
+      yield { frame, detection: await detector.push(frame) };
+    }
+  }
+  const detection = detector.end();
+  if (detection) yield { frame: activity.push(new Int16Array(FRAME_SAMPLES)), detection };
+}
