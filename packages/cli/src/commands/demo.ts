@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import { trainProfile } from "#hub/training";
+import { runSatellite } from "#satellite/satellite";
+import { EarshotError } from "#shared/faults";
+import { loadWakeDetector } from "#shared/listening/wake-detector";
+import { packageFile } from "#shared/package-file";
+import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
+import type { Command } from "../command.js";
+import type { Context } from "../context.js";
+import { serveHub } from "../serve-hub.js";
+
+export function describe(command: Command): Command {
+  return command.description("Play bundled speech through a satellite, a broker and a hub, and print the intents");
+}
+
+export async function run(context: Context): Promise<void> {
+  const { log } = context;
+  // The recordings are of the built-in sentences, so the user's own profile and settings are left out.
+  const profile = readProfile(BUILT_IN_PROFILE, [{ key: "mqtt.port", value: 0, file: "demo" }], {}, []);
+  const clips: { file: string; says: string }[] = JSON.parse(
+    readFileSync(packageFile("assets/demo/clips.json"), "utf8"),
+  );
+  const signal = context.stopSignal();
+  await serveHub(await trainProfile(profile), log, signal, async (hub) => {
+    const settings = {
+      ...profile.settings,
+      "mqtt.broker": hub.brokerUrl,
+      "satellite.site": "demo",
+      "satellite.room": "living room",
+    };
+    let intents = 0;
+    hub.on("intent", () => intents++);
+    for (const { file, says } of clips) {
+      log.info(`Playing: "${says}"`);
+      const detector = await loadWakeDetector(profile, [], log);
+      await runSatellite({ settings, detector, log, signal, audioSource: packageFile(`assets/demo/${file}`) });
+    }
+    if (intents === 0) throw new EarshotError("The demo heard no command, so this install is faulty.");
+  });
+}

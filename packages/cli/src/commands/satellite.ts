@@ -1,0 +1,19 @@
+import { runSatellite } from "#satellite/satellite";
+import { audioSourceOption, brokerOption, type Command, siteOptions, wakeOptions, withOptions } from "../command.js";
+import type { Context } from "../context.js";
+
+export function describe(command: Command): Command {
+  command.description("Listen in one room, and send what follows the wake word to the hub");
+  return withOptions(command, brokerOption, ...siteOptions, ...wakeOptions, audioSourceOption);
+}
+
+export async function run(context: Context, { audioSource }: { audioSource?: string }): Promise<void> {
+  const { profile, detector } = await context.loadDetector();
+  await runSatellite({
+    settings: profile.settings,
+    detector,
+    audioSource,
+    log: context.log,
+    signal: context.stopSignal(),
+  });
+}

@@ -1,0 +1,38 @@
+import { relative } from "node:path";
+import { runSatellite } from "#satellite/satellite";
+import { MissingRecorder } from "#shared/audio/microphone";
+import { withoutCredentials } from "#shared/mqtt/connection";
+import { packageFile } from "#shared/package-file";
+import { brokerOption, type Command, hubOptions, siteOptions, wakeOptions, withOptions } from "../command.js";
+import type { Context } from "../context.js";
+import { serveHub, untilStopped } from "../serve-hub.js";
+
+export function describe(command: Command): Command {
+  command.description("Run everything: broker, hub, and a satellite on this machine's microphone");
+  return withOptions(command, brokerOption, ...hubOptions, ...siteOptions, ...wakeOptions);
+}
+
+export async function run(context: Context): Promise<void> {
+  const { log } = context;
+  const trained = await context.train();
+  const { detector } = await context.loadDetector();
+  const signal = context.stopSignal();
+  await serveHub(trained, log, signal, async ({ brokerUrl }) => {
+    const settings = { ...trained.profile.settings, "mqtt.broker": brokerUrl };
+    const onMicrophoneFault = (fault: string): void => {
+      const sample = relative(".", packageFile("assets/demo/lamp-on.wav"));
+      log.warn(`No microphone. ${fault}`);
+      log.info("The hub keeps running. To feed it a file, run this in another terminal:");
+      log.info(
+        `  npx earshot satellite --broker ${withoutCredentials(brokerUrl)} --site test --audio-source ${sample}`,
+      );
+    };
+    const onListening = (): void =>
+      log.info(`Listening. Say "${settings["wake-word.model"] ?? settings["wake-word.phrase"][0]}", then a command.`);
+    await runSatellite({ settings, detector, log, signal, onMicrophoneFault, onListening }).catch((error) => {
+      if (!(error instanceof MissingRecorder)) throw error;
+      onMicrophoneFault(error.message);
+    });
+    await untilStopped(signal);
+  });
+}

@@ -1,0 +1,30 @@
+import { microphone } from "#shared/audio/microphone";
+import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
+import { audioFrom } from "#shared/audio/source";
+import { listenForWake } from "#shared/listening/wake-stream";
+import { audioSourceOption, type Command, wakeOptions, wholeNumber, withOptions } from "../command.js";
+import type { Context } from "../context.js";
+import { printJson } from "../streams.js";
+
+export function describe(command: Command): Command {
+  return withOptions(command, ...wakeOptions, audioSourceOption)
+    .description("Print a line each time the wake word is spoken")
+    .option("-c, --exit-count <n>", "exit after so many", wholeNumber);
+}
+
+export async function run(
+  context: Context,
+  { audioSource, exitCount }: { audioSource?: string; exitCount?: number },
+): Promise<void> {
+  const { profile, detector } = await context.loadDetector();
+  const signal = context.stopSignal();
+  const audio = audioSource === undefined ? microphone(profile.settings, signal) : audioFrom(audioSource, signal);
+  let [frames, count] = [0, 0];
+  for await (const { detection } of listenForWake(audio, detector)) {
+    frames++;
+    if (!detection) continue;
+    const { keyword, confidence } = detection;
+    printJson({ keyword, detect_seconds: frames / FRAMES_PER_SECOND, detect_timestamp: Date.now() / 1000, confidence });
+    if (++count === exitCount) return;
+  }
+}

@@ -1,0 +1,76 @@
+import { resolve } from "node:path";
+import type { TrainedProfile, TrainedSentences } from "#hub/training";
+import { describeFault, type Fault } from "#shared/faults";
+import { loadWakeDetector, type WakeDetector } from "#shared/listening/wake-detector";
+import { type Log, stderrLog } from "#shared/log";
+import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
+import type { Assignment } from "#shared/settings/profile-yml";
+import { type Command, SettingOption } from "./command.js";
+import type { GlobalFlags } from "./global-flags.js";
+
+/** What every command starts from. The faults of the settings are reported together with those of what is loaded. */
+export class Context {
+  readonly log: Log;
+  private read?: { profile: Profile; faults: Fault[] };
+
+  constructor(
+    readonly globals: GlobalFlags,
+    private readonly command: Command,
+  ) {
+    this.log = stderrLog(globals.debug);
+  }
+
+  async trainSentences(): Promise<TrainedSentences> {
+    const { profile, faults } = this.readProfile();
+    return this.withNotices(await (await import("#hub/training")).trainSentences(profile, faults));
+  }
+
+  async train(): Promise<TrainedProfile> {
+    const { profile, faults } = this.readProfile();
+    return this.withNotices(await (await import("#hub/training")).trainProfile(profile, faults));
+  }
+
+  async loadDetector(): Promise<{ profile: Profile; detector: WakeDetector }> {
+    const { profile, faults } = this.readProfile();
+    return { profile, detector: await loadWakeDetector(profile, faults, this.log) };
+  }
+
+  /** Reports one bad input. The command goes on with the others, and exits with 1. */
+  fail(message: string): void {
+    this.log.info(message);
+    process.exitCode = 1;
+  }
+
+  /** From now on, Ctrl-C and SIGTERM ask for a clean stop. A second one ends the process at once. */
+  stopSignal(): AbortSignal {
+    const controller = new AbortController();
+    for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
+    return controller.signal;
+  }
+
+  private readProfile(): { profile: Profile; faults: Fault[] } {
+    const faults: Fault[] = [];
+    const flags = [...this.globals.settings, ...this.settingFlags()];
+    this.read ??= {
+      profile: readProfile(findProfileDirectory(this.globals.profile, process.env), flags, process.env, faults),
+      faults,
+    };
+    return this.read;
+  }
+
+  private settingFlags(): Assignment[] {
+    return this.command.options.flatMap((option) => {
+      const value = this.command.getOptionValue(option.attributeName());
+      if (!(option instanceof SettingOption) || value === undefined) return [];
+      // A path in a flag counts from the working directory, not from the profile.
+      return [
+        { key: option.key, value: option.flags.endsWith("<file>") ? resolve(value) : value, file: option.long ?? "" },
+      ];
+    });
+  }
+
+  private withNotices<Trained extends TrainedSentences>(trained: Trained): Trained {
+    for (const notice of trained.notices) this.log.warn(describeFault(notice));
+    return trained;
+  }
+}

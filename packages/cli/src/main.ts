@@ -1,0 +1,56 @@
+import { CommanderError, Command as Parser } from "commander";
+import { EarshotError, errorCode, ProfileError } from "#shared/faults";
+import { UsageError } from "./command.js";
+import { Context } from "./context.js";
+import { splitGlobalFlags } from "./global-flags.js";
+import { VERSION } from "./version.js";
+
+const COMMANDS = [
+  "start",
+  "demo",
+  "hub",
+  "satellite",
+  "train-profile",
+  "transcribe-wav",
+  "recognize-intent",
+  "wait-wake",
+];
+
+const GLOBAL_HELP = `
+Options for every command:
+  -p, --profile DIR         the folder with your sentences.ini
+  -s, --setting KEY VALUE   override a setting of profile.yml; may be repeated
+  --debug                   log more`;
+
+async function main(argv: string[]): Promise<void> {
+  const { globals, rest } = splitGlobalFlags(argv);
+  const parser = new Parser("earshot").description("Offline voice control for a house").version(VERSION);
+  parser.exitOverride().showHelpAfterError("Add --help to see the usage.").addHelpText("afterAll", GLOBAL_HELP);
+  // Only the command that runs is loaded, so a satellite never holds the hub's code.
+  for (const name of COMMANDS.includes(rest[0]) ? [rest[0]] : COMMANDS) {
+    const { describe, run } = await import(`./commands/${name}.js`);
+    const command: Parser = describe(parser.command(name));
+    command.action(() => run(new Context(globals, command), command.opts(), command.args));
+  }
+  await parser.parseAsync(rest, { from: "user" });
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const isMendable = error instanceof EarshotError && !process.argv.includes("--debug");
+  console.error(isMendable ? error.message : error);
+  const isFlagFault = error instanceof ProfileError && error.faults.some(({ file }) => file.startsWith("-"));
+  return error instanceof UsageError || isFlagFault ? 2 : 1;
+}
+
+// The reader has seen enough, as `head` does.
+process.stdout.on("error", (error) =>
+  process.exit(errorCode(error) === "EPIPE" ? 0 : exitCodeFor(new EarshotError(`stdout: ${error.message}`))),
+);
+process.stderr.on("error", () => {});
+
+await main(process.argv.slice(2)).catch((error) => {
+  process.exitCode = exitCodeFor(error);
+});
+// A stdin or a pipe that is still open would keep the process alive.
+process.stdout.write("", () => process.exit());

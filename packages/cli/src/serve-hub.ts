@@ -1,0 +1,34 @@
+import { type Hub, startHub } from "#hub/hub";
+import type { TrainedProfile } from "#hub/training";
+import type { Log } from "#shared/log";
+import { withoutCredentials } from "#shared/mqtt/connection";
+import { printJson } from "./streams.js";
+
+/** Runs a hub for as long as `use` takes. Its intents go to stdout, and what it rejects to the log. */
+export async function serveHub(
+  trained: TrainedProfile,
+  log: Log,
+  signal: AbortSignal,
+  use: (hub: Hub) => Promise<unknown>,
+): Promise<void> {
+  const hub = await startHub(trained, log);
+  hub.on("intent", printJson);
+  hub.on("rejected", ({ site_id, reason, text, confidence }) => {
+    log.info(
+      `Not acted on (${reason}) at ${site_id}${text ? `: the nearest sentence was "${text}", with confidence ${confidence}` : ""}.`,
+    );
+  });
+  try {
+    await hub.whenOnline(signal);
+    log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${trained.graph.starts.size} intents.`);
+    await use(hub);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    await hub.stop();
+  }
+}
+
+export function untilStopped(signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => (signal.aborted ? resolve(undefined) : signal.addEventListener("abort", resolve)));
+}

@@ -1,0 +1,51 @@
+import { createInterface } from "node:readline";
+import { decodeText } from "#shared/text-file";
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value)}\n`);
+}
+
+/** Each line of stdin that is not blank, as soon as it has come in, with its number. */
+export async function* stdinLines(): AsyncGenerator<[text: string, line: number]> {
+  let line = 0;
+  // Read as bytes, so that a line that is not UTF-8 can still be made out.
+  for await (const bytes of createInterface({
+    input: process.stdin.setEncoding("latin1"),
+    crlfDelay: Number.POSITIVE_INFINITY,
+  })) {
+    const text = decodeText(Buffer.from(bytes, "latin1")).trim();
+    line++;
+    if (text !== "") yield [text, line];
+  }
+}
+
+/** The arguments, or the lines of stdin if there are none. */
+export function argumentsOrLines(args: string[]): AsyncIterable<[string, number]> | [string, number][] {
+  return args.length > 0 ? args.map((text, index) => [text, index + 1]) : stdinLines();
+}
+
+/** Works on several items at once, and hands each result on in order, as soon as it is ready. */
+export async function inOrder<Item, Result>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  atOnce: number,
+  work: (item: Item) => Promise<Result>,
+  deliver: (result: Result) => void,
+): Promise<void> {
+  const underWay: Promise<void>[] = [];
+  try {
+    for await (const item of items) {
+      const delivered = Promise.all([work(item), underWay.at(-1)]).then(([result]) => deliver(result));
+      // It is awaited below, but may fail before then.
+      delivered.catch(() => {});
+      if (underWay.push(delivered) >= atOnce) await underWay.shift();
+    }
+  } finally {
+    await underWay.at(-1);
+  }
+}
+
+/** A count that overwrites itself on a terminal, and is not shown in a log. */
+export function showProgress(done: number, total?: number): void {
+  if (!process.stderr.isTTY || process.stdout.isTTY) return;
+  process.stderr.write(done === total ? "\r\x1b[K" : `\r${done}${total ? ` of ${total}` : ""} done`);
+}

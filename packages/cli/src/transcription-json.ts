@@ -1,0 +1,20 @@
+import { heardText, type Transcript } from "#shared/transcript";
+
+/** A transcript as voice2json prints it. A rejected one has no text, so that nothing down the pipe acts on it. */
+export function transcriptionJson(transcript: Transcript, audioSeconds: number): object {
+  const { words, confidence, rejection, seconds } = transcript;
+  const tokens = words.map(({ word, start, end, confidence }) => ({
+    token: word,
+    start_time: start,
+    end_time: end,
+    likelihood: confidence,
+  }));
+  return {
+    text: rejection ? "" : heardText(transcript),
+    likelihood: confidence,
+    transcribe_seconds: seconds,
+    wav_seconds: audioSeconds,
+    tokens: rejection ? [] : tokens,
+    rejected: rejection && { reason: rejection, text: heardText(transcript) },
+  };
+}
