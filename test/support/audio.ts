@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeWav } from "#shared/audio/decode";
+import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
+import { encodeWav } from "#shared/audio/wav";
+import { packageFile } from "#shared/package-file";
+import { folderWith } from "./processes.js";
+
+export function clipFile(name: string): string {
+  return [`test/audio/${name}.wav`, `assets/demo/${name}.wav`].map(packageFile).find(existsSync) ?? name;
+}
+
+/** Clips by name and seconds of silence, one after the other. */
+export function sound(...parts: (string | number | Int16Array)[]): Int16Array {
+  return joinSamples(
+    parts.map((part) => {
+      if (typeof part === "number") return new Int16Array(Math.round(part * SAMPLE_RATE));
+      return typeof part === "string" ? decodeWav(readFileSync(clipFile(part))) : part;
+    }),
+  );
+}
+
+export function wavFile(samples: Int16Array): string {
+  return join(folderWith({ "sound.wav": encodeWav(samples) }), "sound.wav");
+}
+
+/** Adds a steady, dull noise like that of a fan. */
+export function withFan(samples: Int16Array, amplitude: number): Int16Array {
+  let [random, smooth] = [7, 0];
+  return samples.map((sample) => {
+    random = (Math.imul(random, 1103515245) + 12345) | 0;
+    smooth = 0.8 * smooth + random / 2 ** 31;
+    return toSample(sample + amplitude * smooth);
+  });
+}
+
+export function* chunksOf<T extends Int16Array | Buffer>(whole: T, size: number): Generator<T> {
+  for (let start = 0; start < whole.length; start += size) yield whole.subarray(start, start + size) as T;
+}

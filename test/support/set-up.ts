@@ -1,0 +1,12 @@
+import fc from "fast-check";
+import { afterAll } from "vitest";
+import { folderWith, removeScratch, stopPrograms } from "./processes.js";
+
+fc.configureGlobal({ seed: 2026 });
+process.env.XDG_CACHE_HOME = folderWith();
+process.env.PATH += ":/usr/sbin";
+
+afterAll(async () => {
+  await stopPrograms();
+  removeScratch();
+});
