@@ -1,0 +1,32 @@
+import type { Clip } from "./corpus.js";
+
+export interface Row {
+  what: string;
+  target?: string;
+  earshot: string;
+  peer?: string;
+}
+
+export function progress(message: string): void {
+  process.stderr.write(`[${Math.round(process.uptime())} s] ${message}\n`);
+}
+
+export function percent(flags: readonly boolean[]): number {
+  return (100 * flags.filter(Boolean).length) / flags.length;
+}
+
+/** The share of the held-out clips, then that of all. */
+export function shares(clips: readonly Clip[], flags: readonly boolean[]): string {
+  return `${percent(flags.filter((_, index) => clips[index].isHeldOut)).toFixed(1)} % (${percent(flags).toFixed(1)})`;
+}
+
+export function quantile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)];
+}
+
+export function table(rows: readonly Row[]): string {
+  const lines = rows.map(
+    ({ what, target = "", earshot, peer = "" }) => `| ${what} | ${target} | ${earshot} | ${peer} |`,
+  );
+  return ["| What | Target | Earshot | PocketSphinx |", "|---|---|---|---|", ...lines].join("\n");
+}
