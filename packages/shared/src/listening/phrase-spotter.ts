@@ -12,16 +12,16 @@ import { readWakePhrases } from "./wake-phrases.js";
 
 /** Fitted by `npm run bench:fit`. */
 export const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
-  misfit: -2.91,
-  looseMisfit: -0.889,
-  freeMisfit: 5.05,
-  hurried: 5.21,
-  brevity: -14.5,
-  pace: 6.29,
-  firstScore: 0.00578,
-  pauseBefore: 0.0127,
-  longPauseBefore: 0.429,
-  bias: -5.4,
+  misfit: -3,
+  looseMisfit: -0.951,
+  freeMisfit: 5.33,
+  hurried: 5.3,
+  brevity: -15.6,
+  pace: 6.65,
+  firstScore: 0.00525,
+  pauseBefore: 0.00919,
+  longPauseBefore: 0.447,
+  bias: -6.03
 };
 
 /** One phrase can match in several pronunciations, a few frames apart. */
