@@ -8,6 +8,7 @@ import { measureRejection } from "./parts/rejection.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
 import { measureSpokenOrders } from "./parts/spoken-orders.js";
 import { measureWake } from "./parts/wake.js";
+import { measureWords } from "./parts/words.js";
 import type { Corpus } from "./support/corpus.js";
 import { withCorpus } from "./support/main.js";
 import { savePlot } from "./support/plot.js";
@@ -26,6 +27,7 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   live: async (corpus) => (await measureSpokenOrders(corpus, 40)).rows,
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
+  words: measureWords,
 };
 
 await withCorpus(async (corpus, names) => {

@@ -1,4 +1,4 @@
-// Speaks the clips of the demo and the tests with Debian's flite: node scripts/make-audio.js
+// Speaks the clips of the demo and the tests with Debian's flite and espeak-ng: node scripts/make-audio.js
 // "pause" is the time between the wake word and the command. With 0 they are said in one breath.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -14,7 +14,8 @@ const silence = (seconds) => new Int16Array(Math.round(seconds * SAMPLE_RATE));
 
 function speak(text, voice) {
   const file = join(scratch, "speech.wav");
-  execFileSync("flite", ["-voice", voice, "-t", text, "-o", file]);
+  if (voice === "fr") execFileSync("espeak-ng", ["-v", voice, "-w", file, text]);
+  else execFileSync("flite", ["-voice", voice, "-t", text, "-o", file]);
   return decodeWav(readFileSync(file));
 }
 

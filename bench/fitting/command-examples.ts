@@ -3,7 +3,7 @@ import { examine } from "#hub/speech/confidence";
 import { Recognizer } from "#hub/speech/recognizer";
 import { Utterance } from "#hub/speech/utterance";
 import type { TrainedProfile } from "#hub/training";
-import { ScoredClip } from "#shared/acoustic/scored-clip";
+import type { Clip } from "#shared/acoustic/scored-clip";
 import type { Intent } from "#shared/intent";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
 import { shortProfile } from "../parts/rejection.js";
@@ -23,11 +23,11 @@ async function listenerFor(profile: string): Promise<Listener> {
   return { trained, recognizer: await Recognizer.create(trained.profile, trained.grammar) };
 }
 
-async function scoredSpeech(samples: Int16Array, { recognizer }: Listener): Promise<ScoredClip> {
+async function scoredSpeech(samples: Int16Array, { recognizer }: Listener): Promise<Clip> {
   const utterance = new Utterance("auto");
   Array.from(utterance.push(samples));
   const speech = await utterance.findSpeech(true);
-  const clip = new ScoredClip(speech ? utterance.cut(speech).samples : new Int16Array(), recognizer.scorer);
+  const clip = recognizer.scoreClip(speech ? utterance.cut(speech).samples : new Int16Array());
   utterance.close();
   return clip;
 }

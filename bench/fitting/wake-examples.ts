@@ -1,4 +1,5 @@
-import { loadAcousticModel, modelDirectory } from "#shared/acoustic/model";
+import { loadAcousticModel } from "#shared/acoustic/model";
+import { bundledModel } from "#shared/acoustic/model-files";
 import { SenoneScorer } from "#shared/acoustic/scorer";
 import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { dynamicsOf, levelsOf } from "#shared/listening/level";
@@ -35,7 +36,7 @@ function inOneBreath(wake: Int16Array, order: Int16Array): Int16Array {
 export function wakeExamples(corpus: Corpus): Example[] {
   const profileFor = (value: string[]): ReturnType<typeof readProfile> =>
     readProfile(BUILT_IN_PROFILE, [{ key: "wake-word.phrase", value, file: "" }], {}, []);
-  const scorer = new SenoneScorer(loadAcousticModel(modelDirectory(profileFor(RECORDED_PHRASES))));
+  const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profileFor(RECORDED_PHRASES))));
   const candidatesIn = (clips: Int16Array[], phrases: string[]): Candidate[][] => {
     const [search, activity] = [
       new PhraseCandidates(readWakePhrases(profileFor(phrases), [], silentLog), scorer),

@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { modelDirectory } from "#shared/acoustic/model";
+import { examplesOf } from "#hub/sentences/examples";
+import { recognizeText } from "#hub/sentences/recognize";
+import { trainSentences } from "#hub/training";
+import { bundledModel } from "#shared/acoustic/model-files";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { earshot, folderWith } from "../../test/support/processes.js";
 import { type Corpus, isRight } from "../support/corpus.js";
 import { earshotBatch, writeClips } from "../support/decoders.js";
-import { progress, type Row } from "../support/report.js";
+import { progress, quantile, type Row } from "../support/report.js";
 
 /** From the start of the process to its end, with nothing cached. */
 async function trainingSeconds(profile: string): Promise<string> {
@@ -22,7 +25,7 @@ export async function measureGrammars(corpus: Corpus): Promise<Row[]> {
   const timer = folderWith({
     "sentences.ini": /\[SetTimer\].*?(?=\n\[\w+\]\n)/s.exec(read(BUILT_IN_PROFILE, "sentences.ini"))?.[0] ?? "",
   });
-  const words = read(modelDirectory(readProfile(timer, [], {}, [])), "dict.txt").match(/^[a-z]{4,}(?= )/gm) ?? [];
+  const words = read(bundledModel(readProfile(timer, [], {}, [])).dictionary).match(/^[a-z]{4,}(?= )/gm) ?? [];
   const names = Array.from({ length: 10_000 }, (_, index) =>
     [7919, 104_729].map((stride) => words[(index * stride) % words.length]).join(" "),
   );
@@ -38,6 +41,19 @@ export async function measureGrammars(corpus: Corpus): Promise<Row[]> {
       earshot: await trainingSeconds(large),
     },
   ];
+  const trained = await trainSentences(readProfile(timer, [], {}, []));
+  const seconds: number[] = [];
+  for await (const { raw_text } of examplesOf(trained)) {
+    const { intent, recognize_seconds } = await recognizeText(trained, `could you please ${raw_text} now`);
+    if (intent.name === "") throw new Error(`No fuzzy match for "${raw_text}"`);
+    if (seconds.push(recognize_seconds) === 2000) break;
+  }
+  const milliseconds = (share: number): string => `${(1000 * quantile(seconds, share)).toFixed(2)} ms`;
+  rows.push({
+    what: "A fuzzy match on the timer grammar: median, 95th percentile",
+    target: "1 ms",
+    earshot: `${milliseconds(0.5)}, ${milliseconds(0.95)}`,
+  });
   const orders = corpus.orders(30);
   const { outcomes, cpuSeconds } = await earshotBatch(large, writeClips(orders.map(({ samples }) => samples)));
   const audioSeconds = orders.reduce((sum, { samples }) => sum + samples.length / SAMPLE_RATE, 0);

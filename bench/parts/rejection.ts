@@ -1,7 +1,9 @@
+import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
 import { defaultSettings } from "#shared/settings/schema";
 import { type Corpus, profileOf, RECORDED_PHRASES } from "../support/corpus.js";
 import { type Batch, earshotBatch, pocketSphinxBatch, writeClips } from "../support/decoders.js";
+import { padded } from "../support/noise.js";
 import { type Panel, ticks } from "../support/plot.js";
 import { percent, progress, type Row, shares } from "../support/report.js";
 
@@ -50,6 +52,12 @@ export async function measureRejection(corpus: Corpus): Promise<{ rows: Row[]; p
     writeClips(unknown.map(({ samples }) => samples)),
   );
 
+  const noise = corpus.noise();
+  const bursts = Array.from({ length: 56 }, (_, second) =>
+    padded(noise.subarray(second * SAMPLE_RATE).subarray(0, ((1 + (second % 4)) * SAMPLE_RATE) / 2), 1),
+  );
+  const clatter = await earshotBatch(BUILT_IN_PROFILE, writeClips(bursts));
+
   const curve = (
     name: string,
     meant: [Batch["outcomes"], (index: number) => number],
@@ -76,6 +84,10 @@ export async function measureRejection(corpus: Corpus): Promise<{ rows: Row[]; p
       },
       { what: "… for a built-in sentence", earshot: shares(pieces, acted(builtIn)) },
       { what: "… for one of 12 commands of one or two words", earshot: shares(pieces, acted(short)) },
+      {
+        what: `Bursts of kitchen noise taken for a built-in sentence, of ${bursts.length}`,
+        earshot: `${percent(acted(clatter)).toFixed(1)} %`,
+      },
       {
         what: `Home commands right, of ${commands.length} (synthetic voices)`,
         target: "93 %",

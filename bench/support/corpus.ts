@@ -107,7 +107,6 @@ export function isRight({ intent, slots }: Order, heard: Intent | undefined): bo
 export function profileOf(sentences: string[], language = "en"): string {
   return folderWith({
     "sentences.ini": sentences.map((text, index) => `[${index}]\n${text}\n`).join(""),
-    "custom_words.txt": language === "en" ? "ecobee IY K OW B IY\n" : "",
     "profile.yml": `language:\n  code: ${language}\n`,
   });
 }

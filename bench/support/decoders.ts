@@ -23,7 +23,7 @@ export interface Batch {
 }
 
 export function train(profile: string): Promise<TrainedProfile> {
-  return trainProfile(readProfile(profile, [], {}, []));
+  return trainProfile(readProfile(profile, [], { EARSHOT_INTENT_RECOGNITION_FUZZY: "false" }, []));
 }
 
 export function writeClips(clips: Int16Array[]): string[] {

@@ -89,6 +89,11 @@ export class Program {
   }
 }
 
+/** A PATH with `earshot` on it, for scripts. */
+export function pathWithEarshot(): string {
+  return `${folderWith({ earshot: `#!/bin/sh\nexec "${process.execPath}" "${EARSHOT}" "$@"` })}:${process.env.PATH}`;
+}
+
 export function earshot(args: string[], env?: NodeJS.ProcessEnv): Program {
   return new Program(process.execPath, [EARSHOT, ...args], env);
 }

@@ -49,11 +49,28 @@ export const audioSourceOption = new Option(
   'WAV or raw 16 kHz 16-bit mono in place of the microphone; "-" is stdin',
 );
 
+export const sourceOptions = [
+  audioSourceOption,
+  new Option("--chunk-size <bytes>", "accepted for voice2json's sake: no result depends on it"),
+];
+
+export const openOption = new Option("-o, --open", "transcribe any speech, with the open engine");
+
+export const voiceOptions = [
+  new Option("-w, --wav-sink <file>", 'write the WAV there in place of playing it; "-" is stdout'),
+  new Option("--marytts", "speak with MaryTTS, not espeak-ng"),
+];
+
 export function withOptions<T extends { addOption(option: Option): T }>(command: T, ...options: Option[]): T {
   return options.reduce((extended, option) => extended.addOption(option), command);
 }
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) >= 0 && Number(text) < 1e6)) throw new InvalidArgumentError("It must be a number from 0 up.");
   return Number(text);
 }

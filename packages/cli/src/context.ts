@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import type { TrainedProfile, TrainedSentences } from "#hub/training";
-import { describeFault, type Fault } from "#shared/faults";
+import { microphone } from "#shared/audio/microphone";
+import { audioFrom } from "#shared/audio/source";
+import { describeFault, type Fault, ProfileError } from "#shared/faults";
 import { loadWakeDetector, type WakeDetector } from "#shared/listening/wake-detector";
 import { type Log, stderrLog } from "#shared/log";
 import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
@@ -11,23 +13,36 @@ import type { GlobalFlags } from "./global-flags.js";
 /** What every command starts from. The faults of the settings are reported together with those of what is loaded. */
 export class Context {
   readonly log: Log;
+  private readonly shown = new Set<string>();
   private read?: { profile: Profile; faults: Fault[] };
 
   constructor(
     readonly globals: GlobalFlags,
-    private readonly command: Command,
+    private readonly command?: Command,
   ) {
     this.log = stderrLog(globals.debug);
   }
 
   async trainSentences(): Promise<TrainedSentences> {
     const { profile, faults } = this.readProfile();
-    return this.withNotices(await (await import("#hub/training")).trainSentences(profile, faults));
+    return this.withNotices(await (await import("#hub/training")).trainSentences(profile, { faults }));
   }
 
-  async train(): Promise<TrainedProfile> {
+  async train(isStrict = false): Promise<TrainedProfile> {
     const { profile, faults } = this.readProfile();
-    return this.withNotices(await (await import("#hub/training")).trainProfile(profile, faults));
+    return this.withNotices(await (await import("#hub/training")).trainProfile(profile, { faults, isStrict }));
+  }
+
+  /** For commands that need no sentences. `more` are settings that win over all others. */
+  profile(more: Assignment[] = []): Profile {
+    const { profile, faults } = this.readProfile(more);
+    if (faults.length > 0) throw new ProfileError(faults);
+    return profile;
+  }
+
+  /** The named source, or else the microphone. */
+  audio(source: string | undefined, signal = this.stopSignal()): AsyncGenerator<Int16Array> {
+    return source === undefined ? microphone(this.profile().settings, signal) : audioFrom(source, signal);
   }
 
   async loadDetector(): Promise<{ profile: Profile; detector: WakeDetector }> {
@@ -48,9 +63,9 @@ export class Context {
     return controller.signal;
   }
 
-  private readProfile(): { profile: Profile; faults: Fault[] } {
+  private readProfile(more: Assignment[] = []): { profile: Profile; faults: Fault[] } {
     const faults: Fault[] = [];
-    const flags = [...this.globals.settings, ...this.settingFlags()];
+    const flags = [...this.globals.settings, ...this.settingFlags(), ...more];
     this.read ??= {
       profile: readProfile(findProfileDirectory(this.globals.profile, process.env), flags, process.env, faults),
       faults,
@@ -59,8 +74,8 @@ export class Context {
   }
 
   private settingFlags(): Assignment[] {
-    return this.command.options.flatMap((option) => {
-      const value = this.command.getOptionValue(option.attributeName());
+    return (this.command?.options ?? []).flatMap((option) => {
+      const value = this.command?.getOptionValue(option.attributeName());
       if (!(option instanceof SettingOption) || value === undefined) return [];
       // A path in a flag counts from the working directory, not from the profile.
       return [
@@ -70,7 +85,10 @@ export class Context {
   }
 
   private withNotices<Trained extends TrainedSentences>(trained: Trained): Trained {
-    for (const notice of trained.notices) this.log.warn(describeFault(notice));
+    for (const notice of trained.notices.map(describeFault)) {
+      if (!this.shown.has(notice)) this.log.warn(notice);
+      this.shown.add(notice);
+    }
     return trained;
   }
 }

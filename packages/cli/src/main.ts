@@ -6,15 +6,27 @@ import { splitGlobalFlags } from "./global-flags.js";
 import { VERSION } from "./version.js";
 
 const COMMANDS = [
-  "start",
-  "demo",
-  "hub",
-  "satellite",
-  "train-profile",
-  "transcribe-wav",
-  "recognize-intent",
-  "wait-wake",
+  ...["start", "demo", "hub", "satellite", "train-profile", "transcribe-wav", "transcribe-stream", "recognize-intent"],
+  ...["wait-wake", "record-command", "pronounce-word", "speak-sentence", "generate-examples", "record-examples"],
+  ...[
+    "test-examples",
+    "show-documentation",
+    "download-profile",
+    "print-downloads",
+    "print-files",
+    "print-profile",
+    "print-version",
+  ],
 ];
+
+/** These take PocketSphinx's own options, which have one dash and may come before the command. */
+const POCKETSPHINX_COMMANDS = {
+  "live <inputs...>": "PocketSphinx: recognise each stretch of speech",
+  "single <inputs...>": "PocketSphinx: recognise each input as one utterance",
+  "align <input> <text...>": "PocketSphinx: find when each word of a text is said",
+  config: "PocketSphinx: print the options as JSON, for -config",
+  soxflags: "PocketSphinx: print the flags with which sox gives the right audio",
+};
 
 const GLOBAL_HELP = `
 Options for every command:
@@ -27,12 +39,26 @@ async function main(argv: string[]): Promise<void> {
   const parser = new Parser("earshot").description("Offline voice control for a house").version(VERSION);
   parser.exitOverride().showHelpAfterError("Add --help to see the usage.").addHelpText("afterAll", GLOBAL_HELP);
   // Only the command that runs is loaded, so a satellite never holds the hub's code.
-  for (const name of COMMANDS.includes(rest[0]) ? [rest[0]] : COMMANDS) {
+  const isOwn = COMMANDS.includes(rest[0]);
+  if (!isOwn) {
+    const { runPocketSphinx, optionsHelp } = await import("./pocketsphinx/run.js");
+    if (isForPocketSphinx(rest)) return runPocketSphinx(new Context(globals), rest);
+    for (const [usage, job] of Object.entries(POCKETSPHINX_COMMANDS))
+      parser.command(usage).description(job).addHelpText("after", optionsHelp());
+    if (rest[0] === "help") parser.addHelpText("after", optionsHelp());
+  }
+  for (const name of isOwn ? [rest[0]] : COMMANDS) {
     const { describe, run } = await import(`./commands/${name}.js`);
     const command: Parser = describe(parser.command(name));
     command.action(() => run(new Context(globals, command), command.opts(), command.args));
   }
   await parser.parseAsync(rest, { from: "user" });
+}
+
+/** With no command at all, as in "earshot -" or "earshot speech.wav", it is "live". */
+function isForPocketSphinx([first = "", ...others]: string[]): boolean {
+  const isCommand = Object.keys(POCKETSPHINX_COMMANDS).some((usage) => usage.split(" ")[0] === first);
+  return (isCommand || /^-(\w{2,})?$|\.\w+$|\//.test(first)) && !others.some((arg) => arg === "--help" || arg === "-h");
 }
 
 function exitCodeFor(error: unknown): number {

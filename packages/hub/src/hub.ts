@@ -3,6 +3,7 @@ import type { Log } from "#shared/log";
 import { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/mqtt/topics";
 import { Dialogue, type HubEvents } from "./dialogue/dialogue.js";
+import { secondTryFor } from "./speech/open/mixed.js";
 import { DecoderPool } from "./speech/pool.js";
 import type { TrainedProfile } from "./training.js";
 import { serveHealth } from "./web/health.js";
@@ -34,10 +35,15 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
       settings["mqtt.broker"] ??
       own(await (await import("./broker/embedded-broker.js")).startBroker(settings, log)).url;
     const pool = own(new DecoderPool(trained, log));
+    const secondTry = secondTryFor(
+      trained.profile,
+      (...job) => pool.transcribe(...job),
+      settings["speech-to-text.open-fallback"],
+    );
     await pool.warmUp(WARM_DECODERS);
     const events = new EventEmitter<HubEvents>();
     const connection = own(new Connection({ url, statusTopic: topics.hubStatus, settings, log }));
-    own(new Dialogue({ trained, connection, pool, events, log }));
+    own(new Dialogue({ trained, connection, pool, secondTry, events, log }));
     if (settings["http.port"] !== undefined) {
       const { port } = own(await serveHealth(settings["http.port"], () => connection.isUp));
       log.info(`The hub's health is at http://127.0.0.1:${port}/health`);

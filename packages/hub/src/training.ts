@@ -1,13 +1,14 @@
-import { createHash } from "node:crypto";
-import { type Fault, type Place, ProfileError } from "#shared/faults";
+import { modelFor } from "#shared/acoustic/model-files";
+import { cached, readCache, writeCache } from "#shared/cache";
+import { type Fault, type Findings, type Place, ProfileError } from "#shared/faults";
 import { languageFor } from "#shared/language";
-import { lookUpWords, unknownWordFault } from "#shared/lexicon";
+import { Lexicon } from "#shared/pronunciation/lexicon";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
 import { didYouMean } from "#shared/suggest";
-import { cached } from "./cache.js";
 import { compile, tooLarge } from "./sentences/compile.js";
-import type { SentenceGraph, Step } from "./sentences/graph.js";
-import { type Findings, loadSentences, type ProfileSentences } from "./sentences/load.js";
+import type { SentenceGraph } from "./sentences/graph.js";
+import { loadSentences, type ProfileSentences } from "./sentences/load.js";
+import type { ProgramOutputs } from "./sentences/slots.js";
 import { AutomatonTooLarge, wordAutomaton } from "./sentences/word-automaton.js";
 import type { Grammar } from "./speech/grammar.js";
 
@@ -22,28 +23,62 @@ export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;
 }
 
-/** Enough to understand text. `earlierFaults`, such as those of the settings, are reported with its own. */
-export async function trainSentences(profile: Profile, earlierFaults: Fault[] = []): Promise<TrainedSentences> {
-  const faults = [...earlierFaults];
-  const trained = await readAndCompile(profile, { faults, notices: [] });
+export interface TrainingOptions {
+  /** Such as those of the settings. They are reported with the training's own. */
+  faults?: Fault[];
+  /** Fail if a slot program does, where otherwise its last good output is used. */
+  isStrict?: boolean;
+  /** In the place of the profile's own, to keep words that were added to it. */
+  lexicon?: Lexicon;
+  /** The text of a sentences.ini, in the place of the profile's files. */
+  sentences?: string;
+}
+
+/** Enough to understand text. */
+export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
+  const { faults, ...trained } = await compileOrFallBack(profile, options);
   if (faults.length > 0) throw new ProfileError(faults);
   return trained;
 }
 
 /** Enough to understand speech as well. */
-export async function trainProfile(profile: Profile, earlierFaults: Fault[] = []): Promise<TrainedProfile> {
-  const faults = [...earlierFaults];
-  const trained = await readAndCompile(profile, { faults, notices: [] });
-  const pronunciations = pronounce(trained, faults);
-  checkThresholds(trained, faults);
+export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
+  const { faults, ...trained } = await compileOrFallBack(profile, options);
+  const model = modelFor(profile);
+  const pronunciations = (options.lexicon ?? new Lexicon(profile, model, faults)).pronounce(
+    spokenWords(trained.graph),
+    trained,
+  );
+  if (options.sentences === undefined) checkThresholds(trained, faults);
   if (faults.length > 0) throw new ProfileError(faults);
-  const intents = cached(`grammar-${digest(profile.directory)}`, sourceDigest(trained), () => automata(trained));
-  return { ...trained, grammar: { intents, pronunciations } };
+  const intents = cached("grammar", [profile.directory], sourceOf(trained), () => automata(trained));
+  return { ...trained, grammar: { intents, pronunciations: [...pronunciations], model } };
 }
 
-async function readAndCompile(profile: Profile, findings: Findings): Promise<TrainedSentences> {
+async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<TrainedSentences & Findings> {
+  const outputs: ProgramOutputs = new Map();
+  const fresh = await readAndCompile(profile, options, outputs);
+  if (fresh.faults.length === 0 && outputs.size > 0) writeCache("slot-programs", [profile.directory], "", [...outputs]);
+  const lastGood =
+    fresh.faults.length > 0 &&
+    !options.isStrict &&
+    readCache<[string, string][]>("slot-programs", [profile.directory], "");
+  const earlier = lastGood && (await readAndCompile(profile, options, new Map(lastGood)));
+  if (!earlier || earlier.faults.length > 0) return fresh;
+  earlier.notices.push(
+    ...fresh.faults.map((fault) => ({ ...fault, fix: `${fault.fix}. Until then, its last good values are used` })),
+  );
+  return earlier;
+}
+
+async function readAndCompile(
+  profile: Profile,
+  options: TrainingOptions,
+  outputs: ProgramOutputs,
+): Promise<TrainedSentences & Findings> {
   const { settings } = profile;
-  const sentences = await loadSentences(profile, findings);
+  const findings = { faults: [...(options.faults ?? [])], notices: [...profile.notices] };
+  const sentences = await loadSentences(profile, findings, outputs, options.sentences);
   const isEnabled = (intent: string): boolean => sentences.whitelist?.has(intent) ?? true;
   const graph = compile(
     sentences,
@@ -56,20 +91,17 @@ async function readAndCompile(profile: Profile, findings: Findings): Promise<Tra
       : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];
     findings.faults.push({ file: profilePath(profile, "training.sentences-file"), cause, fix });
   }
-  return { profile, sentences, graph, notices: findings.notices };
+  return { profile, sentences, graph, ...findings };
 }
 
-function pronounce({ profile, graph }: TrainedSentences, faults: Fault[]): Grammar["pronunciations"] {
+/** Each word that the decoder listens for, with the first place that uses it. */
+function spokenWords(graph: SentenceGraph): Map<string, Place> {
   const places = new Map<string, Place>();
-  const note = (step: Step | undefined): void => {
-    if (step?.kind === "word") for (const word of step.heard) places.set(word, places.get(word) ?? step.place);
-  };
-  for (const arcs of graph.arcs) for (const { step } of arcs) note(step);
-  const found = lookUpWords(places.keys(), profile, faults);
-  for (const [word, place] of places) {
-    if (found.get(word)?.length === 0) faults.push({ ...place, ...unknownWordFault(word, profile) });
+  for (const { step } of graph.arcs.flat()) {
+    if (step?.kind !== "word" || step.isTypedOnly) continue;
+    for (const word of step.heard) places.set(word, places.get(word) ?? step.place);
   }
-  return [...found];
+  return places;
 }
 
 /** A misspelt name would leave a door lock with the threshold of a lamp. */
@@ -97,11 +129,7 @@ function automata({ profile, sentences, graph }: TrainedSentences): Grammar["int
   });
 }
 
-function sourceDigest({ profile: { settings }, sentences, graph }: TrainedSentences): string {
+function sourceOf({ profile: { settings }, sentences, graph }: TrainedSentences): string {
   const bearing = [settings["language.code"], settings["training.replace-numbers"], settings["limits.graph-states"]];
-  return digest(JSON.stringify([bearing, [...graph.starts], sentences.lines.map(({ file, text }) => [file, text])]));
-}
-
-function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+  return JSON.stringify([bearing, [...graph.starts], sentences.lines.map(({ file, text }) => [file, text])]);
 }

@@ -15,6 +15,12 @@ export interface Fault extends Place {
   fix: string;
 }
 
+/** Faults stop the training. Notices say where a file may not mean what its writer thinks. */
+export interface Findings {
+  faults: Fault[];
+  notices: Fault[];
+}
+
 export function describeFault({ file, line, column, cause, fix }: Fault): string {
   return `${[file, line, column].filter((part) => part !== undefined).join(":")}: ${cause}. ${fix}.`;
 }

@@ -9,6 +9,8 @@ export interface ProgramOptions {
   input?: string | Buffer;
   directory?: string;
   limitSeconds: number;
+  /** Finds the cause of a failure on stderr, where that is not the last line. */
+  complaint?: RegExp;
 }
 
 /** Runs a program, never through a shell, and returns its output. The error says what the program did wrong. */
@@ -40,12 +42,12 @@ export function runProgram(program: string, args: readonly string[], options: Pr
       if (outputBytes > MAX_OUTPUT_BYTES) stop(`was stopped after printing ${MAX_OUTPUT_BYTES / 2 ** 20} MiB`);
     });
     child.stderr.on("data", (chunk: Buffer) => {
-      complaint = (complaint + chunk).slice(-300);
+      complaint = (complaint + chunk).slice(-100_000);
     });
     child.on("error", (error) => fail(`could not be started: ${causeOf(error)}`, error));
     child.on("close", (code, signal) => {
       clearTimeout(timer);
-      const lastLine = complaint.trim().split("\n").at(-1);
+      const lastLine = (options.complaint?.exec(complaint)?.[0] ?? complaint.trim().split("\n").at(-1))?.slice(-300);
       if (code === 0) resolve(Buffer.concat(output));
       else fail(`ended with ${signal ?? `status ${code}`}${lastLine ? ` (${lastLine})` : ""}`);
     });

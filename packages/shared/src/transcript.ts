@@ -1,3 +1,5 @@
+import { joinWords } from "./words.js";
+
 /** Why a command was not acted on. docs/mqtt.md explains each. */
 export type RejectionReason =
   | "no-audio"
@@ -13,6 +15,15 @@ export type RejectionReason =
 /** Times are seconds from the start of the audio. */
 export interface HeardWord {
   word: string;
+  start: number;
+  end: number;
+  confidence: number;
+  /** Only from an alignment. Each state of a phone is named by the number of its senone. */
+  phones?: (Stretch & { states: Stretch[] })[];
+}
+
+export interface Stretch {
+  name: string;
   start: number;
   end: number;
   confidence: number;
@@ -33,5 +44,18 @@ export function rejected(rejection: RejectionReason): Transcript {
 }
 
 export function heardText({ words }: Transcript): string {
-  return words.map(({ word }) => word).join(" ");
+  return joinWords(words.map(({ word }) => word));
+}
+
+/** With all times so many seconds later. */
+export function shifted(transcript: Transcript, seconds: number): Transcript {
+  const move = <T extends { start: number; end: number }>(part: T): T => {
+    const [start, end] = [part.start, part.end].map((time) => Math.round((time + seconds) * 1000) / 1000);
+    return { ...part, start, end };
+  };
+  const words = transcript.words.map(({ phones, ...word }) => ({
+    ...move(word),
+    ...(phones && { phones: phones.map((phone) => ({ ...move(phone), states: phone.states.map(move) })) }),
+  }));
+  return { ...transcript, words };
 }

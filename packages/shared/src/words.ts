@@ -1,8 +1,11 @@
 /** Punctuation that is not spoken at the edge of a word. */
 const EDGE_PUNCTUATION = /^["'«»¿¡.,!?;:…()]+|["'«».,!?;:…()]+$/g;
 
+/** A French word that has lost its vowel to the next one. */
+const ELIDED = /^([cdjlmnst]|(jus|lors|puis|quoi)?qu)'$/i;
+
 export function trimPunctuation(word: string): string {
-  return word.replace(EDGE_PUNCTUATION, "");
+  return ELIDED.test(word) ? word : word.replace(EDGE_PUNCTUATION, "");
 }
 
 /** The words of a text as they are matched and looked up: in lower case, without punctuation, split at dashes. */
@@ -15,4 +18,15 @@ export function heardWords(text: string): string[] {
     .split(/[\s\-–—_/“”]+|,(?!\d)/)
     .map((word) => trimPunctuation(word).replace("−", "-"))
     .filter((word) => /[\p{L}\p{N}&+%@]/u.test(word));
+}
+
+export function joinWords(words: readonly string[]): string {
+  return words.map((word, index) => (ELIDED.test(word) || index === words.length - 1 ? word : `${word} `)).join("");
+}
+
+/** Where the words from `first` up to `last` stand in the joined text, in characters. */
+export function spanOfWords(words: readonly string[], first: number, last: number): [start: number, end: number] {
+  const length = (part: readonly string[]): number => [...joinWords(part)].length;
+  const start = length([...words.slice(0, first), ""]);
+  return [start, start + length(words.slice(first, last))];
 }

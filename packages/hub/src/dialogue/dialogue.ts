@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { EventEmitter } from "node:events";
 import { SampleConverter } from "#shared/audio/decode";
+import { joinSamples } from "#shared/audio/pcm";
 import { causeOf } from "#shared/faults";
 import type { Log } from "#shared/log";
 import { decodeAudioFrame } from "#shared/mqtt/audio-frame";
@@ -9,6 +10,8 @@ import { type IntentMessage, messages, type RejectedMessage } from "#shared/mqtt
 import { topics } from "#shared/mqtt/topics";
 import { heardText, type Transcript } from "#shared/transcript";
 import { recognizeText } from "../sentences/recognize.js";
+import { thresholdFor } from "../speech/confidence.js";
+import type { SecondTry } from "../speech/open/mixed.js";
 import type { CommandStream, DecoderPool } from "../speech/pool.js";
 import type { TrainedSentences } from "../training.js";
 import { Announcer } from "./announcer.js";
@@ -23,6 +26,7 @@ export interface DialogueParts {
   trained: TrainedSentences;
   connection: Connection;
   pool: DecoderPool;
+  secondTry?: SecondTry;
   events: EventEmitter<HubEvents>;
   log: Log;
 }
@@ -31,7 +35,10 @@ export interface DialogueParts {
 export class Dialogue {
   private readonly sessions: Sessions;
   private readonly announcer: Announcer;
-  private readonly streams = new Map<Session, { stream: CommandStream; converter?: SampleConverter }>();
+  private readonly streams = new Map<
+    Session,
+    { stream: CommandStream; audio: Int16Array[]; converter?: SampleConverter }
+  >();
   private timer?: NodeJS.Timeout;
   private isClosed = false;
 
@@ -68,14 +75,17 @@ export class Dialogue {
     const open = this.streams.get(session);
     if (effect.kind === "start") {
       const stream = this.parts.pool.open();
-      this.streams.set(session, { stream });
-      void stream.transcript.then((transcript) => this.handle({ kind: "heard", session, transcript }));
+      const audio: Int16Array[] = [];
+      this.streams.set(session, { stream, audio });
+      void this.hear(session, stream, audio);
       this.announcer.started(session);
     } else if (effect.kind === "audio" && open) {
       const { format, data } = effect.frame;
       if (!open.converter || JSON.stringify(open.converter.format) !== JSON.stringify(format))
         open.converter = new SampleConverter(format);
-      open.stream.push(open.converter.push(data));
+      const samples = open.converter.push(data);
+      open.audio.push(samples);
+      open.stream.push(samples);
     } else if (effect.kind === "finish-audio") {
       open?.stream.finish();
     } else if (effect.kind === "end") {
@@ -83,6 +93,14 @@ export class Dialogue {
       this.streams.delete(session);
       void this.answer(session, effect.transcript);
     }
+  }
+
+  private async hear(session: Session, stream: CommandStream, audio: Int16Array[]): Promise<void> {
+    const first = await stream.transcript;
+    const { secondTry, log } = this.parts;
+    if (first.rejection && secondTry) this.handle({ kind: "stop", ...session });
+    const second = await secondTry?.(first, joinSamples(audio)).catch((error) => log.warn(causeOf(error)));
+    this.handle({ kind: "heard", session, transcript: second ?? first });
   }
 
   private async answer(session: Session, transcript: Transcript): Promise<void> {
@@ -99,6 +117,14 @@ export class Dialogue {
       return;
     }
     intent.intent.confidence *= transcript.confidence;
+    // After a second try, words may have been dropped, and the decoder's own check has not been made.
+    if (intent.intent.confidence < thresholdFor(intent.intent.name, trained.profile.settings)) {
+      events.emit(
+        "rejected",
+        this.announcer.rejected(session, { ...transcript, confidence: intent.intent.confidence }, "low-confidence"),
+      );
+      return;
+    }
     const message = this.announcer.understood(session, transcript, intent);
     if (message) events.emit("intent", message);
     else log.warn(`Dropped "${intent.raw_text}" from ${session.siteId}, because the broker cannot be reached.`);

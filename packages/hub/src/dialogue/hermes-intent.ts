@@ -1,5 +1,6 @@
 import type { Entity, Intent } from "#shared/intent";
 import type { HeardWord, Transcript } from "#shared/transcript";
+import { spanOfWords } from "#shared/words";
 import type { Session } from "./sessions.js";
 
 interface AsrToken {
@@ -11,11 +12,10 @@ interface AsrToken {
 }
 
 export function asrTokens(words: readonly HeardWord[]): AsrToken[] {
-  let offset = 0;
-  return words.map(({ word, confidence, start, end }) => {
-    const rangeStart = offset;
-    offset += [...word].length + 1;
-    return { value: word, confidence, rangeStart, rangeEnd: offset - 1, time: { start, end } };
+  const text = words.map(({ word }) => word);
+  return words.map(({ word, confidence, start, end }, index) => {
+    const [rangeStart, rangeEnd] = spanOfWords(text, index, index + 1);
+    return { value: word, confidence, rangeStart, rangeEnd, time: { start, end } };
   });
 }
 

@@ -8,6 +8,7 @@ export interface Arc {
   /** The word that is said on this arc, if any. */
   heard?: string;
   step?: Step;
+  isTypedOnly?: boolean;
 }
 
 /** Every sentence ends in this state. */
@@ -25,14 +26,26 @@ export class SentenceGraph {
   /** The first state of each intent. */
   readonly starts = new Map<string, number>();
 
+  /** Whether each state lies within a tagged part. */
+  readonly isInTag: boolean[] = [false];
+  /** The words that the tagged parts of each intent are made of. */
+  readonly taggedWords = new Map<string, Set<string>>();
+  private tagDepth = 0;
+
   /** Adds an intent whose rules, slots and ranges are resolved. */
   addIntent(name: string, sentences: Expression): void {
     const start = this.addState();
     this.starts.set(name, start);
     this.connect(sentences, start, END);
+    const words = new Set<string>();
+    for (let state = start; state < this.arcs.length; state++) {
+      if (this.isInTag[state]) for (const { heard } of this.arcs[state]) words.add(heard ?? "");
+    }
+    this.taggedWords.set(name, words);
   }
 
   private addState(): number {
+    this.isInTag.push(this.tagDepth > 0);
     return this.arcs.push([]) - 1;
   }
 
@@ -41,7 +54,12 @@ export class SentenceGraph {
       case "word":
         this.chain(expression.heard.length, from, to, expression, (index, source, target) => {
           const step = index === expression.heard.length - 1 ? expression : undefined;
-          this.arcs[source].push({ to: target, heard: expression.heard[index], step });
+          this.arcs[source].push({
+            to: target,
+            heard: expression.heard[index],
+            step,
+            isTypedOnly: expression.isTypedOnly,
+          });
         });
         return;
       case "sequence":
@@ -53,9 +71,12 @@ export class SentenceGraph {
         for (const option of expression.options) this.connect(option, from, to);
         return;
       case "marked": {
+        const tags = expression.mark.tag === undefined ? 0 : 1;
+        this.tagDepth += tags;
         const [opened, closing] = [this.addState(), this.addState()];
         this.arcs[from].push({ to: opened, step: OPEN });
         this.connect(expression.item, opened, closing);
+        this.tagDepth -= tags;
         this.arcs[closing].push({ to, step: { kind: "close", mark: expression.mark } });
         return;
       }

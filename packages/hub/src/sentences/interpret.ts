@@ -1,4 +1,5 @@
 import type { Entity, Intent, SlotValue } from "#shared/intent";
+import { joinWords, spanOfWords } from "#shared/words";
 import type { Convert } from "./converters.js";
 import type { SentencePath } from "./match.js";
 import type { Mark } from "./syntax.js";
@@ -43,7 +44,7 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
     }
     const { tag, source } = step.mark;
     if (tag !== undefined && (after.length > 0 || heard.length > firstHeard)) {
-      const value = after.length === 1 ? after[0] : after.map(tokenText).join(" ");
+      const value = after.length === 1 ? after[0] : joinWords(after.map(tokenText));
       tagged.push({
         tag,
         source: source ?? tag,
@@ -57,9 +58,9 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
   }
   const written = tokens.map(tokenText);
   return {
-    text: written.join(" "),
+    text: joinWords(written),
     tokens,
-    raw_text: heard.join(" "),
+    raw_text: joinWords(heard),
     raw_tokens: heard,
     intent: { name: intent, confidence: 1 },
     slots: Object.fromEntries(tagged.map(({ tag, value }) => [tag, value])),
@@ -77,16 +78,8 @@ async function rewrite(tokens: SlotValue[], mark: Mark, convert: Convert): Promi
 }
 
 function toEntity(part: Tagged, written: string[], heard: string[]): Entity {
-  const offset = (words: string[], count: number): number =>
-    words.slice(0, count).reduce((length, word) => length + [...word].length + 1, 0);
-  return {
-    entity: part.tag,
-    value: part.value,
-    raw_value: heard.slice(part.firstHeard, part.lastHeard).join(" "),
-    source: part.source,
-    start: offset(written, part.first),
-    end: offset(written, part.last) - 1,
-    raw_start: offset(heard, part.firstHeard),
-    raw_end: offset(heard, part.lastHeard) - 1,
-  };
+  const [start, end] = spanOfWords(written, part.first, part.last);
+  const [raw_start, raw_end] = spanOfWords(heard, part.firstHeard, part.lastHeard);
+  const raw_value = joinWords(heard.slice(part.firstHeard, part.lastHeard));
+  return { entity: part.tag, value: part.value, raw_value, source: part.source, start, end, raw_start, raw_end };
 }

@@ -1,24 +1,20 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Fault } from "#shared/faults";
+import type { Findings } from "#shared/faults";
 import { type Profile, profilePath } from "#shared/settings/profile";
 import { didYouMean } from "#shared/suggest";
 import { contentLines, type Line, readOptionalText } from "#shared/text-file";
+import { heardWords } from "#shared/words";
 import { checkConverter } from "./converters.js";
 import { parseIni } from "./parse-ini.js";
 import { parseTemplate, type TemplateOptions } from "./parse-template.js";
-import { readSlot } from "./slots.js";
+import { type ProgramOutputs, readSlot } from "./slots.js";
 import { type Expression, type SentenceSet, type SlotUse, slotKey, templatesOf, visit } from "./syntax.js";
-
-/** Faults stop the training. Notices say where a file may not mean what its writer thinks. */
-export interface Findings {
-  faults: Fault[];
-  notices: Fault[];
-}
 
 export interface ProfileSentences extends SentenceSet {
   /** The only intents to listen for, if the profile limits them. */
   whitelist?: Set<string>;
+  stopWords: Set<string>;
   /** Every line that was read: the same lines give the same graph. */
   lines: Line[];
 }
@@ -30,16 +26,26 @@ export function sentenceFiles(profile: Profile): string[] {
   return [profilePath(profile, "training.sentences-file"), ...further.sort()].filter(existsSync);
 }
 
-/** Reads the sentences of a profile, and the slots that they use. */
-export async function loadSentences(profile: Profile, findings: Findings): Promise<ProfileSentences> {
+/** Reads the sentences of a profile, or the `given` ones, and the slots that they use. */
+export async function loadSentences(
+  profile: Profile,
+  findings: Findings,
+  outputs: ProgramOutputs,
+  given?: string,
+): Promise<ProfileSentences> {
   const { faults } = findings;
   const options: TemplateOptions = {
     nestingLimit: profile.settings["limits.template-nesting"],
     replaceNumbers: profile.settings["training.replace-numbers"],
   };
-  const set: ProfileSentences = { intents: new Map(), slots: new Map(), lines: [] };
-  for (const file of sentenceFiles(profile)) {
-    const lines = contentLines(file, readOptionalText(file, faults) ?? "");
+  const set: ProfileSentences = {
+    intents: new Map(),
+    slots: new Map(),
+    lines: [],
+    stopWords: readStopWords(profile, findings),
+  };
+  for (const file of given === undefined ? sentenceFiles(profile) : ["sentences"]) {
+    const lines = contentLines(file, given ?? readOptionalText(file, faults) ?? "");
     set.lines = set.lines.concat(lines);
     parseIni(lines, set.intents, options, faults);
   }
@@ -53,7 +59,7 @@ export async function loadSentences(profile: Profile, findings: Findings): Promi
     });
     for (const use of uses) {
       if (set.slots.has(slotKey(use))) continue;
-      const lines = await readSlot(use, profile, faults);
+      const lines = await readSlot(use, profile, faults, outputs);
       const values = parseSlot(lines, options, findings);
       set.lines = set.lines.concat(lines);
       set.slots.set(slotKey(use), values);
@@ -64,7 +70,7 @@ export async function loadSentences(profile: Profile, findings: Findings): Promi
       }
     }
   }
-  return { ...set, whitelist: readWhitelist(profile, set, findings) };
+  return { ...set, whitelist: given === undefined ? readWhitelist(profile, set, findings) : undefined };
 }
 
 function parseSlot(lines: Line[], options: TemplateOptions, { faults, notices }: Findings): Expression {
@@ -78,6 +84,11 @@ function parseSlot(lines: Line[], options: TemplateOptions, { faults, notices }:
     return parseTemplate(line, valueOptions, faults) ?? [];
   });
   return { kind: "choice", options: values };
+}
+
+function readStopWords(profile: Profile, { faults }: Findings): Set<string> {
+  const file = profilePath(profile, "intent-recognition.stop-words-file");
+  return new Set(contentLines(file, readOptionalText(file, faults) ?? "").flatMap(({ text }) => heardWords(text)));
 }
 
 function readWhitelist(profile: Profile, { intents }: SentenceSet, findings: Findings): Set<string> | undefined {

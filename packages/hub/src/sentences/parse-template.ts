@@ -93,7 +93,8 @@ class TemplateParser {
       const rule = this.take(/<\s*([^\s<>][^<>]*)>/y) ?? this.fail('"<" starts no rule name', "Write a rule as <name>");
       return { kind: "rule", name: rule[1].trim(), place: this.place(start) };
     }
-    const word = this.take(WORD) ?? this.fail(`"${this.next}" is out of place here`, "Remove it");
+    const word =
+      this.take(/\p{L}+'(?=\$)/uy) ?? this.take(WORD) ?? this.fail(`"${this.next}" is out of place here`, "Remove it");
     return word[0].startsWith("$") ? this.slot(word[0], start) : this.word(word[0], start);
   }
 

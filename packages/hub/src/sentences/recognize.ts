@@ -1,11 +1,15 @@
 import type { Intent } from "#shared/intent";
 import { languageFor } from "#shared/language";
-import type { Profile } from "#shared/settings/profile";
+import { verbalise } from "#shared/pronunciation/verbalise";
 import { heardWords } from "#shared/words";
+import type { TrainedSentences } from "../training.js";
 import { profileConverters } from "./converters.js";
-import type { SentenceGraph } from "./graph.js";
+import { matchFuzzily } from "./fuzzy.js";
 import { interpret, type Meaning } from "./interpret.js";
 import { matchExactly } from "./match.js";
+
+/** No command is this long, and a search over a whole book would take a while. */
+const MOST_FUZZY_WORDS = 200;
 
 export interface RecognizeOptions {
   /** Only these intents are tried. */
@@ -14,24 +18,22 @@ export interface RecognizeOptions {
 
 /** The intent of a text. If there is none, its name is empty. */
 export async function recognizeText(
-  { graph, profile }: { graph: SentenceGraph; profile: Profile },
+  { graph, profile, sentences }: TrainedSentences,
   text: string,
   options: RecognizeOptions = {},
 ): Promise<Intent> {
   const started = performance.now();
+  const language = languageFor(profile.settings["language.code"]);
   const intents = [...graph.starts.keys()].filter((name) => !options.intents?.length || options.intents.includes(name));
-  const words = heardWords(text);
-  const path = matchExactly(graph, words, intents) ?? matchExactly(graph, spellNumbers(words, profile), intents);
+  const typed = heardWords(text).flatMap(language.split);
+  const said = typed.flatMap((word) => verbalise(word, language));
+  const exact = matchExactly(graph, typed, intents) ?? matchExactly(graph, said, intents);
+  const isFuzzy = !exact && profile.settings["intent-recognition.fuzzy"] && said.length <= MOST_FUZZY_WORDS;
+  const fuzzy = isFuzzy ? matchFuzzily(graph, said, intents, { language, stopWords: sentences.stopWords }) : undefined;
+  const path = exact ?? fuzzy;
   const meaning = path ? await interpret(path, profileConverters(profile)) : noMeaning(text);
+  if (fuzzy) meaning.intent.confidence = fuzzy.confidence;
   return { ...meaning, recognize_seconds: (performance.now() - started) / 1000 };
-}
-
-function spellNumbers(words: string[], { settings }: Profile): string[] {
-  const language = languageFor(settings["language.code"]);
-  return words.flatMap((word) => {
-    if (!/^-?\d{1,12}$/.test(word)) return word;
-    return [...(word.startsWith("-") ? [language.minus] : []), ...language.numberReadings(Math.abs(Number(word)))[0]];
-  });
 }
 
 function noMeaning(text: string): Meaning {

@@ -1,9 +1,10 @@
 import type { Fault, Place } from "#shared/faults";
 import type { Language } from "#shared/language";
+import { verbalise } from "#shared/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
 import { didYouMean } from "#shared/suggest";
 import { expandRange } from "./number-range.js";
-import { type Expression, NOTHING, partsOf, type SentenceSet, slotKey } from "./syntax.js";
+import { choice, type Expression, NOTHING, partsOf, type SentenceSet, slotKey, type Word } from "./syntax.js";
 
 /** An expression without rules, slots or ranges. Its parts are shared, so it stays small until it is compiled. */
 export interface Resolved {
@@ -36,7 +37,7 @@ export class Resolver {
   resolve(expression: Expression, intent: string): Resolved {
     switch (expression.kind) {
       case "word":
-        return { expression, states: Math.max(1, expression.heard.length), height: 1 };
+        return this.word(expression);
       case "rule":
       case "slot":
         return this.follow(expression, intent);
@@ -45,6 +46,15 @@ export class Resolver {
       default:
         return this.combine(expression, intent);
     }
+  }
+
+  /** A name such as "PM2.5" matches as it is typed, and as it is said. */
+  private word(word: Word): Resolved {
+    const typed = word.heard.flatMap(this.language.split);
+    const said = typed.flatMap((part) => verbalise(part, this.language));
+    const readings = said.length === 0 || said.join() === typed.join() ? [typed] : [said, typed];
+    const expression = choice(readings.map((heard) => ({ ...word, heard, isTypedOnly: heard !== readings[0] })));
+    return { expression, states: Math.max(1, readings.flat().length), height: 2 };
   }
 
   private combine(expression: Expression, intent: string): Resolved {

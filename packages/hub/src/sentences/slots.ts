@@ -5,11 +5,24 @@ import { runProgram } from "#shared/program";
 import { type Profile, profilePath } from "#shared/settings/profile";
 import { didYouMean } from "#shared/suggest";
 import { contentLines, decodeText, type Line, readOptionalText } from "#shared/text-file";
-import type { SlotUse } from "./syntax.js";
+import { type SlotUse, slotKey } from "./syntax.js";
+
+/** What slot programs have printed, by `slotKey`. A program whose output is here is not run. */
+export type ProgramOutputs = Map<string, string>;
+
+const CALENDAR = new Map<string, [count: number, format: Intl.DateTimeFormatOptions, date: (index: number) => Date]>([
+  ["rhasspy/days", [7, { weekday: "long" }, (index) => new Date(2024, 0, 1 + index)]],
+  ["rhasspy/months", [12, { month: "long" }, (index) => new Date(2024, index, 1)]],
+]);
 
 /** The lines of a slot: from its file, or else from its program. */
-export async function readSlot(use: SlotUse, profile: Profile, faults: Fault[]): Promise<Line[]> {
-  const source = await slotText(use, profile, faults);
+export async function readSlot(
+  use: SlotUse,
+  profile: Profile,
+  faults: Fault[],
+  outputs: ProgramOutputs,
+): Promise<Line[]> {
+  const source = await slotText(use, profile, faults, outputs);
   if (!source) return [];
   const lines = contentLines(source.file, source.text);
   const limit = profile.settings["limits.slot-values"];
@@ -20,14 +33,25 @@ export async function readSlot(use: SlotUse, profile: Profile, faults: Fault[]):
 }
 
 async function slotText(
-  { name, args, place }: SlotUse,
+  use: SlotUse,
   profile: Profile,
   faults: Fault[],
+  outputs: ProgramOutputs,
 ): Promise<{ file: string; text: string } | undefined> {
+  const { name, args, place } = use;
   const directory = profilePath(profile, "training.slots-directory");
   // Some editors add ".txt" without showing it.
   const file = [join(directory, name), join(directory, `${name}.txt`)].find(existsSync);
   if (file) return { file, text: readOptionalText(file, faults) ?? "" };
+
+  // Rhasspy copies its own programs for these into each profile, where they need Python.
+  const [count = 0, format, date] = CALENDAR.get(name) ?? [];
+  const locale = profile.settings["language.code"].slice(0, 2);
+  if (date)
+    return {
+      file: `$${name}`,
+      text: Array.from({ length: count }, (_, index) => date(index).toLocaleString(locale, format)).join("\n"),
+    };
 
   const program = join(profilePath(profile, "training.slot-programs-directory"), name);
   if (!existsSync(program)) {
@@ -38,8 +62,12 @@ async function slotText(
   }
   try {
     const limitSeconds = profile.settings["limits.slot-program-seconds"];
-    const output = await runProgram(program, args, { directory: profile.directory, limitSeconds });
-    return { file: program, text: decodeText(output) };
+    const text =
+      outputs.get(slotKey(use)) ??
+      decodeText(await runProgram(program, args, { directory: profile.directory, limitSeconds }));
+    if (/[^\P{Cc}\t\n]/u.test(text)) throw new Error("printed something that is not text");
+    outputs.set(slotKey(use), text);
+    return { file: program, text };
   } catch (error) {
     const fix = "It must be executable and print one value per line within limits.slot-program-seconds";
     faults.push({ ...place, cause: `the slot program ${program} ${causeOf(error)}`, fix });

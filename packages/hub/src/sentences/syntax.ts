@@ -23,6 +23,8 @@ export interface Word {
   heard: string[];
   written: string;
   amount?: number;
+  /** This spelling is for text. The decoder listens for the same word as it is said. */
+  isTypedOnly?: boolean;
   place: Place;
 }
 

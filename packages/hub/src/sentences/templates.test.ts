@@ -8,7 +8,8 @@ import { trainProfile, trainSentences } from "../training.js";
 import { recognizeText } from "./recognize.js";
 import { stateAfter } from "./word-automaton.js";
 
-const profileOf = (files, faults = []) => readProfile(folderWith(files), [], {}, faults);
+const profileOf = (files, faults = []) =>
+  readProfile(folderWith(files), [], { EARSHOT_INTENT_RECOGNITION_FUZZY: "false" }, faults);
 const train = (templates, files = {}) =>
   trainSentences(profileOf({ "sentences.ini": `[Test]\n${templates}\n`, ...files }));
 const hear = async (templates, text, files = {}) => recognizeText(await train(templates, files), text);
@@ -16,7 +17,7 @@ const hear = async (templates, text, files = {}) => recognizeText(await train(te
 async function faultsOf(files) {
   const faults = [];
   const profile = profileOf(files, faults);
-  const error = await trainProfile(profile, faults).catch((thrown) => thrown);
+  const error = await trainProfile(profile, { faults }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(ProfileError);
   return error.message.replaceAll(`${profile.directory}/`, "");
 }
@@ -78,6 +79,45 @@ describe("templates", () => {
     const trained = await train("go to ($room){room}", { "slots/room": "sitting room:lounge" });
     expect((await recognizeText(trained, "go to sitting room")).slots).toEqual({ room: "sitting lounge" });
     expect(trained.notices).toMatchObject([{ line: 1, fix: "Write (sitting room):lounge to replace all of it" }]);
+  });
+
+  test.each([
+    ["PM2.5 sensor", "pm2.5 sensor"],
+    ["PM2.5 sensor", "pm two point five sensor"],
+    ["lamp - left", "lamp left"],
+    ["Zoë's room", "zoë's room"],
+    ["R&B", "r and b"],
+  ])("the name %s is heard as %j", async (name, said) => {
+    const trained = await trainProfile(
+      profileOf({ "sentences.ini": "[Test]\nread ($name){name}", "slots/name": name }),
+    );
+    expect((await recognizeText(trained, `read ${said}`)).slots).toEqual({ name });
+    expect(trained.grammar.pronunciations.filter(([, phones]) => phones.length === 0)).toEqual([]);
+  });
+
+  test("a value that cannot be said is reported, and the others stay", async () => {
+    const trained = await trainProfile(
+      profileOf({ "sentences.ini": "[Test]\nread $name", "slots/name": "lamp\n東京" }),
+    );
+    expect(trained.notices).toMatchObject([{ line: 2, cause: expect.stringContaining("cannot be said") }]);
+    expect(new Map(trained.grammar.pronunciations).get("lamp")).toEqual(["L AE M P"]);
+  });
+
+  test("Rhasspy's days and months are built in", async () => {
+    expect((await hear("($rhasspy/days){day} in ($rhasspy/months){month}", "friday in may")).slots).toEqual({
+      day: "Friday",
+      month: "May",
+    });
+  });
+
+  test.each([
+    ["ferme l'auvent à (0..100){n}", "ferme l’auvent à quatre-vingts", { n: 80 }],
+    ["ferme (le | l') (auvent | store){x}", "Ferme l'auvent !", { x: "auvent" }],
+    ["ferme l'($x){x} (1..30){n} minutes", "ferme l'entrée vingt et une minutes", { x: "Entrée", n: 21 }],
+  ])("in French, %s hears %j", async (template, said, slots) => {
+    const intent = await hear(template, said, { "profile.yml": "language:\n  code: fr", "slots/x": "Entrée" });
+    expect(intent.slots).toEqual(slots);
+    for (const { value, start, end } of intent.entities) expect(intent.text.slice(start, end)).toBe(String(value));
   });
 
   test("a range holds the numbers within it and no others", async () => {

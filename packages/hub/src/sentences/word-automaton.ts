@@ -61,7 +61,8 @@ function successors(graph: SentenceGraph, subset: number[]): Pick<Frame, "isFina
   let size = 0;
   for (const state of reached) {
     size += graph.arcs[state].length;
-    for (const { heard, to } of graph.arcs[state]) {
+    for (const { heard, to, isTypedOnly } of graph.arcs[state]) {
+      if (isTypedOnly) continue;
       if (heard === undefined) reached.add(to);
       else byWord.set(heard, (byWord.get(heard) ?? new Set<number>()).add(to));
     }

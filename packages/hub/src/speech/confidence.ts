@@ -1,8 +1,9 @@
-import { align } from "#shared/acoustic/alignment";
+import { type AlignedPhone, align } from "#shared/acoustic/alignment";
 import { type Evidence, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
 import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
-import type { ScoredClip } from "#shared/acoustic/scored-clip";
+import type { Clip } from "#shared/acoustic/scored-clip";
 import { type Sound, stateChain } from "#shared/acoustic/state-chain";
+import type { Settings } from "#shared/settings/schema";
 import type { DecodedWord } from "./engine.js";
 
 /** Both are fitted by `npm run bench:fit`. */
@@ -28,6 +29,8 @@ export const WORD_WEIGHTS: Weights = {
 export interface SentenceEvidence {
   sentence: Evidence;
   words: Evidence[];
+  phonesOfWords: AlignedPhone[][];
+  senones: Uint16Array;
 }
 
 /** The decoder's words as a row of sounds, with a pause wherever they leave room for one. */
@@ -41,21 +44,22 @@ export function soundsOf(words: readonly DecodedWord[], frameCount: number): Sou
 }
 
 /** Checks the decoder's sentence against the audio, phone by phone. The decoder itself is sure of everything. */
-export function examine(words: readonly DecodedWord[], clip: ScoredClip): SentenceEvidence | undefined {
+export function examine(words: readonly DecodedWord[], clip: Clip): SentenceEvidence | undefined {
   if (words.length === 0) return undefined;
   const sounds = soundsOf(words, clip.frames.length);
-  const chain = stateChain(sounds, clip.scorer.model);
+  const chain = stateChain(sounds, clip.model);
   const frames = clip.adaptedTo(chain);
-  const phones = align(frames, chain)?.phones;
-  if (!phones) return undefined;
-  const ofWord = (index: number): Evidence =>
-    gatherEvidence(
-      frames,
-      phones.filter(({ sound }) => sound === index),
-      sounds,
-    );
-  return {
-    sentence: gatherEvidence(frames, phones, sounds),
-    words: sounds.flatMap((sound, index) => (sound === null ? [] : [ofWord(index)])),
-  };
+  const alignment = align(frames, chain);
+  if (!alignment) return undefined;
+  const { phones, senones } = alignment;
+  const phonesOfWords = sounds.flatMap((sound, index) =>
+    sound === null ? [] : [phones.filter((phone) => phone.sound === index)],
+  );
+  const ofWords = phonesOfWords.map((own) => gatherEvidence(frames, own, sounds, chain.silence));
+  return { sentence: gatherEvidence(frames, phones, sounds, chain.silence), words: ofWords, phonesOfWords, senones };
+}
+
+export function thresholdFor(intent: string | undefined, settings: Settings): number {
+  const own = Object.entries(settings["speech-to-text.intent-thresholds"]).find(([name]) => name === intent);
+  return own?.[1] ?? settings["speech-to-text.threshold"];
 }

@@ -1,13 +1,13 @@
 import { secondsToFrames } from "#shared/audio/pcm";
 import type { Transcript } from "#shared/transcript";
-import type { Recognizer } from "./recognizer.js";
+import type { DecodeOptions, Recognizer } from "./recognizer.js";
 import { MARGIN_FRAMES, type Speech, Utterance } from "./utterance.js";
 
 const FRAMES_A_DECISION = 3;
 /** The silence that ends a command, as a share of voice-command.silence-seconds. */
 const PATIENCE = { complete: 0.7, extendable: 1, unclear: 2 };
 /** A sound that has just begun may hold the end back by this many frames, until it shows whether it is speech. */
-const GRACE_FRAMES = 25;
+const GRACE_FRAMES = 35;
 /** A sound shorter than this that is not a command is taken for a cough, and the wait goes on. */
 const COUGH_FRAMES = 35;
 /** Past this length, speech is not decoded at every short pause: it is probably not a command. */
@@ -21,10 +21,13 @@ const EAGER_FRAMES = 800;
 export class Endpointer {
   private readonly utterance: Utterance;
   private attempt?: { speech: Speech; transcript: Transcript };
-  /** The last short sound that was passed over. */
+  /** The last cough or clatter that was passed over. */
   private cough?: Transcript;
 
-  constructor(private readonly recognizer: Recognizer) {
+  constructor(
+    private readonly recognizer: Recognizer,
+    private readonly options?: DecodeOptions,
+  ) {
     this.utterance = new Utterance(recognizer.settings["speech-to-text.denoise"]);
   }
 
@@ -41,6 +44,11 @@ export class Endpointer {
   async finish(): Promise<Transcript> {
     const speech = await this.utterance.findSpeech(true);
     return speech ? this.decode(speech) : (this.cough ?? this.recognizer.decode(this.utterance, undefined));
+  }
+
+  async wordsSoFar(): Promise<string[]> {
+    const speech = await this.utterance.findSpeech(false);
+    return speech ? this.recognizer.wordsSoFar(this.utterance, speech) : [];
   }
 
   close(): void {
@@ -67,7 +75,7 @@ export class Endpointer {
       : secondsToFrames(transcript.words[transcript.words.length - 1].end);
     const pause = speech.pause + Math.max(0, speech.end - lastWordEnd);
     if (pause < silence * PATIENCE[state] + (speech.isResuming ? GRACE_FRAMES : 0)) return undefined;
-    if (state !== "unclear" || length >= COUGH_FRAMES) return transcript;
+    if (state !== "unclear" || (length >= COUGH_FRAMES && transcript.rejection !== "no-speech")) return transcript;
     this.cough = transcript;
     utterance.ignoreBefore(speech.end + MARGIN_FRAMES);
     return undefined;
@@ -80,7 +88,8 @@ export class Endpointer {
       earlier &&
       Math.abs(earlier.start - speech.start) <= MARGIN_FRAMES &&
       Math.abs(earlier.end - speech.end) <= MARGIN_FRAMES / 2;
-    if (!this.attempt || !isSame) this.attempt = { speech, transcript: this.recognizer.decode(this.utterance, speech) };
+    if (!this.attempt || !isSame)
+      this.attempt = { speech, transcript: this.recognizer.decode(this.utterance, speech, this.options) };
     return this.attempt.transcript;
   }
 }

@@ -1,5 +1,5 @@
 import type { ScoredFrame } from "#shared/acoustic/scorer";
-import type { Pronunciation } from "#shared/lexicon";
+import type { Pronunciation } from "#shared/pronunciation/dictionary";
 
 /** Times are frames from the start of the samples. */
 export interface DecodedWord {
@@ -11,7 +11,7 @@ export interface DecodedWord {
 
 /** Finds the sentence of a grammar that fits some speech best. Whether it fits well is judged elsewhere. */
 export interface Engine {
-  /** Gives no words if no sentence fits. The result does not depend on what was decoded before. */
-  search(frames: readonly ScoredFrame[]): DecodedWord[];
+  /** Gives no words if no sentence fits. A partial search may stop within a sentence. Earlier searches have no bearing. */
+  search(frames: readonly ScoredFrame[], isPartial?: boolean): DecodedWord[];
   close(): void;
 }

@@ -1,10 +1,16 @@
-import type { Pronunciation } from "#shared/lexicon";
+import type { ModelFiles } from "#shared/acoustic/model-files";
+import type { Pronunciation } from "#shared/pronunciation/dictionary";
 import type { WordAutomaton } from "../sentences/word-automaton.js";
 
 /** All that a decoder needs to know of the sentences. It is plain data, for worker threads and the cache. */
 export interface Grammar {
   intents: [name: string, automaton: WordAutomaton][];
   pronunciations: [word: string, pronunciations: Pronunciation[]][];
+  model: ModelFiles;
+  /** A JSGF or FSG grammar, in the place of intents. */
+  given?: WeightedGrammar;
+  /** Options of the decoder's search, by their Sphinx names. */
+  tuning?: Record<string, number | boolean>;
 }
 
 export interface WeightedArc {
@@ -24,7 +30,7 @@ export interface WeightedGrammar {
 }
 
 /** Every intent is as likely as any other, however many sentences it has. Within one, so is every next word. */
-export function weigh({ intents }: Grammar): WeightedGrammar {
+export function weigh({ intents }: Pick<Grammar, "intents">): WeightedGrammar {
   const [start, end] = [0, 1];
   const arcs: WeightedArc[] = [];
   let stateCount = 2;

@@ -4,6 +4,7 @@ import { causeOf, EarshotError } from "#shared/faults";
 import type { Log } from "#shared/log";
 import { packageFile } from "#shared/package-file";
 import { rejected, type Transcript } from "#shared/transcript";
+import type { DecodeOptions } from "./recognizer.js";
 import type { Reply, Request, WorkerSetup } from "./worker.js";
 
 /** One command on its way through a decoder. */
@@ -55,9 +56,14 @@ export class DecoderPool {
     await Promise.all([...this.lanes].map(({ ready }) => ready));
   }
 
-  transcribe(samples: Int16Array): Promise<Transcript> {
+  transcribe(samples: Int16Array, options?: DecodeOptions): Promise<Transcript> {
     return new Promise((resolve) =>
-      this.assign({ id: this.jobCount++, requests: [{ kind: "recording", samples }], isRetry: false, resolve }),
+      this.assign({
+        id: this.jobCount++,
+        requests: [{ kind: "recording", samples, options }],
+        isRetry: false,
+        resolve,
+      }),
     );
   }
 

@@ -41,11 +41,16 @@ describe("a recording", () => {
     ["talk", sound("talk"), "low-confidence"],
     ["a command with don't before it", sound("negated"), "negated"],
     ["a fan", withFan(sound(3), 1500), "no-speech"],
+    [
+      "a burst of noise in a quiet room",
+      sound(1, withFan(sound(1.5), 1500), 1),
+      expect.stringMatching(/^no-(speech|match)$/),
+    ],
     ["all zero", sound(3), "no-audio"],
     ["empty", sound(), "no-audio"],
     ["too long", sound(...Array(15).fill("talk")), "too-long"],
   ])("that is %s", async (_, samples, expected) => {
-    expect(outcome(await recognizer.transcribe(samples))).toBe(expected);
+    expect(outcome(await recognizer.transcribe(samples))).toEqual(expected);
   });
 
   test("of another word is not taken for yes or no", async () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import createModule, { type Decoder as PublicDecoder } from "soundswallower";
-import type { ScoredFrame } from "#shared/acoustic/scorer";
+import type { ModelFiles } from "#shared/acoustic/model-files";
 import { packageFile } from "#shared/package-file";
 
 // This file holds all that depends on the inside of the pinned SoundSwallower release.
@@ -25,34 +25,61 @@ export type Internals = Awaited<ReturnType<typeof createModule>> & {
 let loading: Promise<Internals> | undefined;
 let relayModule: WebAssembly.Module | undefined;
 
-/** Each load adds a process-wide listener, so a thread loads it once. */
 export function loadSoundSwallower(): Promise<Internals> {
-  loading ??= createModule() as Promise<Internals>;
+  if (loading) return loading;
+  const listeners = process.listeners("uncaughtException");
+  loading = createModule() as Promise<Internals>;
+  // It adds a listener that throws every error of the process again, from within a line of 50,000 characters.
+  for (const added of process.listeners("uncaughtException"))
+    if (!listeners.includes(added)) process.off("uncaughtException", added);
   return loading;
 }
 
+/** A decoder without words or grammar. `options` win over those that the model was trained with. */
+export async function createDecoder(
+  wasm: Internals,
+  model: ModelFiles,
+  options: ModelFiles["features"],
+): Promise<Decoder> {
+  const decoder = new wasm.Decoder({ hmm: model.directory, loglevel: "FATAL", fsgusealtpron: false, bestpath: false });
+  decoder.set_config("mdef", model.definition);
+  // Reading the whole dictionary would take most of the start-up time.
+  decoder.unset_config("dict");
+  const configure = async (): Promise<void> => {
+    for (const [key, value] of Object.entries({ ...model.features, ...options })) {
+      if (decoder.has_config(key)) decoder.set_config(key, typeof value === "boolean" ? Number(value) : value);
+    }
+  };
+  // This step would read feat_params.json, which only its own models have.
+  await Object.assign(decoder, { init_featparams: configure }).initialize();
+  return decoder as Decoder;
+}
+
+/** Gives one frame its scores, either by writing them or by letting the decoder compute them. */
+type Fill = (frame: number, scores: () => Int16Array, compute: () => void) => void;
+
 /**
- * Runs a decode with our scores in the place of the decoder's own, which have no SIMD and take three quarters
+ * Runs a decode with `fill` in the place of the decoder's own scorer, which has no SIMD and takes three quarters
  * of its time. The decoder calls its scorer through a function table, so one entry of that table is swapped.
  */
-export function withScores(
-  wasm: Internals,
-  decoder: Decoder,
-  frames: readonly ScoredFrame[],
-  decode: () => void,
-): void {
-  // The arguments of `frame_eval` in SoundSwallower's acmod.h.
-  const target = (_model: number, out: number, _active: number, _count: number, _streams: number, frame: number): 0 => {
-    wasm.HEAP16.set(frames[Math.min(frame, frames.length - 1)].misfits, out / 2);
-    return 0;
-  };
-  relayModule ??= new WebAssembly.Module(readFileSync(packageFile("dist/relay.wasm")));
+export function withScoring<T>(wasm: Internals, decoder: Decoder, fill: Fill, decode: () => T): T {
   const table = Object.values(wasm.asm).find((value) => value instanceof WebAssembly.Table) as WebAssembly.Table;
   const entry = scorerEntry(wasm, decoder);
   const original = table.get(entry);
+  const target = (...args: number[]): 0 => {
+    // The arguments of `frame_eval` in SoundSwallower's acmod.h.
+    const [, scores, , , , frame] = args;
+    fill(
+      frame,
+      () => wasm.HEAP16.subarray(scores / 2),
+      () => original(...args),
+    );
+    return 0;
+  };
+  relayModule ??= new WebAssembly.Module(readFileSync(packageFile("dist/relay.wasm")));
   table.set(entry, new WebAssembly.Instance(relayModule, { relay: { target } }).exports.relay);
   try {
-    decode();
+    return decode();
   } finally {
     table.set(entry, original);
   }
@@ -63,7 +90,7 @@ function scorerEntry({ HEAPU8: bytes, HEAPU32: words }: Internals, decoder: Deco
   for (const field of words.subarray(decoder.cacmod / 4, decoder.cacmod / 4 + 16)) {
     const methods = words[field / 4] / 4;
     const name = words[methods] ?? 0;
-    if (String.fromCharCode(...bytes.subarray(name, name + 4)) === "ptm\0") return words[methods + 1];
+    if (/^(ptm|ms|s2_semi)\0/.test(String.fromCharCode(...bytes.subarray(name, name + 8)))) return words[methods + 1];
   }
-  throw new Error("SoundSwallower did not load the model as a phonetically tied mixture");
+  throw new Error("SoundSwallower's scorer is not where the pinned release keeps it");
 }

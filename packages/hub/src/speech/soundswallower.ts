@@ -1,13 +1,19 @@
 import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
 import type { ScoredFrame } from "#shared/acoustic/scorer";
-import { SAMPLE_RATE, secondsToFrames } from "#shared/audio/pcm";
-import type { Pronunciation } from "#shared/lexicon";
+import { secondsToFrames } from "#shared/audio/pcm";
+import type { Pronunciation } from "#shared/pronunciation/dictionary";
 import type { DecodedWord, Engine } from "./engine.js";
-import type { WeightedGrammar } from "./grammar.js";
-import { type Decoder, type Internals, loadSoundSwallower, withScores } from "./soundswallower-module.js";
+import type { Grammar, WeightedGrammar } from "./grammar.js";
+import {
+  createDecoder,
+  type Decoder,
+  type Internals,
+  loadSoundSwallower,
+  withScoring,
+} from "./soundswallower-module.js";
 
 /** The default beams lose the right path in noise, and save next to no time on a grammar. */
-const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60, bestpath: false };
+const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60 };
 
 /** Our own front end scores the frames. The decoder's only has to count them, so it gets silence at a low rate. */
 const CLOCK = {
@@ -17,10 +23,12 @@ const CLOCK = {
   lowerf: 50,
   upperf: 750,
   nfilt: 13,
-  remove_noise: 0,
-  round_filters: 0,
+  remove_noise: false,
+  round_filters: false,
 };
 const [CLOCK_SHIFT, CLOCK_WINDOW] = [16, 32];
+
+const abandoned = new FinalizationRegistry((decoder: Decoder) => decoder.delete());
 
 /** SoundSwallower, set to one grammar. */
 export class SoundSwallowerEngine implements Engine {
@@ -33,45 +41,41 @@ export class SoundSwallowerEngine implements Engine {
   ) {}
 
   static async create(
-    modelDirectory: string,
     grammar: WeightedGrammar,
-    pronunciations: Map<string, Pronunciation[]>,
+    { model, pronunciations, tuning }: Omit<Grammar, "intents">,
   ): Promise<SoundSwallowerEngine> {
     const wasm = await loadSoundSwallower();
-    const decoder = new wasm.Decoder({
-      hmm: modelDirectory,
-      samprate: SAMPLE_RATE,
-      loglevel: "FATAL",
-      fsgusealtpron: false,
-      ...TUNING,
-    });
-    // Reading the whole dictionary would take most of the start-up time.
-    decoder.unset_config("dict");
-    await decoder.initialize();
-    for (const [key, value] of Object.entries(CLOCK)) decoder.set_config(key, value);
-    await decoder.reinitialize_audio();
-    const engine = new SoundSwallowerEngine(wasm, decoder as Decoder);
-    engine.setGrammar(grammar, pronunciations);
+    const engine = new SoundSwallowerEngine(wasm, await createDecoder(wasm, model, { ...TUNING, ...tuning, ...CLOCK }));
+    abandoned.register(engine, engine.decoder, engine);
+    engine.setGrammar(grammar, new Map(pronunciations));
     return engine;
   }
 
-  search(frames: readonly ScoredFrame[]): DecodedWord[] {
+  search(frames: readonly ScoredFrame[], isPartial = false): DecodedWord[] {
     const { decoder } = this;
     if (frames.length < STATES_PER_PHONE) return [];
-    withScores(this.wasm, decoder, frames, () => {
+    const fill = (frame: number, scores: () => Int16Array): void =>
+      scores().set(frames[Math.min(frame, frames.length - 1)].misfits);
+    return withScoring(this.wasm, decoder, fill, () => {
       decoder.start();
       decoder.process_audio(new Float32Array((frames.length - 2) * CLOCK_SHIFT + CLOCK_WINDOW), false, true);
+      const soFar = isPartial ? this.bestWords() : undefined;
       decoder.stop();
-    });
-    const segments = decoder.get_text() ? (decoder.get_alignment().w ?? []) : [];
-    return segments.flatMap(({ t: name, b: start, d: duration }) => {
-      const entry = this.entries[Number(name)];
-      return entry ? [{ ...entry, start: secondsToFrames(start), end: secondsToFrames(start + duration) }] : [];
+      return soFar ?? this.bestWords();
     });
   }
 
   close(): void {
+    abandoned.unregister(this);
     this.decoder.delete();
+  }
+
+  private bestWords(): DecodedWord[] {
+    const segments = this.decoder.get_text() ? (this.decoder.get_alignment().w ?? []) : [];
+    return segments.flatMap(({ t: name, b: start, d: duration }) => {
+      const entry = this.entries[Number(name)];
+      return entry ? [{ ...entry, start: secondsToFrames(start), end: secondsToFrames(start + duration) }] : [];
+    });
   }
 
   /** Built arc by arc, because the JSGF reader would expand a shared rule again at each use. */

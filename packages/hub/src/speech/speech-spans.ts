@@ -11,6 +11,8 @@ const [ABOVE_FLOOR, BELOW_PEAK] = [8, 30];
 /** A span is firm with so many frames within so many dB of the peak. */
 const [FIRM_FRAMES, FIRM_RANGE] = [8, 15];
 const LONGEST_GAP_FRAMES = 30;
+/** Until it has heard a voice, the denoiser half believes in any clatter. So speech begins where it is this sure, this long. */
+const [SURE_VOICE, SURE_FRAMES] = [0.998, 4];
 
 /**
  * The stretches of a recording that stand out from its background. Those that are firm hold the speaker's voice;
@@ -30,5 +32,14 @@ export function speechSpans(levels: readonly number[], voice?: readonly number[]
     span.end = frame + 1;
     if (level > peak - FIRM_RANGE) span.strongFrames++;
   }
-  return spans.map(({ start, end, strongFrames }) => ({ start, end, isFirm: strongFrames >= FIRM_FRAMES }));
+  const isSure = ({ start, end }: Span): boolean =>
+    !voice || voice.slice(start, end).filter((odds) => odds > SURE_VOICE).length >= SURE_FRAMES;
+  const firstSure = spans.find(isSure)?.start ?? Number.POSITIVE_INFINITY;
+  // A soft first word may stand a little apart from the rest.
+  const isSpeech = ({ end }: Span): boolean => end + 2 * LONGEST_GAP_FRAMES > firstSure;
+  return spans.map((span) => ({
+    start: span.start,
+    end: span.end,
+    isFirm: span.strongFrames >= FIRM_FRAMES && isSpeech(span),
+  }));
 }

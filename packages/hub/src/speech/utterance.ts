@@ -13,6 +13,9 @@ const DENOISER_LEAD_FRAMES = 50;
 /** The first moments of a sound do not show yet how loud it will be. */
 const ONSET_FRAMES = 30;
 
+/** A word can be this long silent, as before the burst of a "t". */
+const CLOSURE_FRAMES = 15;
+
 /** Where the speech is so far. */
 export interface Speech extends Span {
   /** The frames after it, and whether the last of them may be the start of more. */
@@ -80,7 +83,13 @@ export class Utterance {
     if (firm.length === 0) return undefined;
     const [start, end] = [from + firm[0].start, from + firm[firm.length - 1].end];
     const now = track.first + track.frames.length;
-    return { start, end, pause: now - end, isResuming: now - from - spans[spans.length - 1].end < 5, isDenoised };
+    return {
+      start,
+      end,
+      pause: now - end,
+      isResuming: now - from - spans[spans.length - 1].end < CLOSURE_FRAMES,
+      isDenoised,
+    };
   }
 
   /** The samples of the speech with its margins, and the frame at which they begin. */

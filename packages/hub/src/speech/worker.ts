@@ -3,7 +3,7 @@ import type { Profile } from "#shared/settings/profile";
 import type { Transcript } from "#shared/transcript";
 import { Endpointer } from "./endpointer.js";
 import type { Grammar } from "./grammar.js";
-import { Recognizer } from "./recognizer.js";
+import { type DecodeOptions, Recognizer } from "./recognizer.js";
 
 export interface WorkerSetup {
   profile: Profile;
@@ -11,7 +11,9 @@ export interface WorkerSetup {
 }
 
 /** A stream is "open", any number of "audio", then "finish" or "cancel". A "recording" is a job by itself. */
-export type Request = { kind: "open" | "finish" | "cancel" } | { kind: "audio" | "recording"; samples: Int16Array };
+export type Request =
+  | { kind: "open" | "finish" | "cancel" }
+  | { kind: "audio" | "recording"; samples: Int16Array; options?: DecodeOptions };
 
 export type Reply = "ready" | { job: number; transcript: Transcript };
 
@@ -24,7 +26,7 @@ async function handle(job: number, request: Request): Promise<void> {
   const stream = streams.get(job);
   let transcript: Transcript | undefined;
   if (request.kind === "open") streams.set(job, new Endpointer(recognizer));
-  if (request.kind === "recording") transcript = await recognizer.transcribe(request.samples);
+  if (request.kind === "recording") transcript = await recognizer.transcribe(request.samples, request.options);
   if (request.kind === "audio") transcript = await stream?.push(request.samples);
   if (request.kind === "finish") transcript = await stream?.finish();
   if (transcript) reply({ job, transcript });

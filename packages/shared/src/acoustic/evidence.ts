@@ -21,6 +21,8 @@ export interface Evidence {
   looseMisfit: number;
   /** Of the best free sequence of phones. It is high when the audio is unclear, whatever was said. */
   freeMisfit: number;
+  /** Of silence. Where it is low, the words were made out of noise. */
+  silenceMisfit: number;
   worstWord: number;
   /** Grows with the speech that is left over in the pauses. */
   unexplained: number;
@@ -44,6 +46,7 @@ export function gatherEvidence(
   frames: readonly ScoredFrame[],
   phones: readonly AlignedPhone[],
   sounds: readonly Sound[],
+  silence: number,
 ): Evidence {
   const framesOf = ({ bounds }: AlignedPhone): ScoredFrame[] => frames.slice(bounds[0], bounds.at(-1));
   const looseMisfits = (phone: AlignedPhone): number[] =>
@@ -63,6 +66,7 @@ export function gatherEvidence(
     misfit,
     looseMisfit: sum(spoken.flatMap(looseMisfits), Number) / spokenFrames,
     freeMisfit: freeReadingMisfit(spoken.flatMap(framesOf)) / spokenFrames,
+    silenceMisfit: (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneMisfits[silence])) / spokenFrames,
     worstWord: Math.max(...wordMisfits),
     unexplained: Math.log1p(leftOver / spokenFrames),
     hurried: spoken.filter((phone) => phone.frames === STATES_PER_PHONE).length / spoken.length,

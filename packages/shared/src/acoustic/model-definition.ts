@@ -24,7 +24,8 @@ export class ModelDefinition {
     if (bytes.toString("latin1", 0, 4) !== "BMDF") throw new Error("mdef is not in the binary format");
     const header = 12 + bytes.readInt32LE(8);
     const field = (index: number): number => bytes.readInt32LE(header + 4 * index);
-    if (field(2) !== STATES_PER_PHONE) throw new Error(`mdef has ${field(2)} states a phone, not ${STATES_PER_PHONE}`);
+    if (field(2) !== STATES_PER_PHONE)
+      throw new Error(`it has ${field(2)} states a phone, and only ${STATES_PER_PHONE} are supported`);
     this.unitCount = field(1);
     this.senoneCount = field(4);
     this.silence = field(9);

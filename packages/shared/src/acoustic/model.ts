@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { languageFor } from "../language.js";
-import type { Profile } from "../settings/profile.js";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { CEPSTRUM_LENGTH } from "./cepstra.js";
 import { ModelDefinition, STATES_PER_PHONE } from "./model-definition.js";
+import type { ModelFiles } from "./model-files.js";
 
 /** Sphinx keeps logs as integers to base 1.0001, shifted by 10 bits. This is one such step in nats. */
 export const LOG_STEP = 1024 * Math.log(1.0001);
@@ -17,9 +15,16 @@ export interface FilterBankShape {
   remove_noise: boolean;
 }
 
-/** A Sphinx model with one codebook of Gaussians per phone, as SoundSwallower ships them. */
-export interface AcousticModel {
+/** The states of a model's phones, without their sounds. */
+export interface PhoneModel {
   definition: ModelDefinition;
+  /** Log probabilities of staying in and of leaving a state, indexed by phone, state. */
+  stay: Float32Array;
+  leave: Float32Array;
+}
+
+/** A Sphinx model with one codebook of Gaussians per phone, as SoundSwallower and Debian ship them. */
+export interface AcousticModel extends PhoneModel {
   filterBank: FilterBankShape;
   gaussiansPerCodebook: number;
   /** Indexed by codebook, stream, Gaussian, dimension. */
@@ -27,29 +32,43 @@ export interface AcousticModel {
   variances: Float32Array;
   /** Quantised negative logs, indexed by stream, Gaussian, senone. */
   mixtureWeights: Uint8Array;
-  /** Log probabilities of staying in and of leaving a state, indexed by phone, state. */
-  stay: Float32Array;
-  leave: Float32Array;
 }
 
-export function modelDirectory({ settings }: Profile): string {
-  const { code } = languageFor(settings["language.code"]);
-  return join(dirname(createRequire(import.meta.url).resolve("soundswallower")), "model", code);
+export function loadPhoneModel({ directory, definition }: ModelFiles): PhoneModel {
+  const transitions = readArray(readFileSync(join(directory, "transition_matrices")), 3).values;
+  return { definition: new ModelDefinition(readFileSync(definition)), ...transitionLogs(transitions) };
 }
 
-export function loadAcousticModel(directory: string): AcousticModel {
-  const read = (name: string): Buffer => readFileSync(join(directory, name));
-  const definition = new ModelDefinition(read("mdef"));
+/** Whether `loadAcousticModel` can read it. */
+export function isTiedByPhone({ directory, features, phones }: ModelFiles): boolean {
+  const has = (name: string): boolean => existsSync(join(directory, name));
+  if (
+    features.svspec !== "0-12/13-25/26-38" ||
+    features.transform !== "dct" ||
+    !has("sendump") ||
+    has("feature_transform")
+  )
+    return false;
+  const [codebooks, , gaussians] = readArray(readFileSync(join(directory, "means")), 6).shape;
+  return (
+    codebooks === phones.length &&
+    gaussians % 16 === 0 &&
+    readFileSync(join(directory, "sendump")).includes("cluster_count 0")
+  );
+}
+
+export function loadAcousticModel(files: ModelFiles): AcousticModel {
+  const read = (name: string): Buffer => readFileSync(join(files.directory, name));
+  const phoneModel = loadPhoneModel(files);
   const means = readArray(read("means"), 6);
-  const gaussiansPerCodebook = means.shape[2];
+  const [, streams, gaussiansPerCodebook] = means.shape;
   return {
-    definition,
-    filterBank: JSON.parse(read("feat_params.json").toString()),
+    ...phoneModel,
+    filterBank: { lowerf: 133.33, upperf: 6855.5, nfilt: 40, lifter: 0, remove_noise: false, ...files.features },
     gaussiansPerCodebook,
     means: means.values,
     variances: readArray(read("variances"), 6).values,
-    mixtureWeights: read("sendump").subarray(-means.shape[1] * gaussiansPerCodebook * definition.senoneCount),
-    ...transitionLogs(readArray(read("transition_matrices"), 3).values),
+    mixtureWeights: read("sendump").subarray(-streams * gaussiansPerCodebook * phoneModel.definition.senoneCount),
   };
 }
 

@@ -3,7 +3,7 @@ import { dynamicsOf, levelsOf } from "../listening/level.js";
 import { align } from "./alignment.js";
 import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream, WINDOW_LEAD_FRAMES } from "./cepstra.js";
 import { featuresAt, meanCepstrum } from "./features.js";
-import { expectedCepstrum } from "./model.js";
+import { expectedCepstrum, type PhoneModel } from "./model.js";
 import type { ScoredFrame, SenoneScorer } from "./scorer.js";
 import type { StateChain } from "./state-chain.js";
 
@@ -18,15 +18,24 @@ const [VOWEL_RANGE, MOST_PROBES] = [20, 60];
 /** The noise subtraction learns slowly, so it first hears the clip's quietest sixth for this many frames. */
 const PRIMING_FRAMES = 300;
 
+/** Speech as the likelihoods of a model's sounds. */
+export interface Clip {
+  model: PhoneModel;
+  frames: ScoredFrame[];
+  adaptedTo(chain: StateChain): ScoredFrame[];
+}
+
 /** A clip that is cut to the speech, scored frame by frame with the level, the microphone and the voice evened out. */
-export class ScoredClip {
+export class ScoredClip implements Clip {
+  readonly model: PhoneModel;
   readonly frames: ScoredFrame[] = [];
   private readonly cepstra: Float32Array[] = [];
 
   constructor(
     samples: Int16Array,
-    readonly scorer: SenoneScorer,
+    private readonly scorer: SenoneScorer,
   ) {
+    this.model = scorer.model;
     const levels = levelsOf(samples);
     if (levels.length <= WINDOW_LEAD_FRAMES) return;
     const { peak } = dynamicsOf(levels);

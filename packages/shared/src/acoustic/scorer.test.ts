@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BUILT_IN_PROFILE, readProfile } from "../settings/profile.js";
-import { LOG_STEP, loadAcousticModel, modelDirectory } from "./model.js";
+import { LOG_STEP, loadAcousticModel } from "./model.js";
+import { bundledModel } from "./model-files.js";
 import { SenoneScorer } from "./scorer.js";
 
-const model = loadAcousticModel(modelDirectory(readProfile(BUILT_IN_PROFILE, [], {}, [])));
+const model = loadAcousticModel(bundledModel(readProfile(BUILT_IN_PROFILE, [], {}, [])));
 const phoneOf = model.definition.senonePhones();
 
 /** The textbook formula, in floating point and without pruning. */

@@ -1,5 +1,5 @@
-import type { Pronunciation } from "../lexicon.js";
-import type { AcousticModel } from "./model.js";
+import type { Pronunciation } from "../pronunciation/dictionary.js";
+import type { PhoneModel } from "./model.js";
 import { STATES_PER_PHONE, WordPosition } from "./model-definition.js";
 
 /** A word as it is pronounced, or null for a pause. */
@@ -20,7 +20,7 @@ export interface StateChain {
 /** With a `pauseCap`, a pause can also stand for other speech. */
 export function stateChain(
   sounds: readonly Sound[],
-  model: AcousticModel,
+  model: PhoneModel,
   pauseCap = Number.POSITIVE_INFINITY,
 ): StateChain {
   const { definition, stay, leave } = model;

@@ -2,6 +2,7 @@ import { EarshotError } from "../faults.js";
 import { signedFormat } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";
+import { isSphere, readSphereHeader } from "./sphere.js";
 import { isWav, NATIVE_FORMAT, notWavError, readWavHeader, type SampleFormat } from "./wav.js";
 
 const MAX_HEADER_BYTES = 16 * 1024 * 1024;
@@ -17,14 +18,14 @@ export class SampleConverter {
   }
 
   push(chunk: Buffer): Int16Array {
-    const { channels, bytesPerSample, isFloat } = this.format;
+    const { channels, bytesPerSample, isFloat, isBigEndian } = this.format;
     const bytes = this.leftover.length > 0 ? Buffer.concat([this.leftover, chunk]) : chunk;
     const count = Math.floor(bytes.length / (channels * bytesPerSample));
     this.leftover = Buffer.from(bytes.subarray(count * channels * bytesPerSample));
-    if (!this.resampler && channels === 1 && bytesPerSample === 2) {
+    if (!this.resampler && channels === 1 && bytesPerSample === 2 && !isBigEndian) {
       return new Int16Array(new Uint8Array(bytes.subarray(0, 2 * count)).buffer);
     }
-    const read = isFloat ? floatReader(bytes, bytesPerSample) : integerReader(bytes, bytesPerSample);
+    const read = isFloat ? floatReader(bytes, bytesPerSample) : integerReader(bytes, this.format);
     const mono = new Float32Array(count);
     for (let index = 0; index < count * channels; index++) {
       mono[Math.floor(index / channels)] += read(index * bytesPerSample) / channels;
@@ -37,7 +38,11 @@ export class SampleConverter {
   }
 }
 
-function integerReader(bytes: Buffer, width: number): (offset: number) => number {
+function integerReader(
+  bytes: Buffer,
+  { bytesPerSample: width, isBigEndian }: SampleFormat,
+): (offset: number) => number {
+  if (isBigEndian) return (offset) => bytes.readInt16BE(offset);
   if (width === 1) return (offset) => (bytes[offset] - 128) * 256;
   const scale = 256 ** (2 - width);
   return (offset) => bytes.readIntLE(offset, width) * scale;
@@ -57,8 +62,11 @@ export function decodeWav(bytes: Buffer): Int16Array {
   return joinSamples([converter.push(data), converter.end()]);
 }
 
-/** The audio of a stream that is either WAV or raw 16 kHz 16-bit mono. */
-export async function* decodeAudioStream(chunks: AsyncIterable<Buffer>): AsyncGenerator<Int16Array> {
+/** The audio of a stream that is WAV, NIST Sphere, or else raw in the given format. */
+export async function* decodeAudioStream(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  raw = NATIVE_FORMAT,
+): AsyncGenerator<Int16Array> {
   let head: Buffer = Buffer.alloc(0);
   let converter: SampleConverter | undefined;
   let remaining = Number.POSITIVE_INFINITY;
@@ -66,8 +74,9 @@ export async function* decodeAudioStream(chunks: AsyncIterable<Buffer>): AsyncGe
     if (!converter) {
       head = Buffer.concat([head, chunk]);
       if (head.length < 16) continue;
-      if (signedFormat(head)) throw notWavError(head);
-      const header = isWav(head) ? readWavHeader(head) : { format: NATIVE_FORMAT, dataStart: 0, dataBytes: remaining };
+      if (signedFormat(head) && !isSphere(head)) throw notWavError(head);
+      const readHeader = isWav(head) ? readWavHeader : isSphere(head) ? readSphereHeader : undefined;
+      const header = readHeader ? readHeader(head) : { format: raw, dataStart: 0, dataBytes: remaining };
       if (!header && head.length > MAX_HEADER_BYTES)
         throw new EarshotError("this WAV is damaged: its header has no end");
       if (!header) continue;

@@ -2,13 +2,15 @@ import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { causeOf, EarshotError } from "../faults.js";
 import { decodeAudioStream } from "./decode.js";
+import type { SampleFormat } from "./wav.js";
 
 /** The audio of a file or pipe, or of stdin for "-": WAV, or raw 16 kHz 16-bit mono. The signal ends it early. */
-export async function* audioFrom(source: string, signal: AbortSignal): AsyncGenerator<Int16Array> {
+export async function* audioFrom(source: string, signal: AbortSignal, raw?: SampleFormat): AsyncGenerator<Int16Array> {
   let isEmpty = true;
   try {
     for await (const samples of decodeAudioStream(
       addAbortSignal(signal, source === "-" ? process.stdin : createReadStream(source)),
+      raw,
     )) {
       isEmpty &&= samples.length === 0;
       yield samples;

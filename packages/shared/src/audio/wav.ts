@@ -7,6 +7,8 @@ export interface SampleFormat {
   channels: number;
   bytesPerSample: number;
   isFloat: boolean;
+  /** Only for 16 bits. */
+  isBigEndian?: boolean;
 }
 
 export const NATIVE_FORMAT: SampleFormat = { rate: SAMPLE_RATE, channels: 1, bytesPerSample: 2, isFloat: false };

@@ -17,6 +17,7 @@ const KEPT_FRAMES = 400;
 export interface Candidate {
   phrase: string;
   evidence: PhraseEvidence;
+  frames: number;
   framesSince: number;
 }
 
@@ -97,6 +98,7 @@ export class PhraseCandidates {
             {
               phrase,
               evidence: checked.evidence,
+              frames: checked.end - checked.start,
               framesSince: this.heard.length - checked.end,
             },
           ]

@@ -4,7 +4,7 @@ import { ScoredClip } from "../acoustic/scored-clip.js";
 import type { SenoneScorer } from "../acoustic/scorer.js";
 import { stateChain } from "../acoustic/state-chain.js";
 import { joinSamples } from "../audio/pcm.js";
-import type { Pronunciation } from "../lexicon.js";
+import type { Pronunciation } from "../pronunciation/dictionary.js";
 import { dynamicsOf } from "./level.js";
 import type { Match } from "./phrase-tracker.js";
 import type { HeardFrame } from "./voice-activity.js";
@@ -29,13 +29,13 @@ export interface PhraseEvidence extends Evidence {
   firstScore: number;
 }
 
-/** Takes a close look at a match in `heard`, as the hub does at a command. `end` is where the phrase really ends. */
+/** Takes a close look at a match in `heard`, as the hub does at a command. It also finds the phrase's true ends. */
 export function checkPhrase(
   heard: readonly HeardFrame[],
   match: Match,
   words: Pronunciation[],
   scorer: SenoneScorer,
-): { evidence: PhraseEvidence; end: number } | undefined {
+): { evidence: PhraseEvidence; start: number; end: number } | undefined {
   const peakOf = (from: number, to: number): number =>
     dynamicsOf(heard.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
   const least = peakOf(match.start, match.end) - LOUD_RANGE;
@@ -64,10 +64,11 @@ export function checkPhrase(
   };
   return {
     evidence: {
-      ...gatherEvidence(scored, phones.slice(1, -1), sounds),
+      ...gatherEvidence(scored, phones.slice(1, -1), sounds, chain.silence),
       ...pauses,
       firstScore: Math.min(BEST_FIRST_SCORE, match.score),
     },
+    start,
     end,
   };
 }

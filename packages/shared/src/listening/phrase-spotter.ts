@@ -1,9 +1,11 @@
 import { type Weights, weighEvidence } from "../acoustic/evidence.js";
-import { loadAcousticModel, modelDirectory } from "../acoustic/model.js";
+import { loadAcousticModel } from "../acoustic/model.js";
+import { bundledModel } from "../acoustic/model-files.js";
 import { SenoneScorer } from "../acoustic/scorer.js";
 import { type Fault, ProfileError } from "../faults.js";
 import type { Log } from "../log.js";
 import type { Profile } from "../settings/profile.js";
+import type { Settings } from "../settings/schema.js";
 import { type Candidate, PhraseCandidates } from "./phrase-candidates.js";
 import { FULL_PAUSE, type PhraseEvidence } from "./phrase-check.js";
 import type { HeardFrame } from "./voice-activity.js";
@@ -11,7 +13,7 @@ import type { Detection, WakeDetector } from "./wake-detector.js";
 import { readWakePhrases } from "./wake-phrases.js";
 
 /** Fitted by `npm run bench:fit`. */
-export const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
+const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
   misfit: -3,
   looseMisfit: -0.951,
   freeMisfit: 5.33,
@@ -21,14 +23,17 @@ export const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
   firstScore: 0.00525,
   pauseBefore: 0.00919,
   longPauseBefore: 0.447,
-  bias: -6.03
+  bias: -6.03,
 };
+
+/** A key phrase is credited with most of a pause. With all of it, near misses in running talk would pass. */
+const AFTER_PAUSE = { pauseBefore: FULL_PAUSE, longPauseBefore: 0.75 * FULL_PAUSE };
 
 /** One phrase can match in several pronunciations, a few frames apart. */
 const REPEAT_FRAMES = 40;
 
 /** The confidence that a wake word needs: 0.98 at a sensitivity of 0, 0.5 at 0.5 and 0.02 at 1. */
-export function wakeThreshold(sensitivity: number): number {
+function wakeThreshold(sensitivity: number): number {
   return 1 / (1 + Math.exp(8 * (sensitivity - 0.5)));
 }
 
@@ -38,7 +43,9 @@ export class PhraseSpotter implements WakeDetector {
 
   constructor(
     private readonly candidates: PhraseCandidates,
-    private readonly sensitivity: number,
+    private readonly settings: Settings,
+    /** A key phrase, unlike a wake word, counts the same in the middle of a sentence. */
+    private readonly needsPause = true,
   ) {}
 
   push(frame: HeardFrame): Detection | undefined {
@@ -51,20 +58,30 @@ export class PhraseSpotter implements WakeDetector {
   }
 
   private choose(candidates: Candidate[]): Detection | undefined {
-    for (const { phrase, evidence, framesSince } of candidates) {
-      const confidence = weighEvidence(evidence, WAKE_WEIGHTS);
-      if (confidence < wakeThreshold(this.sensitivity) || this.framesSinceWake - framesSince < REPEAT_FRAMES) continue;
+    for (const { phrase, evidence, framesSince, frames } of candidates) {
+      const own = Object.entries(this.settings["wake-word.phrase-sensitivities"]).find(([name]) => name === phrase);
+      const confidence = weighEvidence(this.needsPause ? evidence : { ...evidence, ...AFTER_PAUSE }, WAKE_WEIGHTS);
+      if (
+        confidence < wakeThreshold(own?.[1] ?? this.settings["wake-word.sensitivity"]) ||
+        this.framesSinceWake - framesSince < REPEAT_FRAMES
+      )
+        continue;
       this.framesSinceWake = framesSince;
-      return { keyword: phrase, confidence, framesSince, followsPause: evidence.pauseBefore > FULL_PAUSE / 2 };
+      return { keyword: phrase, confidence, frames, framesSince, followsPause: evidence.pauseBefore > FULL_PAUSE / 2 };
     }
     return undefined;
   }
 }
 
-export function loadPhraseSpotter(profile: Profile, earlierFaults: Fault[], log: Log): PhraseSpotter {
+export function loadPhraseSpotter(
+  profile: Profile,
+  earlierFaults: Fault[],
+  log: Log,
+  needsPause = true,
+): PhraseSpotter {
   const faults = [...earlierFaults];
   const readings = readWakePhrases(profile, faults, log);
   if (faults.length > 0) throw new ProfileError(faults);
-  const scorer = new SenoneScorer(loadAcousticModel(modelDirectory(profile)));
-  return new PhraseSpotter(new PhraseCandidates(readings, scorer), profile.settings["wake-word.sensitivity"]);
+  const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profile)));
+  return new PhraseSpotter(new PhraseCandidates(readings, scorer), profile.settings, needsPause);
 }

@@ -21,9 +21,9 @@ export class VoiceActivity {
   private smoothed?: number;
   private frames = 0;
 
-  constructor() {
-    // A stream may begin in the middle of a word, so it is taken to follow a short silence.
-    this.leastOfPart[2] = QUIETEST_SPEECH;
+  /** A stream that may begin in the middle of a word is best taken to follow a short silence. */
+  constructor(followsSilence = true) {
+    if (followsSilence) this.leastOfPart[2] = QUIETEST_SPEECH;
   }
 
   push(samples: Int16Array): HeardFrame {

@@ -8,6 +8,8 @@ export interface Detection {
   /** The phrase as it was typed, or the path of a model. */
   keyword: string;
   confidence: number;
+  /** Its length, where the detector knows it. */
+  frames?: number;
   /** How many frames have been heard since the wake word ended. A command may have begun in them. */
   framesSince: number;
   /** False if it came in the middle of other speech. */

@@ -1,12 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { EarshotError, type Fault, type Place } from "../faults.js";
 import { packageFile } from "../package-file.js";
 import { didYouMean } from "../suggest.js";
 import { readOptionalText } from "../text-file.js";
 import { type Assignment, parseProfileYml } from "./profile-yml.js";
 import { defaultSettings, isSettingKey, type SettingKey, type Settings, settingsShape } from "./schema.js";
+import { withoutForeignKeys } from "./voice2json.js";
 
 /** A folder of the user's files, and the settings in force. */
 export interface Profile {
@@ -14,19 +15,33 @@ export interface Profile {
   settings: Settings;
   /** Where the user gave each setting that is not at its default. */
   places: Partial<Record<SettingKey, Place>>;
+  notices: Fault[];
 }
 
 export const BUILT_IN_PROFILE = packageFile("profiles/en");
 
 const SETTING_KEYS = Object.keys(settingsShape);
 
+export function userProfileDirectory(env: NodeJS.ProcessEnv, program = "earshot"): string {
+  return join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), program);
+}
+
+export function isBuiltIn(directory: string): boolean {
+  return dirname(directory) === dirname(BUILT_IN_PROFILE);
+}
+
+/** `named` is a folder, a language, or the name of a voice2json profile such as en-us_kaldi-zamia. */
 export function findProfileDirectory(named: string | undefined, env: NodeJS.ProcessEnv): string {
-  if (named === undefined) {
-    const own = join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), "earshot");
-    return existsSync(own) ? own : BUILT_IN_PROFILE;
-  }
+  if (named === undefined)
+    return [userProfileDirectory(env), userProfileDirectory(env, "voice2json")].find(existsSync) ?? BUILT_IN_PROFILE;
   if (existsSync(named) && statSync(named).isDirectory()) return resolve(named);
-  throw new EarshotError(`The profile "${named}" is not a folder. Name the folder that holds your sentences.ini.`);
+  const language = /^(en|fr)(-[a-z]{2})?(_[\w-]+)?$/i.exec(named)?.[1].toLowerCase();
+  if (!language)
+    throw new EarshotError(
+      `The profile "${named}" is not a folder. Name the folder that holds your sentences.ini, or en or fr.`,
+    );
+  const downloaded = join(env.XDG_DATA_HOME || join(homedir(), ".local/share"), "voice2json", named);
+  return existsSync(join(downloaded, "sentences.ini")) ? downloaded : packageFile(`profiles/${language}`);
 }
 
 /**
@@ -35,10 +50,18 @@ export function findProfileDirectory(named: string | undefined, env: NodeJS.Proc
  */
 export function readProfile(directory: string, flags: Assignment[], env: NodeJS.ProcessEnv, faults: Fault[]): Profile {
   const file = join(directory, "profile.yml");
-  const fromFile = parseProfileYml(file, readOptionalText(file, faults) ?? "", env, faults);
+  const notices: Fault[] = [];
+  const fromFile = withoutForeignKeys(
+    parseProfileYml(file, readOptionalText(file, faults) ?? "", env, faults),
+    notices,
+  );
   const settings: Record<string, unknown> = { ...defaultSettings };
   const places: Profile["places"] = {};
-  for (const { key: written, value, ...place } of [...fromFile, ...environmentAssignments(env), ...flags]) {
+  for (const { key: written, value, ...place } of [
+    ...fromFile,
+    ...environmentAssignments(env),
+    ...withoutForeignKeys(flags, notices),
+  ]) {
     const key = written.toLowerCase();
     if (!isSettingKey(key)) {
       const fix = `${didYouMean(key, SETTING_KEYS)}The settings are listed in docs/settings.md`;
@@ -50,7 +73,13 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
     if (parsed.success) settings[key] = parsed.data;
     else faults.push({ ...place, cause: `${key} ${parsed.error.issues[0].message}`, fix: fixFor(key) });
   }
-  return { directory, settings: settings as Settings, places };
+  const isFrenchByDefault = directory === BUILT_IN_PROFILE && /^fr/i.test(String(settings["language.code"]));
+  return {
+    directory: isFrenchByDefault ? packageFile("profiles/fr") : directory,
+    settings: settings as Settings,
+    places,
+    notices,
+  };
 }
 
 function environmentAssignments(env: NodeJS.ProcessEnv): Assignment[] {
@@ -75,7 +104,7 @@ function fixFor(key: SettingKey): string {
   return `Correct it, or leave it out${standard === undefined ? "" : ` to get ${JSON.stringify(standard)}`}`;
 }
 
-type PathKey = Extract<SettingKey, `training.${string}-${"file" | "directory" | "whitelist"}`>;
+type PathKey = Extract<SettingKey, `${string}-${"file" | "directory" | "whitelist"}`>;
 
 /** Paths in the settings count from the profile's folder. */
 export function profilePath({ directory, settings }: Profile, key: PathKey): string {

@@ -18,6 +18,20 @@ const share = number(0, 1);
 const seconds = number(0, 3600);
 const count = number(1, 1e9, true);
 
+const wordAction = z.enum(
+  ["append", "overwrite_once", "overwrite_always"],
+  "must be append, overwrite_once or overwrite_always",
+);
+
+const webUrl = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
+
+const openEngine = text.refine(
+  (engine) => engine === "pocketsphinx" || (/^tcp:\/\/[^/]+:\d+$/.test(engine) && URL.canParse(engine)),
+  {
+    error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
+  },
+);
+
 const phrases = z.union(
   [z.array(text).min(1), text.transform((phrase) => [phrase])],
   "must be a phrase or a list of phrases",
@@ -45,11 +59,20 @@ export const settingsShape = {
   "training.slot-programs-directory": path.default("slot_programs"),
   "training.converters-directory": path.default("converters"),
   "training.custom-words-file": path.default("custom_words.txt"),
-  "training.custom-words-action": z
-    .enum(["append", "overwrite_once", "overwrite_always"], "must be append, overwrite_once or overwrite_always")
-    .default("append"),
+  "training.custom-words-action": wordAction.default("append"),
+  "training.sounds-like-file": path.default("sounds_like.txt"),
+  "training.sounds-like-action": wordAction.default("append"),
+  "training.base-dictionary": path.optional(),
+  "training.base-language-model": path.optional(),
+  "training.base-language-model-weight": share.default(0),
   "training.replace-numbers": flag.default(true),
 
+  "intent-recognition.fuzzy": flag.default(true),
+  "intent-recognition.stop-words-file": path.default("stop_words.txt"),
+
+  "speech-to-text.acoustic-model": path.optional(),
+  "speech-to-text.open-engine": openEngine.default("pocketsphinx"),
+  "speech-to-text.open-fallback": flag.default(false),
   "speech-to-text.threshold": share.default(0.5),
   "speech-to-text.intent-thresholds": z.record(z.string(), share, "must map intent names to numbers").default({}),
   "speech-to-text.denoise": z.enum(["auto", "always", "never"], "must be auto, always or never").default("auto"),
@@ -57,12 +80,23 @@ export const settingsShape = {
 
   "wake-word.phrase": phrases.default(["computer"]),
   "wake-word.sensitivity": share.default(0.5),
+  "wake-word.phrase-sensitivities": z.record(z.string(), share, "must map phrases to numbers").default({}),
   "wake-word.model": path.optional(),
 
   "voice-command.wait-seconds": seconds.default(8),
   "voice-command.silence-seconds": seconds.default(0.5),
   "voice-command.maximum-seconds": number(1, 3600).default(30),
 
+  "voice-command.minimum-seconds": seconds.default(1),
+  "voice-command.speech-seconds": seconds.default(0.1),
+  "voice-command.before-seconds": seconds.default(0.5),
+  "voice-command.skip-seconds": seconds.default(0),
+
+  "text-to-speech.espeak.speak-command": text.optional(),
+  "text-to-speech.marytts.process-url": webUrl.default("http://localhost:59125/process"),
+  "text-to-speech.marytts.voice": text.optional(),
+
+  "audio.play-command": text.optional(),
   "audio.device": text.optional(),
   "audio.record-command": text.optional(),
 
@@ -76,6 +110,8 @@ export const settingsShape = {
   "mqtt.bind": text.default("127.0.0.1"),
   "mqtt.allow-anonymous": flag.default(false),
 
+  "download.url": webUrl.default("https://github.com/dscripka/openWakeWord/releases/download/v0.5.1"),
+
   "http.port": number(0, 65535, true).optional(),
 
   "limits.template-nesting": number(1, 500, true).default(100),
@@ -83,6 +119,7 @@ export const settingsShape = {
   "limits.graph-states": count.default(2_000_000),
   "limits.slot-program-seconds": seconds.default(30),
   "limits.converter-seconds": seconds.default(5),
+  "limits.service-seconds": seconds.default(60),
   "limits.command-age-seconds": seconds.default(10),
   "limits.json-bytes": count.default(1024 * 1024),
   "limits.packet-bytes": count.default(8 * 1024 * 1024),

@@ -1,0 +1,49 @@
+import { EarshotError } from "#shared/faults";
+import type { Intent } from "#shared/intent";
+import { joinWords } from "#shared/words";
+import type { TrainedSentences } from "../training.js";
+import { type Arc, END, type SentenceGraph } from "./graph.js";
+import { recognizeText } from "./recognize.js";
+
+/** How often to draw again for a sentence that has not come up yet. */
+const DRAWS = 20;
+
+/** Random sentences without end, each with its intent. Every intent is as likely as any other. */
+export async function* examplesOf(
+  trained: TrainedSentences,
+  random: () => number = Math.random,
+): AsyncGenerator<Intent, never> {
+  const { graph } = trained;
+  const isLive = liveStates(graph);
+  const starts = [...graph.starts.values()].filter((start) => isLive[start]);
+  const pick = <T>(items: T[]): T => items[Math.floor(random() * items.length)];
+  const choices = new Map<number, Arc[]>();
+  const draw = (): string => {
+    const words: string[] = [];
+    for (let state = pick(starts) ?? END; state !== END; ) {
+      const open = choices.get(state) ?? graph.arcs[state].filter(({ to, isTypedOnly }) => isLive[to] && !isTypedOnly);
+      choices.set(state, open);
+      const { heard, to } = pick(open);
+      if (heard !== undefined) words.push(heard);
+      state = to;
+    }
+    return joinWords(words);
+  };
+  for (const seen = new Set([""]); ; ) {
+    let sentence = draw();
+    for (let draws = 1; seen.has(sentence) && draws < (sentence ? DRAWS : 50 * DRAWS); draws++) sentence = draw();
+    if (sentence === "") throw new EarshotError("The profile has no sentence that can be said.");
+    seen.add(sentence);
+    // Where two paths have the same words, the matcher decides what they mean.
+    yield await recognizeText(trained, sentence);
+  }
+}
+
+/** The states from which the end can be reached. An empty slot leaves some from which it cannot. */
+function liveStates({ arcs }: SentenceGraph): boolean[] {
+  const sources = arcs.map((): number[] => []);
+  for (const [from, leaving] of arcs.entries()) for (const { to } of leaving) sources[to].push(from);
+  const reached = new Set([END]);
+  for (const state of reached) for (const source of sources[state]) reached.add(source);
+  return arcs.map((_, state) => reached.has(state));
+}

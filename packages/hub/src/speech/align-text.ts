@@ -1,0 +1,33 @@
+import { EarshotError } from "#shared/faults";
+import { languageFor } from "#shared/language";
+import type { Log } from "#shared/log";
+import type { Lexicon } from "#shared/pronunciation/lexicon";
+import type { Profile } from "#shared/settings/profile";
+import type { Transcript } from "#shared/transcript";
+import { heardWords } from "#shared/words";
+import type { Grammar } from "./grammar.js";
+import { Recognizer } from "./recognizer.js";
+import { givenGrammar } from "./sphinx/given-grammar.js";
+import { wordRow } from "./sphinx/network.js";
+
+/** Finds the times of a known text. A poor fit shows in the confidences, and is no rejection. */
+export async function alignText(
+  samples: Int16Array,
+  text: string,
+  profile: Profile,
+  log: Log,
+  { lexicon, tuning }: { lexicon?: Lexicon; tuning?: Grammar["tuning"] },
+): Promise<Transcript> {
+  const words = heardWords(text).flatMap(languageFor(profile.settings["language.code"]).split);
+  if (words.length === 0) throw new EarshotError("There are no words to align.");
+  const recognizer = await Recognizer.create(profile, {
+    ...givenGrammar(wordRow(words), "text", profile, log, lexicon),
+    tuning,
+  });
+  const { rejection, ...transcript } = await recognizer
+    .transcribe(samples, { withPhones: true })
+    .finally(() => recognizer.close());
+  if (transcript.words.length > 0) return transcript;
+  const advice = rejection === "too-long" ? " Raise voice-command.maximum-seconds." : "";
+  throw new EarshotError(`The text cannot be aligned to this audio (${rejection}).${advice}`);
+}

@@ -1,0 +1,48 @@
+import type { AlignedPhone } from "#shared/acoustic/alignment";
+import { weighEvidence } from "#shared/acoustic/evidence";
+import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
+import type { HeardWord } from "#shared/transcript";
+import { type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
+import type { DecodedWord } from "./engine.js";
+
+/** Down, so that no confidence reaches a threshold of 1. */
+export function rounded(confidence: number): number {
+  return Math.floor(confidence * 10_000) / 10_000;
+}
+
+/** The words with their times in the whole audio, whose frame `first` began the clip. With `phoneNames`, their phones too. */
+export function heardWordsOf(
+  decoded: DecodedWord[],
+  evidence: SentenceEvidence,
+  first: number,
+  phoneNames?: string[],
+): HeardWord[] {
+  const seconds = (frame: number): number => (first + frame) / FRAMES_PER_SECOND;
+  return decoded.map(({ word }, index) => {
+    const [own, phones] = [evidence.words[index], evidence.phonesOfWords[index]];
+    const describe = ({ phone, bounds, misfit, frames }: AlignedPhone): NonNullable<HeardWord["phones"]>[number] => {
+      const confidence = rounded(weighEvidence({ ...own, misfit: misfit / frames }, WORD_WEIGHTS));
+      const states = bounds.slice(1).map((end, at) => ({
+        name: String(evidence.senones[bounds[at]]),
+        start: seconds(bounds[at]),
+        end: seconds(end),
+        confidence,
+      }));
+      return {
+        name: phoneNames?.[phone] ?? "",
+        start: seconds(bounds[0]),
+        end: seconds(bounds[0] + frames),
+        confidence,
+        states,
+      };
+    };
+    const described = phones.map(describe);
+    const times = { start: described[0].start, end: described[described.length - 1].end };
+    return {
+      word,
+      ...times,
+      confidence: rounded(weighEvidence(own, WORD_WEIGHTS)),
+      ...(phoneNames && { phones: described }),
+    };
+  });
+}

@@ -1,0 +1,44 @@
+import { SAMPLE_RATE } from "#shared/audio/pcm";
+import type { Profile } from "#shared/settings/profile";
+import type { HeardWord, Transcript } from "#shared/transcript";
+import type { DecodeOptions } from "../recognizer.js";
+import { type OpenEngine, openEngineFor } from "./open-engine.js";
+
+export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
+
+/** A second try at speech that the grammar rejected, or the same transcript if there is nothing to try. */
+async function rescue(
+  first: Transcript,
+  samples: Int16Array,
+  grammar: GrammarEngine,
+  open: OpenEngine,
+): Promise<Transcript> {
+  if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;
+  const started = performance.now();
+  const [embedded, whole] = await Promise.all([grammar(samples, { isEmbedded: true }), open(samples)]);
+  const seconds = first.seconds + (performance.now() - started) / 1000;
+  // An engine without word times is a far better one, whose text needs no help.
+  const hasTimes = whole.words.some(({ start, end }) => end - start < samples.length / SAMPLE_RATE);
+  if (embedded.rejection || !hasTimes) return whole.rejection ? first : { ...whole, seconds };
+  // The grammar hears its own sentence best. The open engine gives what was said around it.
+  const [start, end] = [embedded.words[0].start, embedded.words[embedded.words.length - 1].end];
+  const before = whole.words.filter((word) => middle(word) < start);
+  const after = whole.words.filter((word) => middle(word) > end);
+  return { words: [...before, ...embedded.words, ...after], confidence: embedded.confidence, seconds };
+}
+
+function middle({ start, end }: HeardWord): number {
+  return (start + end) / 2;
+}
+
+export type SecondTry = (first: Transcript, samples: Int16Array) => Promise<Transcript>;
+
+/** What follows the grammar's own try, if mixed recognition is on. */
+export function secondTryFor(
+  profile: Profile,
+  grammar: GrammarEngine,
+  isOn = profile.settings["training.base-language-model-weight"] > 0,
+): SecondTry | undefined {
+  const open = isOn ? openEngineFor(profile) : undefined;
+  return open && ((first, samples) => rescue(first, samples, grammar, open));
+}

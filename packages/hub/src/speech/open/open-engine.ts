@@ -1,0 +1,13 @@
+import type { Profile } from "#shared/settings/profile";
+import type { Transcript } from "#shared/transcript";
+import { pocketSphinxFor } from "./pocketsphinx.js";
+import { wyomingEngine } from "./wyoming.js";
+
+/** Transcribes speech that follows no grammar. */
+export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;
+
+/** Throws, with what to install, if the engine is missing. */
+export function openEngineFor(profile: Profile): OpenEngine {
+  const name = profile.settings["speech-to-text.open-engine"];
+  return name === "pocketsphinx" ? pocketSphinxFor(profile) : wyomingEngine(new URL(name), profile.settings);
+}

@@ -1,0 +1,25 @@
+import { modelFor } from "#shared/acoustic/model-files";
+import { describeFault, type Fault, ProfileError } from "#shared/faults";
+import type { Log } from "#shared/log";
+import { Lexicon } from "#shared/pronunciation/lexicon";
+import type { Profile } from "#shared/settings/profile";
+import type { Grammar, WeightedGrammar } from "../grammar.js";
+import { withoutSilentArcs } from "./network.js";
+
+/** Makes a grammar that did not come from sentences ready for the decoder. `file` is what notices call it. */
+export function givenGrammar(
+  network: WeightedGrammar,
+  file: string,
+  profile: Profile,
+  log: Log,
+  lexicon?: Lexicon,
+): Grammar {
+  const [faults, notices]: Fault[][] = [[], []];
+  const given = withoutSilentArcs(network, profile.settings["limits.graph-states"]);
+  const model = modelFor(profile);
+  const places = new Map(given.arcs.flatMap(({ word }) => (word === undefined ? [] : [[word, { file }] as const])));
+  const pronunciations = (lexicon ?? new Lexicon(profile, model, faults)).pronounce(places, { notices });
+  if (faults.length > 0) throw new ProfileError(faults);
+  for (const notice of notices) log.warn(describeFault(notice));
+  return { intents: [], given, pronunciations: [...pronunciations], model };
+}

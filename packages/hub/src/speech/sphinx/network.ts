@@ -1,0 +1,39 @@
+import { EarshotError } from "#shared/faults";
+import type { WeightedArc, WeightedGrammar } from "../grammar.js";
+
+/** Leaves silent arcs only into the end, as the decoder follows just one in a row. */
+export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {
+  const leaving = new Map<number, WeightedArc[]>();
+  for (const arc of grammar.arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
+  const [start, end] = [0, 1];
+  const numbers = new Map([[grammar.start, start]]);
+  const arcs: WeightedArc[] = [];
+  let work = 0;
+  for (const [state, from] of numbers) {
+    const odds = new Map([[state, 1]]);
+    for (const queue = [state]; queue.length > 0; ) {
+      const via = queue.pop() ?? state;
+      for (const { to, word, probability } of leaving.get(via) ?? []) {
+        const reached = Math.min(1, probability) * (odds.get(via) ?? 1);
+        if (++work > limit) throw new EarshotError(`the grammar needs more than ${limit} states (limits.graph-states)`);
+        if (word === undefined && reached > (odds.get(to) ?? 0)) queue.push(odds.set(to, reached) && to);
+      }
+    }
+    for (const [via, reached] of odds) {
+      if (via === grammar.end) arcs.push({ from, to: end, probability: reached });
+      for (const { to, word, probability } of leaving.get(via) ?? []) {
+        if (word === undefined || probability === 0) continue;
+        numbers.set(to, numbers.get(to) ?? numbers.size + 1);
+        arcs.push({ from, to: numbers.get(to) ?? end, word, probability: reached * probability });
+      }
+    }
+  }
+  if (!arcs.some(({ to }) => to === end)) throw new EarshotError("the grammar has no sentence");
+  return { stateCount: numbers.size + 1, start, end, arcs };
+}
+
+/** The grammar of exactly these words. */
+export function wordRow(words: string[]): WeightedGrammar {
+  const arcs = words.map((word, from) => ({ from, to: from + 1, word, probability: 1 }));
+  return { stateCount: words.length + 1, start: 0, end: words.length, arcs };
+}

@@ -1,0 +1,22 @@
+import { FRAMES_PER_SECOND } from "../audio/pcm.js";
+import type { Log } from "../log.js";
+import type { Profile } from "../settings/profile.js";
+import type { HeardWord } from "../transcript.js";
+import { loadPhraseSpotter } from "./phrase-spotter.js";
+import { listenForWake } from "./wake-stream.js";
+
+/** Each time that one of the profile's wake phrases is said, with or without a pause before it. */
+export async function* keyPhrasesIn(
+  audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
+  profile: Profile,
+  log: Log,
+): AsyncGenerator<HeardWord> {
+  let now = 0;
+  for await (const { detection } of listenForWake(audio, loadPhraseSpotter(profile, [], log, false))) {
+    now++;
+    if (!detection) continue;
+    const { keyword, confidence, frames = 0, framesSince } = detection;
+    const end = now - framesSince;
+    yield { word: keyword, start: (end - frames) / FRAMES_PER_SECOND, end: end / FRAMES_PER_SECOND, confidence };
+  }
+}

@@ -1,0 +1,18 @@
+import type { Language } from "../language.js";
+
+/** The words for one that holds digits or symbols, such as "pm2.5" or "50%". Any other is returned as it is. */
+export function verbalise(word: string, language: Language): string[] {
+  if (/^[\p{L}\p{M}']+$/u.test(word)) return [word];
+  const digits = (text: string): string[] => [...text].flatMap((digit) => language.numberReadings(Number(digit))[0]);
+  const whole = (text: string): string[] =>
+    /^(0|[1-9]\d{0,11})$/.test(text) ? language.numberReadings(Number(text))[0] : digits(text);
+  const parts = word.replace(/(?<=\d),(?=\d{3}\b)/g, "").matchAll(/(^-)?(\d+)(?:[.,](\d+))?|([\p{L}\p{M}']+)|(.)/gu);
+  return [...parts].flatMap(([, minus, units, fraction, letters, symbol]) => {
+    if (units === undefined) return letters ?? language.symbols[symbol]?.split(" ") ?? [];
+    return [
+      ...(minus ? [language.minus] : []),
+      ...whole(units),
+      ...(fraction ? [language.point, ...digits(fraction)] : []),
+    ];
+  });
+}

@@ -1,0 +1,4 @@
+language:
+  code: fr-fr
+wake-word:
+  phrase: ordinateur
