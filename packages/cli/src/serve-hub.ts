@@ -28,7 +28,3 @@ export async function serveHub(
     await hub.stop();
   }
 }
-
-export function untilStopped(signal: AbortSignal): Promise<unknown> {
-  return new Promise((resolve) => (signal.aborted ? resolve(undefined) : signal.addEventListener("abort", resolve)));
-}

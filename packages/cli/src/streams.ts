@@ -49,3 +49,7 @@ export function showProgress(done: number, total?: number): void {
   if (!process.stderr.isTTY || process.stdout.isTTY) return;
   process.stderr.write(done === total ? "\r\x1b[K" : `\r${done}${total ? ` of ${total}` : ""} done`);
 }
+
+export function untilStopped(signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => (signal.aborted ? resolve(undefined) : signal.addEventListener("abort", resolve)));
+}

@@ -1,7 +1,16 @@
-import { heardText, type Transcript } from "#shared/transcript";
+import { heardText, type RejectionReason, type Transcript } from "#shared/transcript";
+
+export interface TranscriptionJson {
+  text: string;
+  likelihood: number;
+  transcribe_seconds: number;
+  wav_seconds: number;
+  tokens: { token: string; start_time: number; end_time: number; likelihood: number }[];
+  rejected?: { reason: RejectionReason; text: string };
+}
 
 /** A transcript as voice2json prints it. A rejected one has no text, so that nothing down the pipe acts on it. */
-export function transcriptionJson(transcript: Transcript, audioSeconds: number): object {
+export function transcriptionJson(transcript: Transcript, audioSeconds: number): TranscriptionJson {
   const { words, confidence, rejection, seconds } = transcript;
   const tokens = words.map(({ word, start, end, confidence }) => ({
     token: word,

@@ -1,6 +1,7 @@
 import { brokerOption, type Command, hubOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
-import { serveHub, untilStopped } from "../serve-hub.js";
+import { serveHub } from "../serve-hub.js";
+import { untilStopped } from "../streams.js";
 
 export function describe(command: Command): Command {
   command.description(

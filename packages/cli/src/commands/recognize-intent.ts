@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import { recognizeText } from "#hub/sentences/recognize";
 import { causeOf, EarshotError } from "#shared/faults";
 import { didYouMean } from "#shared/suggest";
@@ -16,6 +17,7 @@ export function describe(command: Command): Command {
     .description("Find the intent of each sentence, given as arguments or as lines of stdin")
     .argument("[sentences...]")
     .option("-t, --text-input", "the sentences are plain text, not JSON")
+    .addOption(new Option("--text").hideHelp().implies({ textInput: true }))
     .option("-n, --replace-numbers", "read digits as number words; this is always tried")
     .option("-f, --intent-filter <names...>", "try only these intents")
     .option("--transcription-property <key>", "the key of the JSON that holds the sentence", "text");

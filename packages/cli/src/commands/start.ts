@@ -5,7 +5,8 @@ import { withoutCredentials } from "#shared/mqtt/connection";
 import { packageFile } from "#shared/package-file";
 import { brokerOption, type Command, hubOptions, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
-import { serveHub, untilStopped } from "../serve-hub.js";
+import { serveHub } from "../serve-hub.js";
+import { untilStopped } from "../streams.js";
 
 export function describe(command: Command): Command {
   command.description("Run everything: broker, hub, and a satellite on this machine's microphone");

@@ -7,7 +7,7 @@ export function describe(command: Command): Command {
 
 export async function run(context: Context): Promise<void> {
   const started = performance.now();
-  const { graph, grammar } = await context.train();
+  const { graph, grammar } = await context.train(true);
   const seconds = ((performance.now() - started) / 1000).toFixed(3);
   context.log.info(
     `Training completed in ${seconds} second(s): ${graph.starts.size} intent(s), ${grammar.pronunciations.length} word(s)`,

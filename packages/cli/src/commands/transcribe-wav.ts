@@ -1,23 +1,22 @@
 import { readFile } from "node:fs/promises";
 import { basename, relative } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { DecoderPool } from "#hub/speech/pool";
-import { decodeWav } from "#shared/audio/decode";
-import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { causeOf, EarshotError } from "#shared/faults";
-import { type Command, UsageError } from "../command.js";
+import { batchTranscriber } from "../batch-transcriber.js";
+import { type Command, openOption, UsageError } from "../command.js";
 import type { Context } from "../context.js";
 import { inOrder, printJson, showProgress, stdinLines } from "../streams.js";
-import { transcriptionJson } from "../transcription-json.js";
 
 interface Options {
   stdinFiles?: boolean;
+  inputSize?: boolean;
+  open?: boolean;
   relativeDirectory?: string;
 }
 
 interface Input {
   file?: string;
-  read(): Promise<Buffer>;
+  read(): Promise<Buffer> | Buffer;
 }
 
 export function describe(command: Command): Command {
@@ -25,36 +24,54 @@ export function describe(command: Command): Command {
     .description("Transcribe WAV files, or one from stdin, against your sentences")
     .argument("[files...]")
     .option("-f, --stdin-files", "read the paths of more files from stdin")
-    .option("--relative-directory <dir>", "give wav_name relative to this folder, not as the bare file name");
+    .option("--input-size", "stdin holds several WAVs, each after a line with its size in bytes")
+    .option("--relative-directory <dir>", "give wav_name relative to this folder, not as the bare file name")
+    .addOption(openOption);
 }
 
 export async function run(context: Context, options: Options, files: string[]): Promise<void> {
   if (files.length === 0 && !options.stdinFiles && process.stdin.isTTY)
     throw new UsageError("Name a WAV file, or pipe one in.");
-  const pool = new DecoderPool(await context.train(), context.log);
+  const batch = await batchTranscriber(context, options.open);
   const transcribe = async ({ file, read }: Input): Promise<object | string> => {
     try {
-      const samples = decodeWav(await read());
-      if (samples.length === 0) throw new EarshotError("no audio: it has a header and no samples");
-      const transcript = await pool.transcribe(samples);
-      if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");
       const name = file && (options.relativeDirectory ? relative(options.relativeDirectory, file) : basename(file));
-      return { ...transcriptionJson(transcript, samples.length / SAMPLE_RATE), wav_name: name };
+      return { ...(await batch.transcribe(await read())), wav_name: name };
     } catch (error) {
       return `${file ?? "stdin"}: ${causeOf(error)}`;
     }
   };
   let done = 0;
-  await inOrder(inputs(files, options), 2 * pool.size, transcribe, (result) => {
+  await inOrder(inputs(files, options), batch.atOnce, transcribe, (result) => {
     if (typeof result === "string") context.fail(result);
     else printJson(result);
-    showProgress(++done, options.stdinFiles ? undefined : files.length || 1);
-  }).finally(() => pool.close());
+    showProgress(++done, options.stdinFiles || options.inputSize ? undefined : files.length || 1);
+  }).finally(() => batch.close());
 }
 
-async function* inputs(files: string[], { stdinFiles }: Options): AsyncGenerator<Input> {
+async function* inputs(files: string[], { stdinFiles, inputSize }: Options): AsyncGenerator<Input> {
   const fromStdin = { read: () => buffer(process.stdin) };
   for (const file of files) yield file === "-" ? fromStdin : { file, read: () => readFile(file) };
   if (stdinFiles) for await (const [file] of stdinLines()) yield { file, read: () => readFile(file) };
+  else if (inputSize) yield* sizedInputs();
   else if (files.length === 0) yield fromStdin;
+}
+
+async function* sizedInputs(): AsyncGenerator<Input> {
+  let pending: Buffer = Buffer.alloc(0);
+  for await (const chunk of process.stdin) {
+    pending = Buffer.concat([pending, chunk]);
+    for (;;) {
+      const head = pending.toString("latin1", 0, 32);
+      const [line, size] = /^\s*(\d{1,10})\r?\n/.exec(head) ?? [];
+      if (line === undefined && !/^\s*\d{0,10}\r?$/.test(head))
+        throw new EarshotError("stdin: a line with the size of the next WAV is missing.");
+      if (line === undefined || pending.length < line.length + Number(size)) break;
+      const wav = pending.subarray(line.length, line.length + Number(size));
+      pending = pending.subarray(line.length + wav.length);
+      yield { read: () => wav };
+    }
+  }
+  if (pending.toString("latin1").trim() !== "")
+    throw new EarshotError("stdin: the last WAV is shorter than its size line says.");
 }

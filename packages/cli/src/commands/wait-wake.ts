@@ -1,13 +1,11 @@
-import { microphone } from "#shared/audio/microphone";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import { audioFrom } from "#shared/audio/source";
 import { listenForWake } from "#shared/listening/wake-stream";
-import { audioSourceOption, type Command, wakeOptions, wholeNumber, withOptions } from "../command.js";
+import { type Command, sourceOptions, wakeOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { printJson } from "../streams.js";
 
 export function describe(command: Command): Command {
-  return withOptions(command, ...wakeOptions, audioSourceOption)
+  return withOptions(command, ...wakeOptions, ...sourceOptions)
     .description("Print a line each time the wake word is spoken")
     .option("-c, --exit-count <n>", "exit after so many", wholeNumber);
 }
@@ -16,11 +14,9 @@ export async function run(
   context: Context,
   { audioSource, exitCount }: { audioSource?: string; exitCount?: number },
 ): Promise<void> {
-  const { profile, detector } = await context.loadDetector();
-  const signal = context.stopSignal();
-  const audio = audioSource === undefined ? microphone(profile.settings, signal) : audioFrom(audioSource, signal);
+  const { detector } = await context.loadDetector();
   let [frames, count] = [0, 0];
-  for await (const { detection } of listenForWake(audio, detector)) {
+  for await (const { detection } of listenForWake(context.audio(audioSource), detector)) {
     frames++;
     if (!detection) continue;
     const { keyword, confidence } = detection;

@@ -1,0 +1,58 @@
+import { existsSync, readFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Download, downloadsFor, sha256Of } from "#hub/downloads";
+import { userFiles } from "#hub/user-files";
+import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
+import type { Command } from "../command.js";
+import type { Context } from "../context.js";
+import { printJson } from "../streams.js";
+
+const BUILT_IN = ["en-us", "fr-fr"];
+
+export function describe(command: Command): Command {
+  command
+    .description("Print the files that a profile can download, with their sums")
+    .argument("[profiles...]", "a language or a voice2json profile's name, for the examples")
+    .option("--only-missing", "leave out those that are there")
+    .option("--with-examples", "add the built-in sentences")
+    .option("--list-profiles", "print the names of the built-in profiles");
+  for (const part of ["open-transcription", "mixed-language-model", "grapheme-to-phoneme", "text-to-speech"]) {
+    command.option(`--no-${part}`, "accepted: this needs no download");
+  }
+  return command;
+}
+
+export async function run(
+  context: Context,
+  options: Record<"onlyMissing" | "withExamples" | "listProfiles", boolean>,
+  names: string[],
+): Promise<void> {
+  if (options.listProfiles) return void process.stdout.write(`${BUILT_IN.join("\n")}\n`);
+  const own = context.profile();
+  const directory = isBuiltIn(own.directory) ? userProfileDirectory(process.env) : own.directory;
+  for (const name of names.length > 0 ? names : [own.settings["language.code"]]) {
+    const source = readProfile(findProfileDirectory(name, {}), [], {}, []);
+    const examples = userFiles(source).map((file): Download => {
+      const bytes = readFileSync(file);
+      return {
+        path: join(directory, relative(source.directory, file)),
+        url: pathToFileURL(file).href,
+        bytes: bytes.length,
+        sha256: sha256Of(bytes),
+      };
+    });
+    for (const { path, ...about } of [
+      ...downloadsFor({ ...own, directory }),
+      ...(options.withExamples ? examples : []),
+    ]) {
+      if (!options.onlyMissing || !existsSync(path))
+        printJson({
+          ...about,
+          file: relative(directory, path),
+          profile: basename(name),
+          "profile-directory": directory,
+        });
+    }
+  }
+}

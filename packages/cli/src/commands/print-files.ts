@@ -1,0 +1,11 @@
+import { userFiles } from "#hub/user-files";
+import type { Command } from "../command.js";
+import type { Context } from "../context.js";
+
+export function describe(command: Command): Command {
+  return command.description("Print the paths of the files that you wrote, for a backup");
+}
+
+export async function run(context: Context): Promise<void> {
+  for (const file of userFiles(context.profile())) process.stdout.write(`${file}\n`);
+}

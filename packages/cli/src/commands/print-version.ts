@@ -1,0 +1,10 @@
+import type { Command } from "../command.js";
+import { VERSION } from "../version.js";
+
+export function describe(command: Command): Command {
+  return command.description("Print the version");
+}
+
+export async function run(): Promise<void> {
+  process.stdout.write(`${VERSION}\n`);
+}

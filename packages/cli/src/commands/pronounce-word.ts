@@ -1,0 +1,82 @@
+import { setTimeout as wait } from "node:timers/promises";
+import { espeakVoice, maryVoice } from "#hub/voice/synthesis";
+import { modelFor } from "#shared/acoustic/model-files";
+import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/faults";
+import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import { Lexicon } from "#shared/pronunciation/lexicon";
+import { heardWords } from "#shared/words";
+import { type Command, positiveNumber, voiceOptions, wholeNumber, withOptions } from "../command.js";
+import type { Context } from "../context.js";
+import { soundOutput } from "../sinks.js";
+import { argumentsOrLines } from "../streams.js";
+
+interface Options {
+  soundsLike?: boolean;
+  quiet?: boolean;
+  delay: number;
+  nbest: number;
+  newline?: boolean;
+  wavSink?: string;
+  marytts?: boolean;
+}
+
+export function describe(command: Command): Command {
+  return withOptions(command, ...voiceOptions)
+    .description("Print and speak how each word is expected to sound; phones may follow a word")
+    .argument("[words...]")
+    .option("--sounds-like", "what follows a word is in the form of sounds_like.txt")
+    .option("-n, --nbest <n>", "how many guesses to give for an unknown word", wholeNumber, 5)
+    .option("-q, --quiet", "do not speak")
+    .option("-d, --delay <seconds>", "wait after each", positiveNumber, 0)
+    .option("--newline", "print an empty line after each word");
+}
+
+export async function run(context: Context, options: Options, words: string[]): Promise<void> {
+  const profile = context.profile();
+  const faults: Fault[] = [];
+  const lexicon = new Lexicon(profile, modelFor(profile), faults);
+  if (faults.length > 0) throw new ProfileError(faults);
+  const voice = (options.marytts ? maryVoice : espeakVoice)(profile.settings);
+  const output = soundOutput(options.wavSink, profile.settings);
+  const text = options.wavSink === "-" ? process.stderr : process.stdout;
+  let isQuiet = options.quiet;
+  const speak = async (phones: Pronunciation): Promise<void> => {
+    try {
+      await output(await voice.pronounce(phones));
+      await wait(options.delay * 1000);
+    } catch (error) {
+      if (options.wavSink !== undefined || options.marytts) throw error;
+      // The phones are of use on a machine without a speaker, too.
+      context.log.warn(`Going on without sound. ${causeOf(error)}`);
+      isQuiet = true;
+    }
+  };
+  for await (const [line] of argumentsOrLines(words)) {
+    const [word, ...rest] = line.trim().split(/\s+/);
+    let pronunciations: Pronunciation[] = [];
+    try {
+      pronunciations = pronunciationsOf(word, rest, lexicon, options);
+    } catch (error) {
+      context.fail(`${word}: ${causeOf(error)}`);
+    }
+    for (const phones of pronunciations) {
+      text.write(`${word} ${phones}\n`);
+      if (!isQuiet) await speak(phones);
+    }
+    if (options.newline) text.write("\n");
+  }
+}
+
+function pronunciationsOf(
+  word: string,
+  rest: string[],
+  lexicon: Lexicon,
+  { soundsLike, nbest }: Options,
+): Pronunciation[] {
+  if (rest.length > 0) return soundsLike ? lexicon.soundsLike(rest.join(" ")) : [lexicon.checkPhones(rest)];
+  const key = heardWords(word).join(" ");
+  const known = lexicon.lookUp([key]).get(key) ?? [];
+  const found = known.length > 0 ? known : (lexicon.guess([key], Math.max(1, nbest)).get(key) ?? []);
+  if (found.length === 0) throw new EarshotError("it cannot be said in this language");
+  return found;
+}

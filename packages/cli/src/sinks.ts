@@ -1,0 +1,41 @@
+import { existsSync, openSync, writeSync } from "node:fs";
+import { play } from "#shared/audio/speaker";
+import { causeOf, EarshotError } from "#shared/faults";
+import type { SpeechEvent } from "#shared/listening/segmenter";
+import type { Settings } from "#shared/settings/schema";
+
+export type Sink = (data: Buffer | string) => void;
+
+/** Writes to a file or pipe, or to stdout for "-". It is opened at once, so that a wrong path shows before anyone speaks. */
+export function sinkFor(path: string): Sink {
+  if (path === "-" || path === "/dev/stdout") return (data) => void process.stdout.write(data);
+  const guarded = <T>(act: () => T): T => {
+    try {
+      return act();
+    } catch (error) {
+      throw new EarshotError(`Cannot write ${path}: ${causeOf(error)}.`);
+    }
+  };
+  const file = guarded(() => openSync(path, "w"));
+  return (data) => {
+    const bytes = Buffer.from(data);
+    for (let done = 0; done < bytes.length; ) done += guarded(() => writeSync(file, bytes, done));
+  };
+}
+
+/** voice2json's manual names the kind "event", and its program "type". */
+export function eventLine({ kind, time }: SpeechEvent): string {
+  return `${JSON.stringify({ event: kind, time_seconds: time, type: kind, time })}\n`;
+}
+
+/** Writes each WAV to the sink if there is one, and else plays it. */
+export function soundOutput(wavSink: string | undefined, settings: Settings): (wav: Buffer) => unknown {
+  return wavSink === undefined ? (wav) => play(wav, settings) : sinkFor(wavSink);
+}
+
+/** A path without its ending, numbered if need be so that no recording is overwritten. */
+export function freeStem(stem: string): string {
+  let free = stem;
+  for (let number = 2; existsSync(`${free}.wav`); number++) free = `${stem}-${number}`;
+  return free;
+}
