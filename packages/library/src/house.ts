@@ -1,0 +1,51 @@
+import type { EventEmitter } from "node:events";
+import { startHub as startTrainedHub } from "#hub/hub";
+import { trainProfile } from "#hub/training";
+import { runSatellite } from "#satellite/satellite";
+import { describeFault } from "#shared/faults";
+import { loadWakeDetector } from "#shared/listening/wake-detector";
+import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+import { type Options, resolveOptions } from "./options.js";
+
+export interface Hub extends EventEmitter<{ intent: [IntentMessage]; rejected: [RejectedMessage] }> {
+  brokerUrl: string;
+  stop(): Promise<void>;
+}
+
+export interface Satellite {
+  /** Resolves when it was stopped, or its audio source has ended and its last command is answered. */
+  finished: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Resolves once the hub takes commands. The signal gives up the wait for an outside broker. */
+export async function startHub(options: Options & { signal?: AbortSignal } = {}): Promise<Hub> {
+  const { profile, log } = resolveOptions(options);
+  const trained = await trainProfile(profile);
+  for (const notice of trained.notices) log.warn(describeFault(notice));
+  const hub = await startTrainedHub(trained, log);
+  await hub.whenOnline(options.signal).catch(async (error) => {
+    await hub.stop();
+    throw error;
+  });
+  return hub;
+}
+
+/** `audioSource` is the path of a file or pipe, in the place of the microphone. */
+export async function startSatellite(options: Options & { audioSource?: string } = {}): Promise<Satellite> {
+  const { profile, log } = resolveOptions(options);
+  const detector = await loadWakeDetector(profile, [], log);
+  const controller = new AbortController();
+  const finished = runSatellite({
+    settings: profile.settings,
+    detector,
+    log,
+    audioSource: options.audioSource,
+    signal: controller.signal,
+  });
+  const stop = (): Promise<void> => {
+    controller.abort();
+    return finished;
+  };
+  return { finished, stop };
+}

@@ -1,0 +1,11 @@
+// All of this is promised to keep working. docs/library.md explains it.
+export { EarshotError, type Fault, ProfileError } from "#shared/faults";
+export type { Entity, Intent, SlotValue } from "#shared/intent";
+export type { Log } from "#shared/log";
+export type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+export type { HeardWord, RejectionReason, Stretch } from "#shared/transcript";
+export type { Audio, AudioStream } from "./audio.js";
+export { type Hub, type Satellite, startHub, startSatellite } from "./house.js";
+export { type KeyPhrase, type SpeechSegment, segmentSpeech, spotPhrases } from "./listening.js";
+export type { Options } from "./options.js";
+export { type GrammarSource, loadProfile, type PartialResult, type Profile, type Transcription } from "./profile.js";

@@ -1,0 +1,26 @@
+import { type Fault, ProfileError } from "#shared/faults";
+import { type Log, stderrLog } from "#shared/log";
+import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
+import type { SettingKey } from "#shared/settings/schema";
+
+export interface Options {
+  /** A folder, "en" or "fr". Without it, the one that the command would use. */
+  profile?: string;
+  /** These win over the profile's own. */
+  settings?: Partial<Record<SettingKey, unknown>>;
+  /** Without it, warnings go to stderr. */
+  log?: Log;
+}
+
+export function resolveOptions({ profile: named, settings = {}, log = stderrLog(false) }: Options): {
+  profile: Profile;
+  log: Log;
+} {
+  const faults: Fault[] = [];
+  const given = Object.entries(settings).flatMap(([key, value]) =>
+    value === undefined ? [] : [{ key, value, file: "settings" }],
+  );
+  const profile = readProfile(findProfileDirectory(named, process.env), given, process.env, faults);
+  if (faults.length > 0) throw new ProfileError(faults);
+  return { profile, log };
+}

@@ -1,0 +1,169 @@
+import { recognizeText } from "#hub/sentences/recognize";
+import { alignText } from "#hub/speech/align-text";
+import { commandsIn, type Hearing, hearingFor, hearRecording } from "#hub/speech/commands-in";
+import type { Grammar } from "#hub/speech/grammar";
+import { Recognizer } from "#hub/speech/recognizer";
+import { givenGrammar } from "#hub/speech/sphinx/given-grammar";
+import { compileJsgf } from "#hub/speech/sphinx/jsgf";
+import { type TrainedSentences, trainProfile } from "#hub/training";
+import { modelFor } from "#shared/acoustic/model-files";
+import { describeFault, EarshotError, type Fault } from "#shared/faults";
+import type { Intent } from "#shared/intent";
+import type { Log } from "#shared/log";
+import { Lexicon } from "#shared/pronunciation/lexicon";
+import type { Profile as ProfileFiles } from "#shared/settings/profile";
+import { decodeText } from "#shared/text-file";
+import { type HeardWord, heardText, type RejectionReason, shifted, type Transcript } from "#shared/transcript";
+import { heardWords, joinWords } from "#shared/words";
+import { type Audio, type AudioStream, samplesIn, samplesOf } from "./audio.js";
+import { type Options, resolveOptions } from "./options.js";
+
+export interface Transcription {
+  isFinal: true;
+  /** Empty if it was rejected. */
+  text: string;
+  /** Those of the nearest sentence, even if it was rejected. */
+  words: HeardWord[];
+  confidence: number;
+  rejection?: RejectionReason;
+}
+
+/** The words so far. They are unchecked: show them, and do not act on them. */
+export interface PartialResult {
+  isFinal: false;
+  text: string;
+}
+
+/** The text of a sentences.ini, or of a JSGF grammar. */
+export type GrammarSource = { sentences: string } | { jsgf: string; topRule?: string };
+
+interface Compiled {
+  grammar: Grammar;
+  trained?: TrainedSentences;
+  recognizer?: Promise<Recognizer>;
+}
+
+const OWN = "default";
+
+export function loadProfile(options: Options = {}): Promise<Profile> {
+  return Profile.load(options);
+}
+
+/** A profile, ready to understand text and speech. It decodes on the calling thread. */
+export class Profile {
+  private readonly grammars = new Map<string, { source?: GrammarSource; compiled: Compiled }>();
+  private active = OWN;
+
+  private constructor(
+    private readonly files: ProfileFiles,
+    private readonly lexicon: Lexicon,
+    private readonly log: Log,
+  ) {}
+
+  static async load(options: Options): Promise<Profile> {
+    const { profile, log } = resolveOptions(options);
+    const faults: Fault[] = [];
+    const loaded = new Profile(profile, new Lexicon(profile, modelFor(profile), faults), log);
+    loaded.grammars.set(OWN, { compiled: await loaded.compile(undefined, faults) });
+    return loaded;
+  }
+
+  /** The intent of a text. If there is none, its name is empty. */
+  async recognize(text: string, options: { intents?: string[] } = {}): Promise<Intent> {
+    const { trained } = this.compiled(this.active);
+    if (!trained) throw new EarshotError(`The grammar "${this.active}" is JSGF, which has no intents.`);
+    return recognizeText(trained, text, options);
+  }
+
+  /** A whole recording as one command. */
+  async transcribe(audio: Audio, { open = false } = {}): Promise<Transcription> {
+    return toTranscription(await hearRecording(await samplesOf(audio), await this.hearing(open)));
+  }
+
+  /** Each command in a stream, with word times from the stream's start. */
+  async *transcribeStream(
+    audio: AudioStream,
+    { open = false, partials = false } = {},
+  ): AsyncGenerator<Transcription | PartialResult> {
+    const hearing = await this.hearing(open);
+    for await (const item of commandsIn(samplesIn(audio), hearing, this.files.settings, partials)) {
+      if (item.kind === "segment") yield toTranscription(shifted(item.verdict, item.start));
+      if (item.kind === "partial") yield { isFinal: false, text: joinWords(item.words) };
+    }
+  }
+
+  /** When each word of a known text is said, with its phones and their states. */
+  async align(audio: Audio, text: string): Promise<HeardWord[]> {
+    return (await alignText(await samplesOf(audio), text, this.files, this.log, { lexicon: this.lexicon })).words;
+  }
+
+  /** Adds or replaces a grammar. The profile's own sentences are "default". */
+  async addGrammar(name: string, source: GrammarSource): Promise<void> {
+    this.grammars.set(name, { source, compiled: await this.compile(source) });
+  }
+
+  useGrammar(name: string): void {
+    this.compiled(name);
+    this.active = name;
+  }
+
+  /** Adds a pronunciation, such as "R AE S P IY", to all grammars. It is not saved. */
+  async addWord(word: string, phones: string): Promise<void> {
+    this.lexicon.add(word, phones);
+    for (const entry of this.grammars.values()) entry.compiled = await this.compile(entry.source);
+  }
+
+  /** The known pronunciations of a word. With `guess`, an unknown one gets guesses. */
+  lookUpWord(word: string, { guess = false } = {}): string[] {
+    const key = heardWords(word).join(" ");
+    const known = this.lexicon.lookUp([key]).get(key) ?? [];
+    return known.length > 0 || !guess ? known : (this.lexicon.guess([key], 5).get(key) ?? []);
+  }
+
+  private compiled(name: string): Compiled {
+    const entry = this.grammars.get(name);
+    if (!entry)
+      throw new EarshotError(`There is no grammar "${name}". There are: ${[...this.grammars.keys()].join(", ")}.`);
+    return entry.compiled;
+  }
+
+  private async hearing(isOpen: boolean): Promise<Hearing> {
+    if (isOpen) return hearingFor(this.files, undefined);
+    const compiled = this.compiled(this.active);
+    compiled.recognizer ??= Recognizer.create(this.files, compiled.grammar);
+    return hearingFor(this.files, await compiled.recognizer);
+  }
+
+  private async compile(source: GrammarSource | undefined, faults?: Fault[]): Promise<Compiled> {
+    const { files, lexicon, log } = this;
+    if (source && "jsgf" in source) {
+      return {
+        grammar: givenGrammar(
+          compileJsgf("jsgf", source.jsgf, files.settings, source.topRule),
+          "jsgf",
+          files,
+          log,
+          lexicon,
+        ),
+      };
+    }
+    const trained = await trainProfile(files, {
+      faults,
+      lexicon,
+      sentences: source && decodeText(Buffer.from(source.sentences)),
+    });
+    for (const notice of trained.notices) log.warn(describeFault(notice));
+    return { grammar: trained.grammar, trained };
+  }
+}
+
+function toTranscription(transcript: Transcript): Transcription {
+  const { words, confidence, rejection } = transcript;
+  return {
+    isFinal: true,
+    text: rejection ? "" : heardText(transcript),
+    words,
+    confidence,
+    ...(rejection && { rejection }),
+  };
+}
