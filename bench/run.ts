@@ -24,7 +24,7 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
     );
     return parts.flatMap(({ rows }) => rows);
   },
-  live: async (corpus) => (await measureSpokenOrders(corpus, 40)).rows,
+  live: async (corpus) => (await measureSpokenOrders(corpus, 20)).rows,
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
   words: measureWords,

@@ -40,17 +40,17 @@ async function main(argv: string[]): Promise<void> {
   parser.exitOverride().showHelpAfterError("Add --help to see the usage.").addHelpText("afterAll", GLOBAL_HELP);
   // Only the command that runs is loaded, so a satellite never holds the hub's code.
   const isOwn = COMMANDS.includes(rest[0]);
-  if (!isOwn) {
-    const { runPocketSphinx, optionsHelp } = await import("./pocketsphinx/run.js");
-    if (isForPocketSphinx(rest)) return runPocketSphinx(new Context(globals), rest);
-    for (const [usage, job] of Object.entries(POCKETSPHINX_COMMANDS))
-      parser.command(usage).description(job).addHelpText("after", optionsHelp());
-    if (rest[0] === "help") parser.addHelpText("after", optionsHelp());
-  }
+  const sphinx = isOwn ? undefined : await import("./pocketsphinx/run.js");
+  if (sphinx && isForPocketSphinx(rest)) return sphinx.runPocketSphinx(new Context(globals), rest);
   for (const name of isOwn ? [rest[0]] : COMMANDS) {
     const { describe, run } = await import(`./commands/${name}.js`);
     const command: Parser = describe(parser.command(name));
     command.action(() => run(new Context(globals, command), command.opts(), command.args));
+  }
+  if (sphinx) {
+    for (const [usage, job] of Object.entries(POCKETSPHINX_COMMANDS))
+      parser.command(usage).description(job).addHelpText("after", sphinx.optionsHelp());
+    if (rest[0] === "help") parser.addHelpText("after", sphinx.optionsHelp());
   }
   await parser.parseAsync(rest, { from: "user" });
 }

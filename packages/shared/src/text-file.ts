@@ -4,6 +4,8 @@ import { causeOf, errorCode, type Fault } from "./faults.js";
 /** Windows-1252 from 0x80 to 0x9f. Some Node releases decode that range as Latin-1. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+const UTF_8_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 /** Text as editors save it: UTF-8, UTF-16 or Windows-1252, with any line ends and typographic quotes. */
 export function decodeText(bytes: Buffer): string {
   return decodeCharacters(bytes)
@@ -23,7 +25,10 @@ function decodeCharacters(bytes: Buffer): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return bytes.toString("latin1").replace(/[\u0080-\u009f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+    // Two editors may have had their turn, so whatever is UTF-8 is still read as that.
+    return bytes.toString("latin1").replace(UTF_8_OR_HIGH_BYTE, (run) => {
+      return run.length > 1 ? Buffer.from(run, "latin1").toString() : (WINDOWS_1252[run.charCodeAt(0) - 0x80] ?? run);
+    });
   }
 }
 

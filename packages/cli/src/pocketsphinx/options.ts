@@ -24,14 +24,18 @@ export const TUNING_DEFAULTS = {
 };
 
 const words = (text: string): string[] => text.split(/\s+/);
-const EVERY_ENGINE = words("config samprate input_endian loglevel dict");
+const EVERY_ENGINE = words("config samprate input_endian loglevel");
 
 export const OPTIONS_OF: Record<EngineKind, string[]> = {
-  grammar: [...EVERY_ENGINE, ...words("hmm jsgf fsg toprule phone_align state_align"), ...Object.keys(TUNING_DEFAULTS)],
+  grammar: [
+    ...EVERY_ENGINE,
+    ...words("hmm dict jsgf fsg toprule phone_align state_align"),
+    ...Object.keys(TUNING_DEFAULTS),
+  ],
   spotter: [...EVERY_ENGINE, ...words("keyphrase kws kws_threshold")],
   open: [
     ...EVERY_ENGINE,
-    ...words(`hmm lm allphone allphone_ci agc agcthresh alpha ascale aw backtrace beam bestpath bestpathlw ceplen cmn cmninit
+    ...words(`hmm dict lm allphone allphone_ci agc agcthresh alpha ascale aw backtrace beam bestpath bestpathlw ceplen cmn cmninit
       compallsen dictcase dither doublebw ds fdict feat featparams fillprob frate fwdflat fwdflatbeam fwdflatefwid fwdflatlw
       fwdflatsfwin fwdflatwbeam fwdtree latsize lda ldadim lifter logbase logfn lowerf lpbeam lponlybeam lw maxhmmpf maxwpf mdef
       mean min_endfr mixw mixwfloor mllr mmap ncep nfft nfilt nwpen pbeam pip pl_beam pl_pbeam pl_pip pl_weight pl_window remove_dc

@@ -217,6 +217,7 @@ describe("a file as people save it", () => {
     ["a byte-order mark", (text) => Buffer.from(`\ufeff${text}`)],
     ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
     ["UTF-16 with the high byte first", (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+    ["one stray byte", (text) => Buffer.concat([Buffer.from(`${text}# `), Buffer.from([0xe9])])],
     ["Windows-1252", (text) => Buffer.from(text.replace("’", "\x92"), "latin1")],
   ])("with %s means the same", async (_, encode) => {
     const meaning = async (files) => {
