@@ -7,14 +7,14 @@ import type { Settings } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
 import { stateAfter } from "../sentences/word-automaton.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
-import { examine, SENTENCE_WEIGHTS, type SentenceEvidence, thresholdFor } from "./confidence.js";
+import { examine, SENTENCE_WEIGHTS, type SentenceEvidence, thresholdFor, WORD_WEIGHTS } from "./confidence.js";
 import type { DecodedWord, Engine } from "./engine.js";
 import { type Grammar, weigh } from "./grammar.js";
 import { heardWordsOf, rounded } from "./heard-words.js";
 import { SoundSwallowerEngine } from "./soundswallower.js";
 import { type Speech, Utterance } from "./utterance.js";
 
-const NEGATION_ODDS = 0.02;
+const [NEGATION_ODDS, LEAST_NEGATION_CONFIDENCE] = [0.02, 0.1];
 /** What silence fits better than this, in nats a frame, is noise. A single syllable needs more to be believed. */
 const [SENTENCE_UNLIKE_SILENCE, NEGATION_UNLIKE_SILENCE] = [6, 7.5];
 /** When a sentence is sought within other speech, that speech counts this many steps a frame. */
@@ -111,8 +111,12 @@ export class Recognizer {
     const evidence = examine(decoded, clip);
     const rest = decoded.slice(1);
     const hasNegation = this.intentOf(decoded) === undefined && this.intentOf(rest) !== undefined;
-    const isClatter = hasNegation && evidence && evidence.words[0].silenceMisfit < NEGATION_UNLIKE_SILENCE;
-    return isClatter ? { decoded: rest, evidence: examine(rest, clip) } : { decoded, evidence };
+    const first = hasNegation ? evidence?.words[0] : undefined;
+    // A clatter, or the tail of the wake word, can pass for one.
+    const isStray =
+      first &&
+      (first.silenceMisfit < NEGATION_UNLIKE_SILENCE || weighEvidence(first, WORD_WEIGHTS) < LEAST_NEGATION_CONFIDENCE);
+    return isStray ? { decoded: rest, evidence: examine(rest, clip) } : { decoded, evidence };
   }
 
   private intentOf(decoded: DecodedWord[]): string | undefined {

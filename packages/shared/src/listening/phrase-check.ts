@@ -13,6 +13,8 @@ const MARGIN_FRAMES = 14;
 /** A match may cover only part of the phrase, so it grows over loud frames up to this far away. */
 const REACH_FRAMES = 40;
 const LOUD_RANGE = 18;
+/** The longest tail of a phrase, and a gap too long to be part of a word. */
+const [TAIL_FRAMES, GAP_FRAMES] = [25, 13];
 /** Beyond this a match is only longer, not surer. */
 const BEST_FIRST_SCORE = 150;
 /** The speech on either side, such as a command in the same breath, counts this many nats a frame. */
@@ -62,6 +64,10 @@ export function checkPhrase(
     pauseBefore: dropTo(start - PAUSE_FRAMES, start - 3),
     longPauseBefore: dropTo(start - LONG_PAUSE_FRAMES, start - 3),
   };
+  // A drawn-out last vowel is often cut short. If a pause soon follows, all before it is still the phrase.
+  const isPauseAt = (frame: number): boolean =>
+    frame + GAP_FRAMES <= heard.length && heard.slice(frame, frame + GAP_FRAMES).every(({ level }) => level < least);
+  const tail = Array.from({ length: TAIL_FRAMES }, (_, offset) => end + offset).find(isPauseAt);
   return {
     evidence: {
       ...gatherEvidence(scored, phones.slice(1, -1), sounds, chain.silence),
@@ -69,6 +75,6 @@ export function checkPhrase(
       firstScore: Math.min(BEST_FIRST_SCORE, match.score),
     },
     start,
-    end,
+    end: tail ?? end,
   };
 }
