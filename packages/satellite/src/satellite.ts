@@ -11,6 +11,7 @@ import { Connection } from "#shared/mqtt/connection";
 import { messages, type SiteState } from "#shared/mqtt/messages";
 import { topics, toTopicLevel } from "#shared/mqtt/topics";
 import type { Settings } from "#shared/settings/schema";
+import { inBursts } from "./bursts.js";
 import { CommandGate, type GateEffect } from "./command-gate.js";
 import { steadyMicrophone } from "./steady-microphone.js";
 
@@ -117,7 +118,11 @@ class Satellite extends EventEmitter<{ change: [] }> {
   }
 
   private async hear(audio: AsyncIterable<Int16Array>): Promise<void> {
-    for await (const moment of listenForWake(audio, this.options.detector)) this.perform(this.gate.hear(moment));
+    for await (const moment of listenForWake(
+      inBursts(audio, () => !this.gate.sessionId),
+      this.options.detector,
+    ))
+      this.perform(this.gate.hear(moment));
     this.perform(this.gate.end());
   }
 

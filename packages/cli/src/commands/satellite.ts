@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { runSatellite } from "#satellite/satellite";
 import { audioSourceOption, brokerOption, type Command, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
@@ -8,6 +9,8 @@ export function describe(command: Command): Command {
 }
 
 export async function run(context: Context, { audioSource }: { audioSource?: string }): Promise<void> {
+  // A larger young heap saves little time, and costs memory that a Pi Zero lacks.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const { profile, detector } = await context.loadDetector();
   await runSatellite({
     settings: profile.settings,

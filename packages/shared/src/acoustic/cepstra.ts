@@ -25,13 +25,19 @@ export class SpectrumStream {
   /** The spectrum of the window that ends with this frame. The array is reused by the next call. */
   push(frame: ArrayLike<number>): Float64Array {
     const { history, spectrum } = this;
+    this.skip(frame);
+    for (let index = 0; index < WINDOW_SAMPLES; index++) spectrum.input[index] = history[index] * HAMMING[index];
+    return spectrum.compute();
+  }
+
+  /** Takes in a frame whose own spectrum is not needed. */
+  skip(frame: ArrayLike<number>): void {
+    const { history } = this;
     history.copyWithin(0, FRAME_SAMPLES);
     for (let index = 0; index < FRAME_SAMPLES; index++) {
       history[WINDOW_SAMPLES - FRAME_SAMPLES + index] = frame[index] - PRE_EMPHASIS * this.previousSample;
       this.previousSample = frame[index];
     }
-    for (let index = 0; index < WINDOW_SAMPLES; index++) spectrum.input[index] = history[index] * HAMMING[index];
-    return spectrum.compute();
   }
 }
 

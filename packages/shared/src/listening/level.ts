@@ -8,10 +8,10 @@ const [GAIN, FEEDBACK_1, FEEDBACK_2] = [0.94598, 1.88903, -0.89487];
 
 /** The level of each frame in dB above one step of a sample, without offset, hum and rumble. Full scale is 90. */
 export class LevelMeter {
-  private readonly state = new Float64Array(4);
+  private state = { in1: 0, in2: 0, out1: 0, out2: 0 };
 
   measure(frame: Int16Array): number {
-    let [in1, in2, out1, out2] = this.state;
+    let { in1, in2, out1, out2 } = this.state;
     let energy = 0;
     for (let index = 0; index < frame.length; index++) {
       const out = GAIN * (frame[index] - 2 * in1 + in2) + FEEDBACK_1 * out1 + FEEDBACK_2 * out2;
@@ -22,7 +22,7 @@ export class LevelMeter {
       energy += out * out;
     }
     // Without the rounding, silence would decay into denormal numbers, which are slow.
-    this.state.set([in1, in2, Math.fround(out1), Math.fround(out2)]);
+    this.state = { in1, in2, out1: Math.fround(out1), out2: Math.fround(out2) };
     return Math.max(LEAST_LEVEL, 10 * Math.log10(energy / frame.length));
   }
 }

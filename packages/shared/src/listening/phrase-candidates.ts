@@ -11,6 +11,8 @@ import type { PhraseReading } from "./wake-phrases.js";
 const LOOK_AHEAD_FRAMES = 27;
 /** Scoring goes on for this long after the last active frame, through the silent moments within words. */
 const HANGOVER_FRAMES = 20;
+/** After so many quiet frames, only every few are analysed: enough to follow the background. */
+const [QUIET_FRAMES, QUIET_STRIDE] = [300, 8];
 const MEAN_FRAMES = 80;
 const KEPT_FRAMES = 400;
 
@@ -31,7 +33,7 @@ export class PhraseCandidates {
   private readonly mean = new Float32Array(CEPSTRUM_LENGTH);
   private framesInMean = 0;
   private frameCount = 0;
-  private lastActive = Number.NEGATIVE_INFINITY;
+  private lastActive = -HANGOVER_FRAMES - LOOK_AHEAD_FRAMES;
 
   constructor(
     readings: PhraseReading[],
@@ -45,7 +47,7 @@ export class PhraseCandidates {
   }
 
   push(frame: HeardFrame): Candidate[] {
-    const cepstrum = this.cepstrumStream.push(this.spectra.push(frame.samples));
+    const cepstrum = this.cepstrumOf(frame);
     this.cepstra.push(cepstrum);
     if (this.heard.push(frame) > KEPT_FRAMES) {
       this.heard.shift();
@@ -63,6 +65,15 @@ export class PhraseCandidates {
     for (let due = Math.max(0, this.frameCount - LOOK_AHEAD_FRAMES); due < this.frameCount; due++)
       candidates.push(...this.track(due));
     return [...candidates, ...this.check((tracker) => tracker.reset())];
+  }
+
+  private cepstrumOf({ samples, isActive }: HeardFrame): Float32Array {
+    const last = this.cepstra.at(-1);
+    const isQuiet = !isActive && this.frameCount - this.lastActive > QUIET_FRAMES;
+    if (!last || !isQuiet || this.frameCount % QUIET_STRIDE === 0)
+      return this.cepstrumStream.push(this.spectra.push(samples));
+    this.spectra.skip(samples);
+    return last;
   }
 
   private follow(cepstrum: Float32Array): void {
