@@ -15,6 +15,7 @@ import { SoundSwallowerEngine } from "./soundswallower.js";
 import { type Speech, Utterance } from "./utterance.js";
 
 const [NEGATION_ODDS, LEAST_NEGATION_CONFIDENCE] = [0.02, 0.1];
+const TAIL_FRAMES = 60;
 /** What silence fits better than this, in nats a frame, is noise. A single syllable needs more to be believed. */
 const [SENTENCE_UNLIKE_SILENCE, NEGATION_UNLIKE_SILENCE] = [6, 7.5];
 /** When a sentence is sought within other speech, that speech counts this many steps a frame. */
@@ -112,11 +113,14 @@ export class Recognizer {
     const rest = decoded.slice(1);
     const hasNegation = this.intentOf(decoded) === undefined && this.intentOf(rest) !== undefined;
     const first = hasNegation ? evidence?.words[0] : undefined;
-    // A clatter, or the tail of the wake word, can pass for one.
-    const isStray =
+    // A clatter can pass for one, and so can the tail of the wake word, with which the audio begins.
+    const isClatter = first && first.silenceMisfit < NEGATION_UNLIKE_SILENCE;
+    const isTail =
       first &&
-      (first.silenceMisfit < NEGATION_UNLIKE_SILENCE || weighEvidence(first, WORD_WEIGHTS) < LEAST_NEGATION_CONFIDENCE);
-    return isStray ? { decoded: rest, evidence: examine(rest, clip) } : { decoded, evidence };
+      decoded[0].start === 0 &&
+      rest[0].start < TAIL_FRAMES &&
+      weighEvidence(first, WORD_WEIGHTS) < LEAST_NEGATION_CONFIDENCE;
+    return isClatter || isTail ? { decoded: rest, evidence: examine(rest, clip) } : { decoded, evidence };
   }
 
   private intentOf(decoded: DecodedWord[]): string | undefined {
