@@ -28,5 +28,6 @@ export function joinWords(words: readonly string[]): string {
 export function spanOfWords(words: readonly string[], first: number, last: number): [start: number, end: number] {
   const length = (part: readonly string[]): number => [...joinWords(part)].length;
   const start = length([...words.slice(0, first), ""]);
-  return [start, start + length(words.slice(first, last))];
+  // With no words, voice2json gives an end that is one before the start.
+  return [start, start + (last > first ? length(words.slice(first, last)) : -1)];
 }

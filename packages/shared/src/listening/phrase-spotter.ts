@@ -29,8 +29,8 @@ const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
 /** A key phrase is credited with most of a pause. With all of it, near misses in running talk would pass. */
 const AFTER_PAUSE = { pauseBefore: FULL_PAUSE, longPauseBefore: 0.75 * FULL_PAUSE };
 
-/** One phrase can match in several pronunciations, a few frames apart. */
-const REPEAT_FRAMES = 40;
+/** One call can match several times. A match that overlaps the last, or ends this soon after it, is the same call. */
+const REPEAT_FRAMES = 100;
 
 /** The confidence that a wake word needs: 0.98 at a sensitivity of 0, 0.5 at 0.5 and 0.02 at 1. */
 function wakeThreshold(sensitivity: number): number {
@@ -63,7 +63,7 @@ export class PhraseSpotter implements WakeDetector {
       const confidence = weighEvidence(this.needsPause ? evidence : { ...evidence, ...AFTER_PAUSE }, WAKE_WEIGHTS);
       if (
         confidence < wakeThreshold(own?.[1] ?? this.settings["wake-word.sensitivity"]) ||
-        this.framesSinceWake - framesSince < REPEAT_FRAMES
+        this.framesSinceWake - framesSince < Math.max(frames, REPEAT_FRAMES)
       )
         continue;
       this.framesSinceWake = framesSince;
