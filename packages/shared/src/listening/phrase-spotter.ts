@@ -29,6 +29,9 @@ const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
 /** A key phrase is credited with most of a pause. With all of it, near misses in running talk would pass. */
 const AFTER_PAUSE = { pauseBefore: FULL_PAUSE, longPauseBefore: 0.75 * FULL_PAUSE };
 
+/** What silence fits better than this, in nats a frame, is noise. */
+const LEAST_UNLIKE_SILENCE = 5.3;
+
 /** One call can match several times. A match that overlaps the last, or ends this soon after it, is the same call. */
 const REPEAT_FRAMES = 100;
 
@@ -59,6 +62,7 @@ export class PhraseSpotter implements WakeDetector {
 
   private choose(candidates: Candidate[]): Detection | undefined {
     for (const { phrase, evidence, framesSince, frames } of candidates) {
+      if (evidence.silenceMisfit < LEAST_UNLIKE_SILENCE) continue;
       const own = Object.entries(this.settings["wake-word.phrase-sensitivities"]).find(([name]) => name === phrase);
       const confidence = weighEvidence(this.needsPause ? evidence : { ...evidence, ...AFTER_PAUSE }, WAKE_WEIGHTS);
       if (
