@@ -30,7 +30,7 @@ interface Session {
   unsent: HeardFrame[];
 }
 
-/** Decides which audio leaves the room: only speech that follows a wake word. Its clock is the audio itself. */
+/** Decides which audio leaves the room: only speech that follows a wake word or a question. Its clock is the audio itself. */
 export class CommandGate {
   private readonly recent: HeardFrame[] = [];
   private session?: Session;
@@ -48,11 +48,17 @@ export class CommandGate {
     if (this.recent.push(frame) > KEPT_FRAMES) this.recent.shift();
     // In the middle of a command the wake word is just a word, as in "turn on the computer".
     if (!detection || (this.session?.isOpen && !detection.followsPause)) return this.pass(frame);
-    const ending = this.end();
     const id = this.newSessionId();
-    this.session = { id, sequence: 0, age: 0, quiet: 0, isOpen: false, unsent: [] };
+    const ending = this.open(id);
     const sinceWake = this.recent.slice(Math.max(0, this.recent.length - detection.framesSince));
     return [...ending, { kind: "wake", sessionId: id, detection }, ...sinceWake.flatMap((missed) => this.pass(missed))];
+  }
+
+  /** Listens without a wake word, for the answer to a question or after a button. */
+  open(sessionId: string): GateEffect[] {
+    const ending = this.session?.id === sessionId ? [] : this.end();
+    this.session = { id: sessionId, sequence: 0, age: 0, quiet: 0, isOpen: false, unsent: [] };
+    return ending;
   }
 
   /** No more audio will come for the session under way. */

@@ -18,6 +18,8 @@ export interface Language {
   pivots: RegExp;
   /** Words that say nothing about which thing is meant, even where they are part of a name. */
   articles: string[];
+  /** The usual ways to agree and to refuse. */
+  answers: Record<"Yes" | "No", string[]>;
   /** The phones of a word with "'s" after it, where the language has that. */
   possessive?(phones: string): string;
   /** How else a word that has these phones is commonly said. */
@@ -45,6 +47,7 @@ const english: Language = {
   pivots:
     /n't$|^((do|does|did|is|wo|ca|should)nt|cannot|not?|never|nor|neither|none|nothing|nobody|without|except|unless|instead|avoid|stop|cancel|undo|is|are|was|were|did|why|who|when|whether|if|half|quarter)$/,
   articles: ["a", "an", "the", "of", "to", "for", "and", "my", "me"],
+  answers: { Yes: ["yes", "yeah", "yes please", "sure", "okay"], No: ["no", "nope", "no thanks", "no thank you"] },
   possessive: (phones) =>
     `${phones} ${/\b([SZ]H?|[CJ]H)$/.test(phones) ? "IH Z" : /\b([PTKF]|TH)$/.test(phones) ? "S" : "Z"}`,
   // Many Americans say "off" with the vowel of "lot".
@@ -66,6 +69,7 @@ const french: Language = {
   pivots:
     /^(ne|n'|pas|non|ni|jamais|rien|aucune?|sans|sauf|arrêter?|annuler?|est|sont|pourquoi|quand|si|demie?|quart)$/,
   articles: ["le", "la", "les", "l'", "un", "une", "de", "du", "des", "d'", "et", "à"],
+  answers: { Yes: ["oui", "oui merci", "d'accord"], No: ["non", "non merci"] },
   // The "t" of "reste-t-il" is not the letter's name.
   accents: (_, word) => (word === "t" ? ["tt"] : []),
   split: (word) =>
@@ -84,6 +88,7 @@ const other: Language = {
   negations: [],
   pivots: /./,
   articles: [],
+  answers: { Yes: [], No: [] },
   accents: () => [],
   split: (word) => [word],
 };

@@ -11,18 +11,20 @@ export interface ProgramOptions {
   limitSeconds: number;
   /** Finds the cause of a failure on stderr, where that is not the last line. */
   complaint?: RegExp;
+  signal?: AbortSignal;
 }
 
 /** Runs a program, never through a shell, and returns its output. The error says what the program did wrong. */
 export function runProgram(program: string, args: readonly string[], options: ProgramOptions): Promise<Buffer> {
   return new Promise((resolve, reject) => {
+    options.signal?.throwIfAborted();
     // Its own process group lets us stop whatever a script has started, too.
     const child = spawn(program, args, { cwd: options.directory, detached: true });
     const output: Buffer[] = [];
     let outputBytes = 0;
     let complaint = "";
     const fail = (message: string, cause?: unknown): void => {
-      clearTimeout(timer);
+      release();
       reject(new EarshotError(message, { cause }));
     };
     const stop = (message: string): void => {
@@ -36,6 +38,12 @@ export function runProgram(program: string, args: readonly string[], options: Pr
       fail(message);
     };
     const timer = setTimeout(() => stop(`was stopped after ${options.limitSeconds} s`), options.limitSeconds * 1000);
+    const abort = (): void => stop("was stopped");
+    const release = (): void => {
+      clearTimeout(timer);
+      options.signal?.removeEventListener("abort", abort);
+    };
+    options.signal?.addEventListener("abort", abort);
     child.stdout.on("data", (chunk: Buffer) => {
       output.push(chunk);
       outputBytes += chunk.length;
@@ -46,7 +54,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
     });
     child.on("error", (error) => fail(`could not be started: ${causeOf(error)}`, error));
     child.on("close", (code, signal) => {
-      clearTimeout(timer);
+      release();
       const lastLine = (options.complaint?.exec(complaint)?.[0] ?? complaint.trim().split("\n").at(-1))?.slice(-300);
       if (code === 0) resolve(Buffer.concat(output));
       else fail(`ended with ${signal ?? `status ${code}`}${lastLine ? ` (${lastLine})` : ""}`);

@@ -7,6 +7,8 @@ export type RejectionReason =
   | "no-match"
   | "low-confidence"
   | "negated"
+  | "other-room"
+  | "cancelled"
   | "too-long"
   | "too-late"
   | "audio-lost"

@@ -116,3 +116,7 @@ function readFeatures(directory: string): ModelFiles["features"] {
   // The releases that brought the DCT also took noise out, without saying so here.
   return { remove_noise: features.transform === "dct", ...features };
 }
+
+export function hasPhones(model: ModelFiles, phones: string): boolean {
+  return phones.split(" ").every((phone) => model.phones.includes(phone));
+}

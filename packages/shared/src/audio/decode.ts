@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from "node:util";
 import { EarshotError } from "../faults.js";
 import { signedFormat } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";
+import type { Sound } from "./sound.js";
 import { isSphere, readSphereHeader } from "./sphere.js";
 import { isWav, NATIVE_FORMAT, notWavError, readWavHeader, type SampleFormat } from "./wav.js";
 
@@ -13,8 +15,11 @@ export class SampleConverter {
   private leftover: Buffer = Buffer.alloc(0);
   private readonly resampler?: Resampler;
 
-  constructor(readonly format: SampleFormat) {
-    if (format.rate !== SAMPLE_RATE) this.resampler = new Resampler(format.rate, SAMPLE_RATE);
+  constructor(
+    readonly format: SampleFormat,
+    rate = SAMPLE_RATE,
+  ) {
+    if (format.rate !== rate) this.resampler = new Resampler(format.rate, rate);
   }
 
   push(chunk: Buffer): Int16Array {
@@ -54,12 +59,18 @@ function floatReader(bytes: Buffer, width: number): (offset: number) => number {
 
 /** The audio of a whole WAV file, at 16 kHz and in mono. */
 export function decodeWav(bytes: Buffer): Int16Array {
+  return decodeSound(bytes, () => SAMPLE_RATE).samples;
+}
+
+/** A whole WAV file in mono, at the rate that `rateFor` gives for its own. */
+export function decodeSound(bytes: Buffer, rateFor = (own: number): number => own): Sound {
   if (!isWav(bytes)) throw notWavError(bytes);
   const header = readWavHeader(bytes);
   if (!header) throw new EarshotError(CUT_SHORT);
-  const converter = new SampleConverter(header.format);
+  const rate = rateFor(header.format.rate);
+  const converter = new SampleConverter(header.format, rate);
   const data = bytes.subarray(header.dataStart, header.dataStart + header.dataBytes);
-  return joinSamples([converter.push(data), converter.end()]);
+  return { samples: joinSamples([converter.push(data), converter.end()]), rate };
 }
 
 /** The audio of a stream that is WAV, NIST Sphere, or else raw in the given format. */
@@ -89,4 +100,15 @@ export async function* decodeAudioStream(
   }
   if (converter) yield converter.end();
   else if (isWav(head)) throw new EarshotError(CUT_SHORT);
+}
+
+/** Turns audio frames into Earshot's own samples. Their format may change from one to the next. */
+export class FrameConverter {
+  private converter?: SampleConverter;
+
+  push({ format, data }: { format: SampleFormat; data: Buffer }): Int16Array {
+    if (!this.converter || !isDeepStrictEqual(this.converter.format, format))
+      this.converter = new SampleConverter(format);
+    return this.converter.push(data);
+  }
 }

@@ -5,12 +5,17 @@ import type { Settings } from "../settings/schema.js";
 const PLAYERS = ["aplay -q -t wav", "play -q -t wav -"];
 const LONGEST_SOUND_SECONDS = 3600;
 
-export async function play(wav: Buffer, settings: Settings): Promise<void> {
+export async function play(
+  wav: Buffer,
+  settings: Settings,
+  limitSeconds = LONGEST_SOUND_SECONDS,
+  signal?: AbortSignal,
+): Promise<void> {
   const command = settings["audio.play-command"] ?? PLAYERS.find((player) => findProgram(player.split(" ")[0]));
   if (!command)
     throw new EarshotError("There is no player. Install aplay (Debian: alsa-utils) or sox, or set audio.play-command.");
   const [program, ...args] = splitCommand(command);
-  await runProgram(program, args, { input: wav, limitSeconds: LONGEST_SOUND_SECONDS }).catch((error) => {
+  await runProgram(program, args, { input: wav, limitSeconds, signal }).catch((error) => {
     throw new EarshotError(`The player ${program} ${causeOf(error)}.`);
   });
 }

@@ -75,15 +75,15 @@ export function toRawBytes(samples: Int16Array): Buffer {
 }
 
 /** A WAV with the plain 44-byte header. `trailer` holds whole chunks to follow the audio. */
-export function encodeWav(samples: Int16Array, trailer: Buffer = Buffer.alloc(0)): Buffer {
+export function encodeWav(samples: Int16Array, trailer: Buffer = Buffer.alloc(0), rate = SAMPLE_RATE): Buffer {
   const header = Buffer.alloc(44);
   header.write("RIFF....WAVEfmt ", "latin1");
   header.writeUInt32LE(36 + samples.byteLength + trailer.length, 4);
   header.writeUInt32LE(16, 16);
   header.writeUInt16LE(PCM, 20);
   header.writeUInt16LE(1, 22);
-  header.writeUInt32LE(SAMPLE_RATE, 24);
-  header.writeUInt32LE(2 * SAMPLE_RATE, 28);
+  header.writeUInt32LE(rate, 24);
+  header.writeUInt32LE(2 * rate, 28);
   header.writeUInt16LE(2, 32);
   header.writeUInt16LE(16, 34);
   header.write("data", 36, "latin1");

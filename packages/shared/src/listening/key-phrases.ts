@@ -2,7 +2,7 @@ import { FRAMES_PER_SECOND } from "../audio/pcm.js";
 import type { Log } from "../log.js";
 import type { Profile } from "../settings/profile.js";
 import type { HeardWord } from "../transcript.js";
-import { loadPhraseSpotter } from "./phrase-spotter.js";
+import { loadPhraseSpotters } from "./phrase-spotter.js";
 import { listenForWake } from "./wake-stream.js";
 
 /** Each time that one of the profile's wake phrases is said, with or without a pause before it. */
@@ -12,7 +12,7 @@ export async function* keyPhrasesIn(
   log: Log,
 ): AsyncGenerator<HeardWord> {
   let now = 0;
-  for await (const { detection } of listenForWake(audio, loadPhraseSpotter(profile, [], log, false))) {
+  for await (const { detection } of listenForWake(audio, loadPhraseSpotters(profile, [], log, false)())) {
     now++;
     if (!detection) continue;
     const { keyword, confidence, frames = 0, framesSince } = detection;

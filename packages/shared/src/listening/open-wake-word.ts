@@ -4,7 +4,7 @@ import { FRAME_SAMPLES } from "../audio/pcm.js";
 import { causeOf, EarshotError, errorCode, type Fault, ProfileError } from "../faults.js";
 import type { Profile } from "../settings/profile.js";
 import type { HeardFrame } from "./voice-activity.js";
-import type { Detection, WakeDetector } from "./wake-detector.js";
+import type { Detection, WakeDetector, WakeDetectors } from "./wake-detector.js";
 
 const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";
 /** Both have the same interface. The first is quicker; the second is WebAssembly and runs anywhere. */
@@ -46,7 +46,7 @@ class OpenWakeWord implements WakeDetector {
 
   constructor(
     private readonly keyword: string,
-    private readonly threshold: number,
+    public sensitivity: number,
     private readonly networks: Record<"spectrogram" | "embedding" | "phrase", Network>,
   ) {}
 
@@ -62,7 +62,8 @@ class OpenWakeWord implements WakeDetector {
     for (let copy = 0; copy < (this.frames === STEP_FRAMES ? EMBEDDING_WINDOW : 1); copy++)
       append(this.embeddings, latest);
     const [confidence] = await phrase(this.embeddings, [1, EMBEDDING_WINDOW, EMBEDDING_SIZE]);
-    if (this.quietSteps-- > 0 || confidence < this.threshold) return undefined;
+    const threshold = Math.min(0.99, Math.max(0.01, 1 - this.sensitivity));
+    if (this.quietSteps-- > 0 || confidence < threshold) return undefined;
     this.quietSteps = QUIET_STEPS;
     return { keyword: this.keyword, confidence, framesSince: DELAY_FRAMES, followsPause: true };
   }
@@ -76,7 +77,7 @@ function append(window: Float32Array, values: ArrayLike<number>): void {
   window.copyWithin(0, values.length).set(values, window.length - values.length);
 }
 
-export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<WakeDetector> {
+export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<WakeDetectors> {
   if (faults.length > 0) throw new ProfileError(faults);
   const model = resolve(directory, settings["wake-word.model"] ?? "");
   if (!model.endsWith(".onnx")) {
@@ -90,8 +91,7 @@ export async function loadOpenWakeWord({ directory, settings }: Profile, faults:
     throw new EarshotError(`The wake word model needs ${missing.join(" and ")}. Get the files from ${RELEASE}.`);
   const runtime = await loadRuntime();
   const [spectrogram, embedding, phrase] = await Promise.all(files.map((file) => loadNetwork(runtime, file)));
-  const threshold = Math.min(0.99, Math.max(0.01, 1 - settings["wake-word.sensitivity"]));
-  return new OpenWakeWord(model, threshold, { spectrogram, embedding, phrase });
+  return () => new OpenWakeWord(model, settings["wake-word.sensitivity"], { spectrogram, embedding, phrase });
 }
 
 async function loadRuntime(): Promise<Runtime> {

@@ -9,7 +9,7 @@ import type { Settings } from "../settings/schema.js";
 import { type Candidate, PhraseCandidates } from "./phrase-candidates.js";
 import { FULL_PAUSE, type PhraseEvidence } from "./phrase-check.js";
 import type { HeardFrame } from "./voice-activity.js";
-import type { Detection, WakeDetector } from "./wake-detector.js";
+import type { Detection, WakeDetector, WakeDetectors } from "./wake-detector.js";
 import { readWakePhrases } from "./wake-phrases.js";
 
 /** Fitted by `npm run bench:fit`. */
@@ -42,6 +42,7 @@ function wakeThreshold(sensitivity: number): number {
 
 /** The built-in wake word detector, for any typed phrase. */
 export class PhraseSpotter implements WakeDetector {
+  sensitivity: number;
   private framesSinceWake = Number.POSITIVE_INFINITY;
 
   constructor(
@@ -49,7 +50,9 @@ export class PhraseSpotter implements WakeDetector {
     private readonly settings: Settings,
     /** A key phrase, unlike a wake word, counts the same in the middle of a sentence. */
     private readonly needsPause = true,
-  ) {}
+  ) {
+    this.sensitivity = settings["wake-word.sensitivity"];
+  }
 
   push(frame: HeardFrame): Detection | undefined {
     this.framesSinceWake++;
@@ -66,7 +69,7 @@ export class PhraseSpotter implements WakeDetector {
       const own = Object.entries(this.settings["wake-word.phrase-sensitivities"]).find(([name]) => name === phrase);
       const confidence = weighEvidence(this.needsPause ? evidence : { ...evidence, ...AFTER_PAUSE }, WAKE_WEIGHTS);
       if (
-        confidence < wakeThreshold(own?.[1] ?? this.settings["wake-word.sensitivity"]) ||
+        confidence < wakeThreshold(own?.[1] ?? this.sensitivity) ||
         this.framesSinceWake - framesSince < Math.max(frames, REPEAT_FRAMES)
       )
         continue;
@@ -77,15 +80,15 @@ export class PhraseSpotter implements WakeDetector {
   }
 }
 
-export function loadPhraseSpotter(
+export function loadPhraseSpotters(
   profile: Profile,
   earlierFaults: Fault[],
   log: Log,
   needsPause = true,
-): PhraseSpotter {
+): WakeDetectors {
   const faults = [...earlierFaults];
   const readings = readWakePhrases(profile, faults, log);
   if (faults.length > 0) throw new ProfileError(faults);
   const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profile)));
-  return new PhraseSpotter(new PhraseCandidates(readings, scorer), profile.settings, needsPause);
+  return () => new PhraseSpotter(new PhraseCandidates(readings, scorer), profile.settings, needsPause);
 }

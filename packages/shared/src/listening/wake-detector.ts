@@ -1,7 +1,10 @@
+import { parse } from "node:path";
 import type { Fault } from "../faults.js";
 import type { Log } from "../log.js";
+import { toTopicLevel } from "../mqtt/topics.js";
 import type { Profile } from "../settings/profile.js";
-import { loadPhraseSpotter } from "./phrase-spotter.js";
+import type { Settings } from "../settings/schema.js";
+import { loadPhraseSpotters } from "./phrase-spotter.js";
 import type { HeardFrame } from "./voice-activity.js";
 
 export interface Detection {
@@ -21,11 +24,30 @@ export interface WakeDetector {
   push(frame: HeardFrame): Detection | undefined | Promise<Detection | undefined>;
   /** The stream is over: a wake word at its very end still counts. */
   end(): Detection | undefined;
+  /** From 0 to 1. It begins as in the settings, and may be changed at any time. */
+  sensitivity: number;
 }
 
-/** The detector that the settings ask for. `earlierFaults` are reported with its own. */
-export async function loadWakeDetector(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetector> {
-  if (profile.settings["wake-word.model"] === undefined) return loadPhraseSpotter(profile, earlierFaults, log);
+/** Makes detectors that share one loaded model. */
+export type WakeDetectors = () => WakeDetector;
+
+/** The detectors that the settings ask for. `earlierFaults` are reported with their own. */
+export async function loadWakeDetectors(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetectors> {
+  if (profile.settings["wake-word.model"] === undefined) return loadPhraseSpotters(profile, earlierFaults, log);
   const { loadOpenWakeWord } = await import("./open-wake-word.js");
   return loadOpenWakeWord(profile, earlierFaults);
+}
+
+export async function loadWakeDetector(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetector> {
+  return (await loadWakeDetectors(profile, earlierFaults, log))();
+}
+
+/** The Hermes id of a wake word. */
+export function wakewordIdOf(keyword: string, settings: Settings): string {
+  return toTopicLevel(settings["wake-word.model"] ? parse(keyword).name : keyword);
+}
+
+/** The payload of hermes/hotword/<id>/detected. */
+export function wakeMessage(modelId: string, currentSensitivity: number, siteId: string, sessionId: string): object {
+  return { modelId, modelVersion: "", modelType: "universal", currentSensitivity, siteId, sessionId };
 }

@@ -7,6 +7,7 @@ import type { z } from "zod";
 import { causeOf } from "../faults.js";
 import { type Log, withoutFloods } from "../log.js";
 import type { Settings } from "../settings/schema.js";
+import { Echoes } from "./echoes.js";
 import { parseMessage } from "./messages.js";
 import { matchTopic } from "./topics.js";
 
@@ -20,6 +21,7 @@ interface Subscription {
   handler: Handler<Buffer>;
   /** An event that was retained by mistake is old news, and is ignored. */
   takesRetained: boolean;
+  takesOwn: boolean;
 }
 
 export interface ConnectionOptions {
@@ -41,6 +43,7 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
   readonly address: string;
   private readonly client: MqttClient;
   private readonly subscriptions: Subscription[] = [];
+  private readonly echoes = new Echoes();
   private readonly log: Log;
   private lastFault?: string;
 
@@ -70,13 +73,14 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
     });
   }
 
-  /** Subscriptions are made before the first connect, so in the same turn as the connection itself. */
   onBytes(filter: string, handler: Handler<Buffer>, takesRetained = false): void {
-    this.subscriptions.push({ filter, handler, takesRetained });
+    this.add({ filter, handler, takesRetained, takesOwn: true });
   }
 
-  onJson<T>(filter: string, schema: z.ZodType<T>, handler: Handler<T>): void {
-    this.onBytes(filter, (payload, levels) => handler(this.parse(schema, payload), levels));
+  /** Only what others send. A Hermes service speaks on the topics that it listens to. */
+  onJson<T>(filter: string, schema: z.ZodType<T>, handler: Handler<T>, takesRetained = false): void {
+    const parsing: Handler<Buffer> = (payload, levels) => handler(this.parse(schema, payload), levels);
+    this.add({ filter, handler: parsing, takesRetained, takesOwn: false });
   }
 
   parse<T>(schema: z.ZodType<T>, payload: Buffer): T {
@@ -86,8 +90,11 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
   /** False if the message could not even be sent. */
   publish(topic: string, message: Buffer | string | object, qos: 0 | 1 = 0, retain = false): boolean {
     const payload = Buffer.isBuffer(message) || typeof message === "string" ? message : JSON.stringify(message);
-    if (this.isUp) this.client.publish(topic, payload, { qos, retain }, () => {});
-    return this.isUp;
+    if (!this.isUp) return false;
+    if (this.subscriptions.some(({ filter, takesOwn }) => !takesOwn && matchTopic(filter, topic)))
+      this.echoes.expect(topic, payload);
+    this.client.publish(topic, payload, { qos, retain }, () => {});
+    return true;
   }
 
   publishState(topic: string, state: string | object): void {
@@ -110,6 +117,12 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
     client.stream.destroy();
   }
 
+  private add(subscription: Subscription): void {
+    const isNew = !this.subscriptions.some(({ filter }) => filter === subscription.filter);
+    this.subscriptions.push(subscription);
+    if (isNew && this.client.connected) this.client.subscribe(subscription.filter, { qos: 0 }, () => {});
+  }
+
   private subscribeAll(): void {
     (this.client.stream as Partial<Socket>).setNoDelay?.(true);
     // One QoS for all keeps a wake and its audio in order. Lost audio shows in its sequence numbers.
@@ -128,6 +141,7 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
   }
 
   private goDown(): void {
+    this.echoes.clear();
     for (const messageId of Object.keys(this.client.outgoing)) this.client.removeOutgoingMessage(Number(messageId));
     if (!this.client.disconnecting && !this.lastFault) this.report("the connection was closed");
     if (!this.isUp) return;
@@ -145,7 +159,9 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
   }
 
   private dispatch(topic: string, payload: Buffer, isRetained: boolean): void {
-    for (const { filter, handler, takesRetained } of this.subscriptions) {
+    const isOwn = this.echoes.take(topic, payload);
+    for (const { filter, handler, takesRetained, takesOwn } of this.subscriptions) {
+      if (isOwn && !takesOwn) continue;
       const levels = matchTopic(filter, topic);
       try {
         if (levels && (takesRetained || !isRetained)) handler(payload, levels);

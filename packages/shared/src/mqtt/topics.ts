@@ -1,21 +1,54 @@
 /** Every topic that Earshot uses. Pass "+" for an id to get the filter for all of them. */
 export const topics = {
   wake: (wakewordId: string): string => `hermes/hotword/${wakewordId}/detected`,
+  toggle: (service: Service, isOn: boolean): string => `hermes/${service}/toggle${isOn ? "On" : "Off"}`,
   audioFrame: (siteId: string): string => `hermes/audioServer/${siteId}/audioFrame`,
+  sessionFrame: (siteId: string, sessionId: string): string =>
+    `hermes/audioServer/${siteId}/${sessionId}/audioSessionFrame`,
+  playBytes: (siteId: string, requestId: string): string => `hermes/audioServer/${siteId}/playBytes/${requestId}`,
+  playFinished: (siteId: string): string => `hermes/audioServer/${siteId}/playFinished`,
+  setVolume: "rhasspy/audioServer/setVolume",
   startListening: "hermes/asr/startListening",
   stopListening: "hermes/asr/stopListening",
+  recordingFinished: "rhasspy/asr/recordingFinished",
   textCaptured: "hermes/asr/textCaptured",
-  sessionStarted: "hermes/dialogueManager/sessionStarted",
-  sessionEnded: "hermes/dialogueManager/sessionEnded",
+  audioCaptured: (siteId: string, sessionId: string): string => `rhasspy/asr/${siteId}/${sessionId}/audioCaptured`,
+  query: "hermes/nlu/query",
+  intentParsed: "hermes/nlu/intentParsed",
   hermesIntent: (name: string): string => `hermes/intent/${name}`,
   notRecognized: "hermes/nlu/intentNotRecognized",
+  say: "hermes/tts/say",
+  sayFinished: "hermes/tts/sayFinished",
+  startSession: "hermes/dialogueManager/startSession",
+  sessionQueued: "hermes/dialogueManager/sessionQueued",
+  sessionStarted: "hermes/dialogueManager/sessionStarted",
+  continueSession: "hermes/dialogueManager/continueSession",
+  endSession: "hermes/dialogueManager/endSession",
+  sessionEnded: "hermes/dialogueManager/sessionEnded",
+  sessionNotRecognized: "hermes/dialogueManager/intentNotRecognized",
+  configure: "hermes/dialogueManager/configure",
+  error: (service: "nlu" | "tts" | "dialogueManager" | "audioServer/play"): string => `hermes/error/${service}`,
 
   intent: (name: string): string => `earshot/intent/${name}`,
   rejected: "earshot/rejected",
   hubStatus: "earshot/hub/status",
+  vocabulary: "earshot/hub/vocabulary",
   siteStatus: (siteId: string): string => `earshot/site/${siteId}/status`,
   siteState: (siteId: string): string => `earshot/site/${siteId}/state`,
+  siteSet: (siteId: string): string => `earshot/site/${siteId}/set`,
+  siteSay: (siteId: string): string => `earshot/site/${siteId}/say`,
+  siteListen: (siteId: string): string => `earshot/site/${siteId}/listen`,
+  siteAnswering: (siteId: string): string => `earshot/site/${siteId}/answering`,
+  anySlot: "earshot/slots/#",
+  slotSet: (name: string): string => `earshot/slots/${name}/set`,
+  timer: (event: string): string => `earshot/timer/${event}`,
 };
+
+/** The Hermes services that can be switched off for a site. */
+export type Service = "hotword" | "asr" | "audioServer";
+
+/** The site that stands for every room. */
+export const ALL_SITES = "all";
 
 /** Brokers close the connection of a client that publishes on a topic with other characters. */
 export const TOPIC_LEVEL = /^[^/+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]{1,200}$/u;

@@ -16,33 +16,45 @@ export function withoutAccents(text: string): string {
     .replaceAll("ø", "o");
 }
 
+/** A dictionary as a text of tokens, each a letter with its phones. It is plain data, for the cache. */
+export interface AlignedDictionary {
+  /** From token 1 on. */
+  tokens: { letter: string; phones: string[] }[];
+  /** 16 bits a token, in base64. */
+  text: string;
+}
+
+/** This takes seconds, and is all the learning that a guesser does. */
+export function alignDictionary(entries: readonly Entry[]): AlignedDictionary {
+  const aligner = new LetterAligner(entries);
+  const tokenOfUnit = new Map<number, number>();
+  const tokens: AlignedDictionary["tokens"] = [];
+  const text = [BOUNDARY];
+  for (const entry of entries) {
+    const units = aligner.align(entry);
+    // Words are read from their end, where the suffixes that decide the stress are.
+    for (const unit of units?.reverse() ?? []) {
+      if (!tokenOfUnit.has(unit)) tokenOfUnit.set(unit, tokens.push(aligner.describe(unit)));
+      text.push(tokenOfUnit.get(unit) ?? BOUNDARY);
+    }
+    if (units) text.push(BOUNDARY);
+  }
+  return { tokens, text: Buffer.from(Uint16Array.from(text).buffer).toString("base64") };
+}
+
 /** Guesses pronunciations from an n-gram model of letters with their phones, which it learns from any dictionary. */
 export class Guesser {
   private readonly model: NgramModel;
   private readonly phonesOfToken: string[][] = [[]];
   private readonly tokensOfLetter = new Map<string, number[]>();
 
-  constructor(entries: readonly Entry[]) {
-    const aligner = new LetterAligner(entries);
-    const tokenOfUnit = new Map<number, number>();
-    const text = [BOUNDARY];
-    for (const entry of entries) {
-      const units = aligner.align(entry);
-      // Words are read from their end, where the suffixes that decide the stress are.
-      for (const unit of units?.reverse() ?? []) {
-        if (!tokenOfUnit.has(unit)) {
-          const { letter, phones } = aligner.describe(unit);
-          tokenOfUnit.set(unit, this.phonesOfToken.length);
-          this.tokensOfLetter.set(letter, [
-            ...(this.tokensOfLetter.get(letter) ?? []),
-            this.phonesOfToken.push(phones) - 1,
-          ]);
-        }
-        text.push(tokenOfUnit.get(unit) ?? BOUNDARY);
-      }
-      if (units) text.push(BOUNDARY);
-    }
-    this.model = new NgramModel(Uint16Array.from(text));
+  constructor({ tokens, text }: AlignedDictionary) {
+    for (const { letter, phones } of tokens)
+      this.tokensOfLetter.set(letter, [
+        ...(this.tokensOfLetter.get(letter) ?? []),
+        this.phonesOfToken.push(phones) - 1,
+      ]);
+    this.model = new NgramModel(new Uint16Array(new Uint8Array(Buffer.from(text, "base64")).buffer));
   }
 
   /** The likeliest first. None if the word has a letter that the dictionary lacks. */

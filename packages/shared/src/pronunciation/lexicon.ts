@@ -1,4 +1,4 @@
-import type { ModelFiles } from "../acoustic/model-files.js";
+import { hasPhones, type ModelFiles } from "../acoustic/model-files.js";
 import { cached, fileStamp } from "../cache.js";
 import { causeOf, EarshotError, type Fault, type Findings, type Place } from "../faults.js";
 import { type Language, languageFor } from "../language.js";
@@ -6,7 +6,7 @@ import { type Profile, profilePath } from "../settings/profile.js";
 import { contentLines, type Line, readOptionalText } from "../text-file.js";
 import { heardWords } from "../words.js";
 import { Dictionary, type Pronunciation } from "./dictionary.js";
-import { Guesser, withoutAccents } from "./guesser.js";
+import { type AlignedDictionary, alignDictionary, Guesser, withoutAccents } from "./guesser.js";
 import { LetterAligner } from "./letter-alignment.js";
 import { inSequence, soundsLike, wordsIn } from "./sounds-like.js";
 import { verbalise } from "./verbalise.js";
@@ -65,7 +65,7 @@ export class Lexicon {
     const source = JSON.stringify([fileStamp(this.dictionary.file), [...this.own], unknown]);
     const guesses =
       unknown.length > 0
-        ? cached("guesses", [this.profile.directory, unknown[0]], source, () => [...this.guess(unknown, GUESSES)])
+        ? cached("guesses", [this.profile.directory, unknown[0][0]], source, () => [...this.guess(unknown, GUESSES)])
         : [];
     for (const [word, guessed] of guesses) {
       const file = profilePath(this.profile, "training.custom-words-file");
@@ -79,8 +79,7 @@ export class Lexicon {
       });
       found.set(word, guessed);
     }
-    const isModelled = (phones: string): boolean =>
-      phones.split(" ").every((phone) => this.model.phones.includes(phone));
+    const isModelled = (phones: string): boolean => hasPhones(this.model, phones);
     for (const [word, plain] of found) {
       const accents = this.own.get(word)?.replaces
         ? []
@@ -114,13 +113,26 @@ export class Lexicon {
       if (possessive && /.'s$/.test(part)) return sound(part.slice(0, -2)).map(possessive);
       const spelled = join([...part].map((letter) => known(...letterName(letter))?.slice(0, 1) ?? []));
       if (spelled.length > 0 && !/[aeiouy]/.test(withoutAccents(part))) return spelled;
-      this.guesser ??= new Guesser([...this.dictionary.entries()]);
+      this.guesser ??= new Guesser(this.alignedDictionary());
       const [best, ...others] = this.guesser.guess(part, count);
       return best === undefined ? [] : [best, ...(part.length <= ACRONYM_LETTERS ? spelled : []), ...others];
     };
     return new Map(
       words.map((word) => [word, [...new Set(join(partsOf(word).map(sound)))].filter(Boolean).slice(0, count)]),
     );
+  }
+
+  /** What guesses are made from. It is cached, so asking for it early makes the first guess quick. */
+  alignedDictionary(): AlignedDictionary {
+    const { file } = this.dictionary;
+    return cached("aligned-dictionary", [file], fileStamp(file), () => alignDictionary([...this.dictionary.entries()]));
+  }
+
+  /** What is known of one word as it is written, or else guesses. */
+  lookUpOrGuess(written: string, count: number): Pronunciation[] {
+    const word = heardWords(written).join(" ");
+    const known = this.lookUp([word]).get(word) ?? [];
+    return known.length > 0 || count === 0 ? known : (this.guess([word], count).get(word) ?? []);
   }
 
   soundsLike(description: string, found: Words = this.dictionary.lookUp(wordsIn(description))): Pronunciation[] {

@@ -16,6 +16,8 @@ export interface Profile {
   /** Where the user gave each setting that is not at its default. */
   places: Partial<Record<SettingKey, Place>>;
   notices: Fault[];
+  /** What it was read from, so that it can be read again after an edit. */
+  origin: { directory: string; flags: Assignment[]; env: NodeJS.ProcessEnv };
 }
 
 export const BUILT_IN_PROFILE = packageFile("profiles/en");
@@ -79,6 +81,7 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
     settings: settings as Settings,
     places,
     notices,
+    origin: { directory, flags, env: { ...env } },
   };
 }
 
@@ -91,12 +94,16 @@ function environmentAssignments(env: NodeJS.ProcessEnv): Assignment[] {
 
 /** Flags and variables are text, so they give lists and maps as JSON. */
 function listOrMap(key: SettingKey, value: unknown): unknown {
-  if (typeof value !== "string" || typeof defaultSettings[key] !== "object" || !/^[[{]/.test(value)) return value;
+  if (typeof value !== "string" || !isStructured(key) || !/^[[{]/.test(value)) return value;
   try {
     return JSON.parse(value);
   } catch {
     return value;
   }
+}
+
+function isStructured(key: SettingKey): boolean {
+  return typeof defaultSettings[key] === "object" || settingsShape[key].safeParse([]).success;
 }
 
 function fixFor(key: SettingKey): string {

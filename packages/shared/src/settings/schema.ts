@@ -25,12 +25,22 @@ const wordAction = z.enum(
 
 const webUrl = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
 
-const openEngine = text.refine(
-  (engine) => engine === "pocketsphinx" || (/^tcp:\/\/[^/]+:\d+$/.test(engine) && URL.canParse(engine)),
-  {
-    error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
-  },
-);
+const openEngine = text.refine((engine) => engine === "pocketsphinx" || isWyomingUrl(engine), {
+  error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
+});
+
+const list = z.union([z.array(text), text.transform((item) => [item])], "must be a list");
+const port = number(0, 65535, true);
+/** YAML reads a bare "false" as a boolean, and "off" as text. */
+const sound = z
+  .union([z.literal(false), path], "must be a WAV file, or none")
+  .transform((file) => (file === false || /^(none|off|false)$/i.test(file) ? "none" : file));
+
+const wyomingUrl = text.refine(isWyomingUrl, { error: "must be a Wyoming server such as tcp://localhost:10200" });
+
+function isWyomingUrl(url: string): boolean {
+  return /^tcp:\/\/[^/]+:\d+$/.test(url) && URL.canParse(url);
+}
 
 const phrases = z.union(
   [z.array(text).min(1), text.transform((phrase) => [phrase])],
@@ -82,6 +92,7 @@ export const settingsShape = {
   "wake-word.sensitivity": share.default(0.5),
   "wake-word.phrase-sensitivities": z.record(z.string(), share, "must map phrases to numbers").default({}),
   "wake-word.model": path.optional(),
+  "wake-word.streaming-sites": list.optional(),
 
   "voice-command.wait-seconds": seconds.default(8),
   "voice-command.silence-seconds": seconds.default(0.5),
@@ -92,35 +103,80 @@ export const settingsShape = {
   "voice-command.before-seconds": seconds.default(0.5),
   "voice-command.skip-seconds": seconds.default(0),
 
+  "dialogue.replies": z.record(z.string(), list, "must map intent names to sentences").default({}),
+  "dialogue.answer-intents": list.optional(),
+  "dialogue.skill-seconds": seconds.default(30),
+  "dialogue.retries": number(0, 100, true).default(3),
+
+  "rooms.names": z.record(z.string(), text, "must map sites to the names of their rooms").default({}),
+  "rooms.slot": text.default("room"),
+  "rooms.choose-best": flag.default(true),
+
+  "timers.enabled": flag.optional(),
+  "timers.names": list.optional(),
+  "timers.rings": number(1, 100, true).default(3),
+
+  "sounds.wake": sound.optional(),
+  "sounds.done": sound.optional(),
+  "sounds.error": sound.optional(),
+  "sounds.timer": sound.optional(),
+
+  "text-to-speech.engine": z
+    .enum(
+      ["built-in", "espeak", "marytts", "wyoming", "command"],
+      "must be built-in, espeak, marytts, wyoming or command",
+    )
+    .optional(),
+  "text-to-speech.voice": text.optional(),
+  "text-to-speech.command": text.optional(),
+  "text-to-speech.wyoming.url": wyomingUrl.default("tcp://localhost:10200"),
+  "text-to-speech.self-speaking-sites": list.default([]),
   "text-to-speech.espeak.speak-command": text.optional(),
   "text-to-speech.marytts.process-url": webUrl.default("http://localhost:59125/process"),
   "text-to-speech.marytts.voice": text.optional(),
 
   "audio.play-command": text.optional(),
+  "audio.volume": share.default(1),
   "audio.device": text.optional(),
   "audio.record-command": text.optional(),
 
   "satellite.site": siteId.default("default"),
   "satellite.room": text.optional(),
+  "satellite.state-command": text.optional(),
 
   "mqtt.broker": brokerUrl.optional(),
   "mqtt.username": text.optional(),
   "mqtt.password": text.optional(),
-  "mqtt.port": number(0, 65535, true).default(1883),
+  "mqtt.port": port.default(1883),
   "mqtt.bind": text.default("127.0.0.1"),
   "mqtt.allow-anonymous": flag.default(false),
 
   "download.url": webUrl.default("https://github.com/dscripka/openWakeWord/releases/download/v0.5.1"),
 
-  "http.port": number(0, 65535, true).optional(),
+  "http.port": port.optional(),
+
+  "apps.enabled": flag.default(true),
+  "apps.port": port.default(12778),
+  "apps.bind": text.default("127.0.0.1"),
+  "apps.password": text.optional(),
+  "apps.allow-anonymous": flag.default(false),
+
+  "storage.directory": path.optional(),
 
   "limits.template-nesting": number(1, 500, true).default(100),
   "limits.slot-values": count.default(100_000),
   "limits.graph-states": count.default(2_000_000),
   "limits.slot-program-seconds": seconds.default(30),
   "limits.converter-seconds": seconds.default(5),
+  "limits.app-seconds": seconds.default(10),
   "limits.service-seconds": seconds.default(60),
   "limits.command-age-seconds": seconds.default(10),
+  "limits.spoken-characters": count.default(2000),
+  "limits.queued-per-site": count.default(20),
+  "limits.sites": count.default(1000),
+  "limits.apps": count.default(100),
+  "limits.timers": count.default(1000),
+  "limits.websocket-bytes": count.default(1024 * 1024),
   "limits.json-bytes": count.default(1024 * 1024),
   "limits.packet-bytes": count.default(8 * 1024 * 1024),
 };
@@ -132,4 +188,8 @@ export const defaultSettings: Settings = z.object(settingsShape).parse({});
 
 export function isSettingKey(key: string): key is SettingKey {
   return Object.hasOwn(settingsShape, key);
+}
+
+export function milliseconds(settings: Settings, key: Extract<SettingKey, `${string}-seconds`>): number {
+  return settings[key] * 1000;
 }

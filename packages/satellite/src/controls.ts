@@ -1,0 +1,45 @@
+import { join } from "node:path";
+import { digest } from "#shared/cache";
+import type { Log } from "#shared/log";
+import { messages, type SiteControls, withControls } from "#shared/mqtt/messages";
+import { toTopicLevel } from "#shared/mqtt/topics";
+import type { Profile } from "#shared/settings/profile";
+import { StoredFile, storageDirectory } from "#shared/stored-file";
+
+const FORMAT_VERSION = 1;
+
+/** Mute, volume and sensitivity. They are stored, because a microphone that was muted must stay so after a power cut. */
+export class Controls {
+  private readonly file?: StoredFile<Partial<SiteControls>>;
+  private readonly standard: SiteControls;
+  /** Only what was set by message, so that the settings still decide the rest. */
+  private changes: Partial<SiteControls>;
+
+  constructor(profile: Profile, isStored: boolean, log: Log) {
+    const { settings } = profile;
+    const site = settings["satellite.site"];
+    const name = toTopicLevel(site) === site ? site : digest(site);
+    this.standard = { muted: false, volume: settings["audio.volume"], sensitivity: settings["wake-word.sensitivity"] };
+    if (isStored)
+      this.file = new StoredFile(
+        join(storageDirectory(profile), `satellite-${name}.json`),
+        FORMAT_VERSION,
+        messages.siteSet.strip(),
+        log,
+      );
+    this.changes = this.file?.read() ?? {};
+  }
+
+  get current(): SiteControls {
+    return withControls(this.standard, this.changes);
+  }
+
+  set(change: Partial<SiteControls>): void {
+    const next = {
+      ...this.changes,
+      ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)),
+    };
+    if (JSON.stringify(next) !== JSON.stringify(this.changes)) this.file?.write(next);
+    this.changes = next;
+  }
+}

@@ -1,0 +1,89 @@
+import { firstDeadline } from "#shared/clocked";
+import { milliseconds, type Settings } from "#shared/settings/schema";
+
+/** A skill that answers at all has mostly begun to by then. */
+const QUICK_SKILL_MS = 400;
+/** Our hub has ended a turn by then, whatever it waits for. */
+const LONGEST_ANSWER_MS = 90_000;
+
+export type ConversationEvent =
+  /** The satellite heard its wake word; all of a turn's audio is sent. */
+  | { kind: "woken" | "sent"; sessionId: string }
+  /** The hub listens; has heard enough; has something to say; has ended the session. */
+  | { kind: "asked" | "heard" | "answering" | "ended"; sessionId: string }
+  | { kind: "broken"; cause: string }
+  | { kind: "tick" };
+
+export type ConversationEffect =
+  { kind: "open" | "shut"; sessionId: string } | { kind: "lost"; sessionId: string; cause: string };
+
+interface Conversation {
+  /** The hub's first startListening is still to come. It is for the audio that is already flowing. */
+  isUnconfirmed: boolean;
+  isHeard: boolean;
+  deadline: number;
+}
+
+/** The sessions that a satellite takes part in. It does no I/O, and the time is passed in, in milliseconds. */
+export class Conversations {
+  private readonly open = new Map<string, Conversation>();
+
+  constructor(private readonly settings: Settings) {}
+
+  get isIdle(): boolean {
+    return this.open.size === 0;
+  }
+
+  get nextDeadline(): number {
+    return firstDeadline(this.open.values());
+  }
+
+  isHeard(sessionId: string): boolean {
+    return this.open.get(sessionId)?.isHeard ?? true;
+  }
+
+  handle(event: ConversationEvent, now: number): ConversationEffect[] {
+    const age = milliseconds(this.settings, "limits.command-age-seconds");
+    if (event.kind === "broken") return [...this.open.keys()].flatMap((id) => this.close(id, event.cause));
+    if (event.kind === "tick") {
+      const overdue = [...this.open].filter(([, { deadline }]) => deadline <= now);
+      return overdue.flatMap(([id]) => this.close(id, `no hub answered within ${age / 1000} s. Is one running?`));
+    }
+    const { sessionId } = event;
+    const known = this.open.get(sessionId);
+    const longestTurn =
+      milliseconds(this.settings, "voice-command.wait-seconds") +
+      milliseconds(this.settings, "voice-command.maximum-seconds");
+    const turn = { isUnconfirmed: event.kind === "woken", isHeard: false, deadline: now + longestTurn + 2 * age };
+    switch (event.kind) {
+      case "woken":
+        this.open.set(sessionId, turn);
+        return [];
+      case "asked":
+        if (known?.isUnconfirmed) {
+          known.isUnconfirmed = false;
+          return [];
+        }
+        this.open.set(sessionId, turn);
+        return [{ kind: "open", sessionId }];
+      case "sent":
+        if (known && !known.isHeard) known.deadline = now + age;
+        return [];
+      case "heard":
+        if (!known || known.isHeard) return [];
+        this.open.set(sessionId, { ...turn, isHeard: true, deadline: now + QUICK_SKILL_MS });
+        return [{ kind: "shut", sessionId }];
+      case "answering":
+        if (known?.isHeard) known.deadline = now + LONGEST_ANSWER_MS;
+        return [];
+      case "ended":
+        return this.close(sessionId);
+    }
+  }
+
+  private close(sessionId: string, cause?: string): ConversationEffect[] {
+    const isLost = cause !== undefined && !this.isHeard(sessionId);
+    this.open.delete(sessionId);
+    return [{ kind: "shut", sessionId }, ...(isLost ? [{ kind: "lost" as const, sessionId, cause }] : [])];
+  }
+}

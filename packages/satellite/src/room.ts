@@ -1,0 +1,278 @@
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
+import { type CueName, type Cues, loadCues, TONE_ID, WakeToneFilter } from "#shared/audio/cues";
+import { decodeSound } from "#shared/audio/decode";
+import { Clocked } from "#shared/clocked";
+import { causeOf } from "#shared/faults";
+import { type Detection, type WakeDetector, wakeMessage, wakewordIdOf } from "#shared/listening/wake-detector";
+import type { Moment } from "#shared/listening/wake-stream";
+import { type Log, withoutFloods } from "#shared/log";
+import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
+import { Connection } from "#shared/mqtt/connection";
+import { messages, type SiteControls, type SiteState } from "#shared/mqtt/messages";
+import { ALL_SITES, topics } from "#shared/mqtt/topics";
+import type { Profile } from "#shared/settings/profile";
+import { CommandGate, type GateEffect } from "./command-gate.js";
+import { Controls } from "./controls.js";
+import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
+import { Loudspeaker } from "./loudspeaker.js";
+import { StateCommand } from "./state-command.js";
+
+export interface RoomOptions {
+  profile: Profile;
+  detector: WakeDetector;
+  log: Log;
+  signal: AbortSignal;
+  hasMicrophone: boolean;
+}
+
+/** Connects a satellite's gate, sessions and loudspeaker to the broker. */
+export class Room extends EventEmitter<{ change: [] }> {
+  readonly siteId: string;
+  readonly connection: Connection;
+  isHubOnline = false;
+  lostCommands = 0;
+  private readonly log: Log;
+  private readonly cues: Cues;
+  private readonly gate: CommandGate;
+  private readonly sessions: Conversations;
+  private readonly conversations: Clocked<ConversationEvent, ConversationEffect>;
+  private readonly loudspeaker: Loudspeaker;
+  private readonly controls: Controls;
+  private readonly stateCommand?: StateCommand;
+  private readonly toggles = { hotword: true, audioServer: true };
+  private toneFilter?: WakeToneFilter;
+  private microphone = "ok";
+  private publishedState = "";
+
+  constructor(private readonly options: RoomOptions) {
+    super();
+    const { profile, signal, hasMicrophone } = options;
+    const { settings } = profile;
+    this.setMaxListeners(0);
+    this.siteId = settings["satellite.site"];
+    this.log = withoutFloods(options.log);
+    this.cues = loadCues(profile);
+    this.gate = new CommandGate(settings, randomUUID);
+    this.sessions = new Conversations(settings);
+    this.conversations = new Clocked<ConversationEvent, ConversationEffect>(
+      this.sessions,
+      (effect) => this.follow(effect),
+      () => this.changed(),
+    );
+    this.loudspeaker = new Loudspeaker(settings, signal).on("change", () => this.changed());
+    this.controls = new Controls(profile, hasMicrophone, this.log);
+    const command = settings["satellite.state-command"];
+    if (command) this.stateCommand = new StateCommand(command, profile.directory, this.log);
+    const url = settings["mqtt.broker"] ?? `mqtt://127.0.0.1:${settings["mqtt.port"]}`;
+    this.connection = new Connection({ url, statusTopic: topics.siteStatus(this.siteId), settings, log: options.log });
+    this.followBroker();
+    this.followSessions();
+    this.followControls();
+    this.set({});
+  }
+
+  get isListening(): boolean {
+    return this.gate.sessionId !== undefined;
+  }
+
+  /** No session is under way, and nothing is left to play. */
+  get isSettled(): boolean {
+    return this.sessions.isIdle && this.loudspeaker.isIdle;
+  }
+
+  get isDeaf(): boolean {
+    return this.loudspeaker.isSpeaking || this.controls.current.muted;
+  }
+
+  isHeard(sessionId: string): boolean {
+    return this.sessions.isHeard(sessionId);
+  }
+
+  /** Returns the session, if its speech has just come to a pause. */
+  hear({ frame, detection }: Moment): string | undefined {
+    if (this.controls.current.muted) return undefined;
+    const effects = this.gate.hear({ frame, detection: this.toggles.hotword ? detection : undefined });
+    this.perform(effects);
+    const last = effects.at(-1);
+    return last?.kind === "audio" && last.tag.mark === "pause" ? last.tag.sessionId : undefined;
+  }
+
+  /** Takes the wake tone out of the microphone's audio while it may be in there. */
+  withoutTone(samples: Int16Array): Int16Array {
+    return this.toneFilter?.push(samples) ?? samples;
+  }
+
+  endAudio(): void {
+    this.perform(this.gate.end());
+  }
+
+  noteMicrophone(fault: string | undefined): void {
+    this.microphone = fault ?? "ok";
+    this.endAudio();
+    this.changed();
+  }
+
+  /** It also resolves when the satellite is stopped. */
+  async until(isMet: () => boolean, limitMs?: number): Promise<void> {
+    const limit = new AbortController();
+    const timer = limitMs === undefined ? undefined : setTimeout(() => limit.abort(), limitMs);
+    const stop = (): void => limit.abort();
+    this.options.signal.addEventListener("abort", stop);
+    while (!isMet() && !limit.signal.aborted && !this.options.signal.aborted)
+      await once(this, "change", { signal: limit.signal }).catch(() => {});
+    clearTimeout(timer);
+    this.options.signal.removeEventListener("abort", stop);
+  }
+
+  async close(): Promise<void> {
+    this.conversations.close();
+    await Promise.all([this.connection.close(), this.stateCommand?.close()]);
+  }
+
+  private followBroker(): void {
+    const { connection } = this;
+    connection.on("up", () => {
+      // A broker that has restarted may have lost what was retained.
+      this.publishedState = "";
+      this.changed();
+    });
+    connection.on("down", () => {
+      this.isHubOnline = false;
+      this.conversations.handle({ kind: "broken", cause: "the broker went away" });
+    });
+    const noteHubStatus = (status: Buffer): void => {
+      const wasOnline = this.isHubOnline;
+      this.isHubOnline = status.toString() === "online";
+      if (wasOnline && !this.isHubOnline) this.conversations.handle({ kind: "broken", cause: "the hub went away" });
+      this.changed();
+    };
+    connection.onBytes(topics.hubStatus, noteHubStatus, true);
+  }
+
+  private followSessions(): void {
+    const { connection, conversations } = this;
+    connection.onJson(topics.startListening, messages.ofSession, ({ siteId, sessionId = "" }) => {
+      if (siteId === this.siteId && !this.controls.current.muted) conversations.handle({ kind: "asked", sessionId });
+    });
+    connection.onJson(topics.stopListening, messages.ofSession, ({ siteId, sessionId = "" }) => {
+      if (siteId === this.siteId) conversations.handle({ kind: "heard", sessionId });
+    });
+    connection.onJson(topics.siteAnswering(this.siteId), messages.ofSession, ({ sessionId = "" }) =>
+      conversations.handle({ kind: "answering", sessionId }),
+    );
+    connection.onJson(topics.sessionEnded, messages.ofSession, ({ siteId, sessionId = "" }) => {
+      if (siteId === this.siteId) conversations.handle({ kind: "ended", sessionId });
+    });
+    connection.onBytes(topics.playBytes(this.siteId, "#"), (wav, [id]) => void this.playFor(id, wav));
+  }
+
+  private followControls(): void {
+    const { connection } = this;
+    for (const site of [this.siteId, ALL_SITES])
+      connection.onJson(topics.siteSet(site), messages.siteSet, (change) => this.set(change));
+    connection.onJson(topics.setVolume, messages.setVolume, ({ siteId, volume }) => {
+      if (siteId === this.siteId) this.set({ volume });
+    });
+    for (const service of ["hotword", "audioServer"] as const) {
+      for (const isOn of [true, false]) {
+        // The satellite knows best when it listens and speaks, and a hub that died would never switch it on again.
+        connection.onJson(topics.toggle(service, isOn), messages.toggle, ({ siteId, reason }) => {
+          if (siteId === this.siteId && reason === "") this.toggles[service] = isOn;
+        });
+      }
+    }
+  }
+
+  private set(change: Partial<SiteControls>): void {
+    this.controls.set(change);
+    const { muted, volume, sensitivity } = this.controls.current;
+    this.loudspeaker.volume = volume;
+    this.options.detector.sensitivity = sensitivity;
+    const { sessionId } = this.gate;
+    if (muted && sessionId !== undefined) this.conversations.handle({ kind: "ended", sessionId });
+    this.changed();
+  }
+
+  private perform(effects: GateEffect[]): void {
+    const { connection, conversations, siteId } = this;
+    for (const effect of effects) {
+      if (effect.kind === "wake") {
+        this.wake(effect.sessionId, effect.detection);
+      } else if (effect.kind === "audio") {
+        connection.publish(topics.audioFrame(siteId), encodeAudioFrame(effect.samples, effect.tag));
+        if (effect.tag.mark === "end") conversations.handle({ kind: "sent", sessionId: effect.tag.sessionId });
+      } else {
+        connection.publish(topics.stopListening, { siteId, sessionId: effect.sessionId });
+        conversations.handle({ kind: "sent", sessionId: effect.sessionId });
+      }
+    }
+  }
+
+  private wake(sessionId: string, { keyword, confidence }: Detection): void {
+    this.log.debug(`Woken by "${keyword}" with confidence ${confidence.toFixed(2)}`);
+    const modelId = wakewordIdOf(keyword, this.options.profile.settings);
+    const message = wakeMessage(modelId, this.controls.current.sensitivity, this.siteId, sessionId);
+    const isSent = this.connection.publish(topics.wake(modelId), message);
+    this.conversations.handle({ kind: "woken", sessionId });
+    if (isSent) this.cue("wake");
+    else this.conversations.handle({ kind: "broken", cause: "the broker cannot be reached" });
+  }
+
+  private follow(effect: ConversationEffect): void {
+    if (effect.kind === "open") {
+      this.perform(this.gate.open(effect.sessionId));
+      this.cue("wake");
+    } else if (effect.kind === "lost") {
+      this.options.log.warn(`A command was lost: ${effect.cause}`);
+      this.lostCommands++;
+      this.cue("error");
+    } else {
+      this.gate.drop(effect.sessionId);
+    }
+  }
+
+  private cue(name: CueName): void {
+    const cue = this.cues[name];
+    if (!cue || !this.toggles.audioServer) return;
+    if (name === "wake" && cue.isTone && this.loudspeaker.volume > 0) this.toneFilter = new WakeToneFilter();
+    this.loudspeaker.play(cue).catch((error) => this.complain(error));
+  }
+
+  private async playFor(id: string, wav: Buffer): Promise<void> {
+    const { connection, siteId } = this;
+    try {
+      const sound = { ...decodeSound(wav), isTone: id.startsWith(TONE_ID) };
+      // A voice would shut the microphone in the middle of a command.
+      if (!sound.isTone) await this.until(() => !this.isListening);
+      if (this.toggles.audioServer) await this.loudspeaker.play(sound);
+    } catch (error) {
+      this.complain(error);
+      connection.publish(topics.error("audioServer/play"), { error: causeOf(error), siteId, context: id });
+    }
+    connection.publish(topics.playFinished(siteId), { id, sessionId: id });
+  }
+
+  /** Whoever feeds it a file is often on a machine without a speaker. */
+  private complain(error: unknown): void {
+    const { hasMicrophone, profile, signal } = this.options;
+    const isWanted = hasMicrophone || profile.settings["audio.play-command"] !== undefined;
+    this.log[isWanted && !signal.aborted ? "warn" : "debug"](`Cannot play a sound: ${causeOf(error)}`);
+  }
+
+  private changed(): void {
+    const waiting = this.sessions.isIdle ? "idle" : "thinking";
+    const state: SiteState = {
+      activity: this.isListening ? "listening" : this.loudspeaker.isSpeaking ? "speaking" : waiting,
+      ...this.controls.current,
+      room: this.options.profile.settings["satellite.room"] ?? this.siteId,
+      microphone: this.microphone,
+    };
+    if (JSON.stringify(state) !== this.publishedState)
+      this.connection.publishState(topics.siteState(this.siteId), state);
+    this.publishedState = JSON.stringify(state);
+    const resting = state.muted ? "muted" : state.microphone === "ok" && this.isHubOnline ? "idle" : "fault";
+    this.stateCommand?.show(state.activity === "idle" ? resting : state.activity);
+    this.emit("change");
+  }
+}

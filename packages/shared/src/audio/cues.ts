@@ -1,0 +1,100 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { causeOf, type Fault, ProfileError } from "../faults.js";
+import { type Profile, placeOf } from "../settings/profile.js";
+import { decodeSound } from "./decode.js";
+import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
+import type { Sound } from "./sound.js";
+
+export type CueName = "wake" | "done" | "error" | "timer";
+
+export interface Cue extends Sound {
+  /** Our own tones cannot pass for speech, so the microphone can stay open while they play. */
+  isTone: boolean;
+}
+
+/** A cue that is switched off is missing. */
+export type Cues = Partial<Record<CueName, Cue>>;
+
+/** A request to play with an id that begins so is for a tone. */
+export const TONE_ID = "tone-";
+
+const WAKE_HERTZ = 1568;
+const TUNES: Record<CueName, [hertz: number, ms: number][]> = {
+  wake: [[WAKE_HERTZ, 150]],
+  done: [
+    [1047, 90],
+    [1397, 140],
+  ],
+  error: [
+    [440, 140],
+    [330, 220],
+  ],
+  timer: [0, 1, 2].flatMap((): [number, number][] => [
+    [1319, 130],
+    [1760, 130],
+    [1319, 130],
+    [0, 250],
+  ]),
+};
+const AMPLITUDE = 9000;
+
+/** A smooth swell keeps all of a note's energy at its pitch. */
+function note([hertz, ms]: [number, number]): Int16Array {
+  const length = (ms * SAMPLE_RATE) / 1000;
+  return Int16Array.from({ length }, (_, at) =>
+    toSample(AMPLITUDE * Math.sin((Math.PI * at) / length) ** 2 * Math.sin((2 * Math.PI * hertz * at) / SAMPLE_RATE)),
+  );
+}
+
+export function loadCues(profile: Profile): Cues {
+  const cues: Cues = {};
+  const faults: Fault[] = [];
+  for (const name of Object.keys(TUNES) as CueName[]) {
+    const file = profile.settings[`sounds.${name}`];
+    try {
+      if (file === undefined)
+        cues[name] = { samples: joinSamples(TUNES[name].map(note)), rate: SAMPLE_RATE, isTone: true };
+      else if (file !== "none")
+        cues[name] = { ...playable(readFileSync(resolve(profile.directory, file))), isTone: false };
+    } catch (error) {
+      faults.push({
+        ...placeOf(profile, `sounds.${name}`),
+        cause: `${file}: ${causeOf(error)}`,
+        fix: "Name a WAV file, or none",
+      });
+    }
+  }
+  if (faults.length > 0) throw new ProfileError(faults);
+  return cues;
+}
+
+/** An ESP32 plays 16 and 22.05 kHz well, and stutters above that. */
+export function playable(wav: Buffer): Sound {
+  return decodeSound(wav, (rate) => (rate <= SAMPLE_RATE ? SAMPLE_RATE : 22_050));
+}
+
+const [NOTCH_HERTZ, NOTCH_STAGES] = [90, 3];
+const COSINE = Math.cos((2 * Math.PI * WAKE_HERTZ) / SAMPLE_RATE);
+const RADIUS = 1 - (Math.PI * NOTCH_HERTZ) / SAMPLE_RATE;
+/** The tone is over by then, even with a slow player in a ringing room. */
+const NOTCH_SAMPLES = 1.5 * SAMPLE_RATE;
+
+/** Takes the wake tone out of the audio that follows it. Shutting the microphone would lose a command said in one breath. */
+export class WakeToneFilter {
+  private readonly stages = Array.from({ length: NOTCH_STAGES }, () => [0, 0]);
+  private left = NOTCH_SAMPLES;
+
+  push(samples: Int16Array): Int16Array {
+    if (this.left <= 0) return samples;
+    return samples.map((sample) => (this.left-- > 0 ? toSample(this.stages.reduce(notch, sample)) : sample));
+  }
+}
+
+function notch(input: number, state: number[]): number {
+  const inner = RADIUS * input + 2 * RADIUS * COSINE * state[0] - RADIUS ** 2 * state[1];
+  const output = inner - 2 * COSINE * state[0] + state[1];
+  state[1] = state[0];
+  state[0] = inner;
+  return output;
+}
