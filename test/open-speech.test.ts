@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { listen } from "#hub/listen";
-import { readEvents } from "#hub/wyoming-events";
+import { readEvents } from "#hub/wyoming/events";
 import { findProgram } from "#shared/program";
 import { clipFile, sound } from "./support/audio.js";
 import { earshot, folderWith, startHubProcess } from "./support/processes.js";

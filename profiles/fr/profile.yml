@@ -2,3 +2,5 @@ language:
   code: fr-fr
 wake-word:
   phrase: ordinateur
+timers:
+  enabled: true

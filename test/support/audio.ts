@@ -1,9 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { speak } from "#hub/voice/voices";
 import { decodeWav } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
 import { packageFile } from "#shared/package-file";
+import { defaultSettings } from "#shared/settings/schema";
 import { folderWith } from "./processes.js";
 
 export function clipFile(name: string): string {
@@ -18,6 +20,11 @@ export function sound(...parts: (string | number | Int16Array)[]): Int16Array {
       return typeof part === "string" ? decodeWav(readFileSync(clipFile(part))) : part;
     }),
   );
+}
+
+/** A sentence in one of the built-in voices. */
+export async function spoken(text: string, voice = "rms"): Promise<Int16Array> {
+  return sound(0.2, decodeWav(await speak(text, { ...defaultSettings, "text-to-speech.voice": voice })), 0.2);
 }
 
 export function wavFile(samples: Int16Array): string {

@@ -11,6 +11,8 @@ export interface Seen {
   at: number;
 }
 
+type Filter = string | string[];
+
 /** An MQTT client that keeps every message of a broker. */
 export class Observer {
   readonly seen: Seen[] = [];
@@ -27,20 +29,29 @@ export class Observer {
     return observer;
   }
 
-  on(filter: string): Seen[] {
-    return this.seen.filter(({ topic }) => matchTopic(filter, topic));
+  on(filter: Filter): Seen[] {
+    return this.seen.filter(({ topic }) => [filter].flat().some((each) => matchTopic(each, topic)));
   }
 
   // biome-ignore lint/suspicious/noExplicitAny: each caller knows what its topic carries
-  json(filter: string): any[] {
+  json(filter: Filter): any[] {
     return this.on(filter).map(({ payload }) => JSON.parse(payload.toString()));
   }
 
-  async waitFor(filter: string, count = 1, seconds?: number): Promise<void> {
+  async waitFor(filter: Filter, count = 1, seconds?: number): Promise<void> {
     await until(
       () => this.on(filter).length >= count,
       () => `${count} on ${filter}`,
       seconds,
+    );
+  }
+
+  /** The first message on a topic whose JSON passes the check, whether it has come already or not. */
+  // biome-ignore lint/suspicious/noExplicitAny: each caller knows what its topic carries
+  find(filter: Filter, isWanted: (message: any) => unknown = () => true): Promise<any> {
+    return until(
+      () => this.json(filter).find(isWanted),
+      () => `${isWanted} on ${filter}`,
     );
   }
 

@@ -42,6 +42,9 @@ export class Program {
       PATH: `${process.env.PATH}:/usr/sbin`,
       XDG_CONFIG_HOME: scratch,
       XDG_CACHE_HOME: join(scratch, "cache"),
+      XDG_STATE_HOME: folderWith(),
+      EARSHOT_APPS_PORT: "0",
+      EARSHOT_AUDIO_PLAY_COMMAND: "/bin/true",
     };
     this.child = spawn(command, args, { cwd: scratch, env: { ...own, ...env } });
     this.child.stdout.on("data", (chunk) => this.output.push(chunk));
@@ -99,8 +102,11 @@ export function earshot(args: string[], env?: NodeJS.ProcessEnv): Program {
 }
 
 /** A hub process, once it takes commands. Without --broker it runs the embedded one on a free port. */
-export async function startHubProcess(args: string[] = []): Promise<{ hub: Program; url: string }> {
-  const hub = earshot(["hub", "--mqtt-port", "0", ...args]);
+export async function startHubProcess(
+  args: string[] = [],
+  env?: NodeJS.ProcessEnv,
+): Promise<{ hub: Program; url: string }> {
+  const hub = earshot(["hub", "--mqtt-port", "0", ...args], env);
   return { hub, url: (await hub.logged(/ready on (\S+),/))[1] };
 }
 

@@ -4,6 +4,8 @@ import { folderWith, removeScratch, stopPrograms } from "./processes.js";
 
 fc.configureGlobal({ seed: 2026 });
 process.env.XDG_CACHE_HOME = folderWith();
+process.env.XDG_STATE_HOME = folderWith();
+process.env.EARSHOT_APPS_PORT = "0";
 process.env.PATH += ":/usr/sbin";
 
 afterAll(async () => {

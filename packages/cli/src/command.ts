@@ -58,7 +58,7 @@ export const openOption = new Option("-o, --open", "transcribe any speech, with 
 
 export const voiceOptions = [
   new Option("-w, --wav-sink <file>", 'write the WAV there in place of playing it; "-" is stdout'),
-  new Option("--marytts", "speak with MaryTTS, not espeak-ng"),
+  new Option("--marytts", "speak with MaryTTS"),
 ];
 
 export function withOptions<T extends { addOption(option: Option): T }>(command: T, ...options: Option[]): T {

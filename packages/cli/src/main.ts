@@ -6,17 +6,27 @@ import { splitGlobalFlags } from "./global-flags.js";
 import { VERSION } from "./version.js";
 
 const COMMANDS = [
-  ...["start", "demo", "hub", "satellite", "train-profile", "transcribe-wav", "transcribe-stream", "recognize-intent"],
-  ...["wait-wake", "record-command", "pronounce-word", "speak-sentence", "generate-examples", "record-examples"],
-  ...[
-    "test-examples",
-    "show-documentation",
-    "download-profile",
-    "print-downloads",
-    "print-files",
-    "print-profile",
-    "print-version",
-  ],
+  "start",
+  "demo",
+  "hub",
+  "satellite",
+  "train-profile",
+  "transcribe-wav",
+  "transcribe-stream",
+  "recognize-intent",
+  "wait-wake",
+  "record-command",
+  "pronounce-word",
+  "speak-sentence",
+  "generate-examples",
+  "record-examples",
+  "test-examples",
+  "show-documentation",
+  "download-profile",
+  "print-downloads",
+  "print-files",
+  "print-profile",
+  "print-version",
 ];
 
 /** These take PocketSphinx's own options, which have one dash and may come before the command. */

@@ -20,7 +20,8 @@ export async function serveHub(
   });
   try {
     await hub.whenOnline(signal);
-    log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${trained.graph.starts.size} intents.`);
+    if (hub.appsUrl) log.info(`Voice apps can connect to ${hub.appsUrl}`);
+    log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${hub.intentCount} intents.`);
     await use(hub);
   } catch (error) {
     if (!signal.aborted) throw error;

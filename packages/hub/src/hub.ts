@@ -1,11 +1,20 @@
 import { EventEmitter } from "node:events";
-import type { Log } from "#shared/log";
+import { loadCues } from "#shared/audio/cues";
+import { type Log, withoutFloods } from "#shared/log";
 import { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/mqtt/topics";
-import { Dialogue, type HubEvents } from "./dialogue/dialogue.js";
-import { secondTryFor } from "./speech/open/mixed.js";
+import { Dialogue } from "./dialogue/dialogue.js";
+import type { House, HubEvents } from "./house.js";
+import { serveApps } from "./integrations/apps/apps.js";
+import { TimerSkill, timerSentences, timerWording } from "./integrations/timers/timer-skill.js";
+import { Sites } from "./rooms/sites.js";
 import { DecoderPool } from "./speech/pool.js";
+import type { DecoderSetup } from "./speech/recognizers.js";
 import type { TrainedProfile } from "./training.js";
+import { answerSentences } from "./vocabulary/answers.js";
+import { Vocabulary } from "./vocabulary/vocabulary.js";
+import { serveVocabulary } from "./vocabulary/vocabulary-topics.js";
+import { Speaker } from "./voice/speaker.js";
 import { serveHealth } from "./web/health.js";
 
 /** Two rooms can speak at once from the start. More decoders follow when more do. */
@@ -14,16 +23,21 @@ const WARM_DECODERS = 2;
 export interface Hub extends EventEmitter<HubEvents> {
   /** The broker in use, embedded or not. */
   brokerUrl: string;
+  /** Where voice apps connect, if they can. */
+  appsUrl?: string;
+  /** How many intents a command can have. */
+  intentCount: number;
   /** Resolves once the hub takes commands. With an outside broker that is down, this can be much later. */
   whenOnline(signal?: AbortSignal): Promise<void>;
   stop(): Promise<void>;
 }
 
+type Own = <Part extends { close(): unknown }>(part: Part) => Part;
+
 /** Starts the hub, with the embedded broker unless the settings name another. */
 export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> {
-  const { settings } = trained.profile;
   const started: { close(): unknown }[] = [];
-  const own = <Part extends { close(): unknown }>(part: Part): Part => {
+  const own: Own = (part) => {
     started.push(part);
     return part;
   };
@@ -31,30 +45,59 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
     for (const part of started.splice(0).reverse()) await part.close();
   };
   try {
-    const url =
-      settings["mqtt.broker"] ??
-      own(await (await import("./broker/embedded-broker.js")).startBroker(settings, log)).url;
-    const pool = own(new DecoderPool(trained, log));
-    const secondTry = secondTryFor(
-      trained.profile,
-      (...job) => pool.transcribe(...job),
-      settings["speech-to-text.open-fallback"],
-    );
-    await pool.warmUp(WARM_DECODERS);
-    const events = new EventEmitter<HubEvents>();
-    const connection = own(new Connection({ url, statusTopic: topics.hubStatus, settings, log }));
-    own(new Dialogue({ trained, connection, pool, secondTry, events, log }));
+    const { house, brokerUrl } = await startCore(trained, withoutFloods(log), log, own);
+    const { settings, connection, events, vocabulary } = house;
+    const wording = timerWording(trained);
+    if (wording) house.skills.add(own(new TimerSkill(house, wording)));
+    const apps = settings["apps.enabled"] ? own(await serveApps(house)) : undefined;
     if (settings["http.port"] !== undefined) {
       const { port } = own(await serveHealth(settings["http.port"], () => connection.isUp));
       log.info(`The hub's health is at http://127.0.0.1:${port}/health`);
     }
+    const whenOnline = (signal?: AbortSignal): Promise<void> => connection.whenUp(signal);
     return Object.assign(events, {
-      brokerUrl: url,
-      whenOnline: (signal?: AbortSignal) => connection.whenUp(signal),
+      brokerUrl,
+      appsUrl: apps?.url,
+      intentCount: vocabulary.usualIntents.length,
+      whenOnline,
       stop,
     });
   } catch (error) {
     await stop();
     throw error;
   }
+}
+
+/** Whatever others can cause at will goes to `log`, which has no floods. */
+async function startCore(
+  trained: TrainedProfile,
+  log: Log,
+  fullLog: Log,
+  own: Own,
+): Promise<{ house: House; brokerUrl: string }> {
+  const cues = loadCues(trained.profile);
+  const vocabulary = own(new Vocabulary(trained, fullLog));
+  const { settings } = vocabulary;
+  const brokerUrl =
+    settings["mqtt.broker"] ?? own(await (await import("./broker/embedded-broker.js")).startBroker(settings, log)).url;
+  const wording = timerWording(trained);
+  const additions = new Map([["answers", answerSentences(settings)]]);
+  if (wording) additions.set("timers", timerSentences(wording, settings));
+  await vocabulary.start(additions);
+  const setup = (): DecoderSetup => ({ ...vocabulary.trained, usualIntents: vocabulary.usualIntents });
+  const pool = own(new DecoderPool(setup(), log));
+  vocabulary.on("change", () => pool.use(setup()));
+  await pool.warmUp(WARM_DECODERS);
+
+  const connection = own(new Connection({ url: brokerUrl, statusTopic: topics.hubStatus, settings, log: fullLog }));
+  const core = { settings, log, connection, vocabulary, pool, sites: new Sites(connection, settings) };
+  const house: House = {
+    ...core,
+    speaker: own(new Speaker(core, cues)),
+    skills: new Set(),
+    events: new EventEmitter(),
+  };
+  own(new Dialogue(house));
+  serveVocabulary(house);
+  return { house, brokerUrl };
 }

@@ -1,18 +1,63 @@
+import { createHash, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import type { AddressInfo, Server } from "node:net";
 import { causeOf, EarshotError, errorCode } from "#shared/faults";
+import type { Log } from "#shared/log";
+import type { Profile } from "#shared/settings/profile";
+import type { Settings } from "#shared/settings/schema";
+
+class PortTaken extends EarshotError {}
 
 /** Returns the port, which is a free one if 0 was asked for. `fix` is for when the port is taken. */
 export async function listen(server: Server, host: string, port: number, fix: string): Promise<number> {
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
-    if (errorCode(error) === "EADDRINUSE") throw new EarshotError(`Port ${port} is already in use. ${fix}.`);
+    if (errorCode(error) === "EADDRINUSE") throw new PortTaken(`Port ${port} is already in use. ${fix}.`);
     throw new EarshotError(`Cannot listen on ${host}, port ${port}: ${causeOf(error)}.`);
   }
   return (server.address() as AddressInfo).port;
 }
 
+/** Returns host and port. The house must still be heard if a port that the user never asked for is taken. */
+export async function listenIfFree(
+  server: Server,
+  name: "apps",
+  { settings, places }: Profile,
+  log: Log,
+): Promise<string | undefined> {
+  const host = settings[`${name}.bind`];
+  try {
+    return reachableAt(host, await listen(server, host, settings[`${name}.port`], `Choose another with ${name}.port`));
+  } catch (error) {
+    if (!(error instanceof PortTaken) || places[`${name}.port`]) throw error;
+    log.warn(`${error.message} Going on without it.`);
+    return undefined;
+  }
+}
+
+/** Where a client on this machine finds a listener. */
+export function reachableAt(host: string, port: number): string {
+  const reachable = ["0.0.0.0", "::"].includes(host) ? "127.0.0.1" : host;
+  return `${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
+}
+
 export function isLoopback(host: string): boolean {
   return /^(localhost|::1|127(\.\d+){3})$/.test(host);
+}
+
+/** A listener that is opened to the network needs credentials, or the user's word that it does not. */
+export function checkOpening(name: "mqtt" | "apps", settings: Settings, hasCredentials: boolean): void {
+  const host = settings[`${name}.bind`];
+  if (isLoopback(host) || hasCredentials || settings[`${name}.allow-anonymous`]) return;
+  const credentials = name === "mqtt" ? "mqtt.username and mqtt.password" : `${name}.password`;
+  throw new EarshotError(
+    `${name}.bind ${host} opens your house to the whole network. Set ${credentials}, or ${name}.allow-anonymous to true.`,
+  );
+}
+
+/** It takes the same time however much of a guess is right. */
+export function isSameSecret(given: string | Readonly<Buffer>, own: string): boolean {
+  const [a, b] = [given, own].map((secret) => createHash("sha256").update(secret).digest());
+  return timingSafeEqual(a, b);
 }

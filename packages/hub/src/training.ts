@@ -4,11 +4,14 @@ import { type Fault, type Findings, type Place, ProfileError } from "#shared/fau
 import { languageFor } from "#shared/language";
 import { Lexicon } from "#shared/pronunciation/lexicon";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
+import type { SettingKey } from "#shared/settings/schema";
 import { didYouMean } from "#shared/suggest";
+import { type Additions, isAddedName, withAdditions } from "./sentences/additions.js";
 import { compile, tooLarge } from "./sentences/compile.js";
 import type { SentenceGraph } from "./sentences/graph.js";
 import { loadSentences, type ProfileSentences } from "./sentences/load.js";
 import type { ProgramOutputs } from "./sentences/slots.js";
+import type { SentenceSet } from "./sentences/syntax.js";
 import { AutomatonTooLarge, wordAutomaton } from "./sentences/word-automaton.js";
 import type { Grammar } from "./speech/grammar.js";
 
@@ -32,30 +35,37 @@ export interface TrainingOptions {
   lexicon?: Lexicon;
   /** The text of a sentences.ini, in the place of the profile's files. */
   sentences?: string;
+  /** What was read from the profile's files before, in the place of reading them again. */
+  loaded?: ProfileSentences;
+  additions?: Additions;
 }
+
+/** `all` has the additions too, where `sentences` are the profile's own. */
+type Compiled = TrainedSentences & Findings & { all: SentenceSet };
 
 /** Enough to understand text. */
 export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
-  const { faults, ...trained } = await compileOrFallBack(profile, options);
+  const { faults, all: _, ...trained } = await compileOrFallBack(profile, options);
   if (faults.length > 0) throw new ProfileError(faults);
   return trained;
 }
 
 /** Enough to understand speech as well. */
 export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
-  const { faults, ...trained } = await compileOrFallBack(profile, options);
+  const { faults, all, ...trained } = await compileOrFallBack(profile, options);
   const model = modelFor(profile);
-  const pronunciations = (options.lexicon ?? new Lexicon(profile, model, faults)).pronounce(
+  const pronunciations = (options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults)).pronounce(
     spokenWords(trained.graph),
     trained,
   );
-  if (options.sentences === undefined) checkThresholds(trained, faults);
+  if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
   if (faults.length > 0) throw new ProfileError(faults);
-  const intents = cached("grammar", [profile.directory], sourceOf(trained), () => automata(trained));
+  const build = (): Grammar["intents"] => automata(trained, all);
+  const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
   return { ...trained, grammar: { intents, pronunciations: [...pronunciations], model } };
 }
 
-async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<TrainedSentences & Findings> {
+async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<Compiled> {
   const outputs: ProgramOutputs = new Map();
   const fresh = await readAndCompile(profile, options, outputs);
   if (fresh.faults.length === 0 && outputs.size > 0) writeCache("slot-programs", [profile.directory], "", [...outputs]);
@@ -71,17 +81,13 @@ async function compileOrFallBack(profile: Profile, options: TrainingOptions): Pr
   return earlier;
 }
 
-async function readAndCompile(
-  profile: Profile,
-  options: TrainingOptions,
-  outputs: ProgramOutputs,
-): Promise<TrainedSentences & Findings> {
+async function readAndCompile(profile: Profile, options: TrainingOptions, outputs: ProgramOutputs): Promise<Compiled> {
   const { settings } = profile;
   const findings = { faults: [...(options.faults ?? [])], notices: [...profile.notices] };
-  const sentences = await loadSentences(profile, findings, outputs, options.sentences);
-  const isEnabled = (intent: string): boolean => sentences.whitelist?.has(intent) ?? true;
+  const sentences = options.loaded ?? (await loadSentences(profile, findings, outputs, options.sentences));
+  const { set, isEnabled } = withAdditions(sentences, options.additions);
   const graph = compile(
-    sentences,
+    set,
     { language: languageFor(settings["language.code"]), settings, isEnabled },
     findings.faults,
   );
@@ -91,7 +97,7 @@ async function readAndCompile(
       : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];
     findings.faults.push({ file: profilePath(profile, "training.sentences-file"), cause, fix });
   }
-  return { profile, sentences, graph, ...findings };
+  return { profile, sentences, graph, ...findings, all: set };
 }
 
 /** Each word that the decoder listens for, with the first place that uses it. */
@@ -105,19 +111,26 @@ function spokenWords(graph: SentenceGraph): Map<string, Place> {
 }
 
 /** A misspelt name would leave a door lock with the threshold of a lamp. */
-function checkThresholds({ profile, sentences }: TrainedSentences, faults: Fault[]): void {
-  for (const name of Object.keys(profile.settings["speech-to-text.intent-thresholds"])) {
-    if (sentences.intents.has(name)) continue;
-    const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
-    faults.push({
-      ...placeOf(profile, "speech-to-text.intent-thresholds"),
-      cause: `there is no intent "${name}" to give a threshold to`,
-      fix,
-    });
-  }
+function checkIntentNames({ profile, sentences, graph, notices }: TrainedSentences, faults: Fault[]): void {
+  const { settings } = profile;
+  const check = (key: SettingKey, names: string[], purpose: string, findings: Fault[]): void => {
+    for (const name of names) {
+      if (sentences.intents.has(name) || graph.starts.has(name) || isAddedName(name)) continue;
+      const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
+      findings.push({ ...placeOf(profile, key), cause: `there is no intent "${name}" to ${purpose}`, fix });
+    }
+  };
+  check(
+    "speech-to-text.intent-thresholds",
+    Object.keys(settings["speech-to-text.intent-thresholds"]),
+    "give a threshold to",
+    faults,
+  );
+  check("dialogue.replies", Object.keys(settings["dialogue.replies"]), "reply to", notices);
+  check("dialogue.answer-intents", settings["dialogue.answer-intents"] ?? [], "keep for answers", notices);
 }
 
-function automata({ profile, sentences, graph }: TrainedSentences): Grammar["intents"] {
+function automata({ profile, graph }: TrainedSentences, sentences: SentenceSet): Grammar["intents"] {
   const limit = profile.settings["limits.graph-states"];
   return [...sentences.intents].flatMap(([name, { place }]): Grammar["intents"] => {
     const start = graph.starts.get(name);

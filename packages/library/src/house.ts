@@ -7,8 +7,11 @@ import { loadWakeDetector } from "#shared/listening/wake-detector";
 import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import { type Options, resolveOptions } from "./options.js";
 
-export interface Hub extends EventEmitter<{ intent: [IntentMessage]; rejected: [RejectedMessage] }> {
+export interface Hub
+  extends EventEmitter<{ intent: [IntentMessage]; rejected: [RejectedMessage]; listening: [siteId: string] }> {
   brokerUrl: string;
+  /** Where voice apps connect, if they can. */
+  appsUrl?: string;
   stop(): Promise<void>;
 }
 
@@ -37,7 +40,7 @@ export async function startSatellite(options: Options & { audioSource?: string }
   const detector = await loadWakeDetector(profile, [], log);
   const controller = new AbortController();
   const finished = runSatellite({
-    settings: profile.settings,
+    profile,
     detector,
     log,
     audioSource: options.audioSource,

@@ -4,6 +4,7 @@ export type { Entity, Intent, SlotValue } from "#shared/intent";
 export type { Log } from "#shared/log";
 export type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 export type { HeardWord, RejectionReason, Stretch } from "#shared/transcript";
+export { type App, type AppContext, type AppIntent, type AppOptions, type SlotType, startApp } from "./app.js";
 export type { Audio, AudioStream } from "./audio.js";
 export { type Hub, type Satellite, startHub, startSatellite } from "./house.js";
 export { type KeyPhrase, type SpeechSegment, segmentSpeech, spotPhrases } from "./listening.js";

@@ -14,7 +14,7 @@ import { Lexicon } from "#shared/pronunciation/lexicon";
 import type { Profile as ProfileFiles } from "#shared/settings/profile";
 import { decodeText } from "#shared/text-file";
 import { type HeardWord, heardText, type RejectionReason, shifted, type Transcript } from "#shared/transcript";
-import { heardWords, joinWords } from "#shared/words";
+import { joinWords } from "#shared/words";
 import { type Audio, type AudioStream, samplesIn, samplesOf } from "./audio.js";
 import { type Options, resolveOptions } from "./options.js";
 
@@ -115,9 +115,7 @@ export class Profile {
 
   /** The known pronunciations of a word. With `guess`, an unknown one gets guesses. */
   lookUpWord(word: string, { guess = false } = {}): string[] {
-    const key = heardWords(word).join(" ");
-    const known = this.lexicon.lookUp([key]).get(key) ?? [];
-    return known.length > 0 || !guess ? known : (this.lexicon.guess([key], 5).get(key) ?? []);
+    return this.lexicon.lookUpOrGuess(word, guess ? 5 : 0);
   }
 
   private compiled(name: string): Compiled {

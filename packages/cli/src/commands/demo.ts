@@ -9,6 +9,9 @@ import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { serveHub } from "../serve-hub.js";
 
+/** It must leave no trace, and not get in the way of a hub that runs on the same machine. */
+const SETTINGS = { "mqtt.port": 0, "apps.enabled": false, "timers.enabled": false };
+
 export function describe(command: Command): Command {
   return command.description("Play bundled speech through a satellite, a broker and a hub, and print the intents");
 }
@@ -16,7 +19,8 @@ export function describe(command: Command): Command {
 export async function run(context: Context): Promise<void> {
   const { log } = context;
   // The recordings are of the built-in sentences, so the user's own profile and settings are left out.
-  const profile = readProfile(BUILT_IN_PROFILE, [{ key: "mqtt.port", value: 0, file: "demo" }], {}, []);
+  const flags = Object.entries(SETTINGS).map(([key, value]) => ({ key, value, file: "demo" }));
+  const profile = readProfile(BUILT_IN_PROFILE, flags, {}, []);
   const clips: { file: string; says: string }[] = JSON.parse(
     readFileSync(packageFile("assets/demo/clips.json"), "utf8"),
   );
@@ -33,7 +37,13 @@ export async function run(context: Context): Promise<void> {
     for (const { file, says } of clips) {
       log.info(`Playing: "${says}"`);
       const detector = await loadWakeDetector(profile, [], log);
-      await runSatellite({ settings, detector, log, signal, audioSource: packageFile(`assets/demo/${file}`) });
+      await runSatellite({
+        profile: { ...profile, settings },
+        detector,
+        log,
+        signal,
+        audioSource: packageFile(`assets/demo/${file}`),
+      });
     }
     if (intents === 0) throw new EarshotError("The demo heard no command, so this install is faulty.");
   });

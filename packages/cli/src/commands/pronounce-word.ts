@@ -4,7 +4,6 @@ import { modelFor } from "#shared/acoustic/model-files";
 import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/faults";
 import type { Pronunciation } from "#shared/pronunciation/dictionary";
 import { Lexicon } from "#shared/pronunciation/lexicon";
-import { heardWords } from "#shared/words";
 import { type Command, positiveNumber, voiceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { soundOutput } from "../sinks.js";
@@ -74,9 +73,7 @@ function pronunciationsOf(
   { soundsLike, nbest }: Options,
 ): Pronunciation[] {
   if (rest.length > 0) return soundsLike ? lexicon.soundsLike(rest.join(" ")) : [lexicon.checkPhones(rest)];
-  const key = heardWords(word).join(" ");
-  const known = lexicon.lookUp([key]).get(key) ?? [];
-  const found = known.length > 0 ? known : (lexicon.guess([key], Math.max(1, nbest)).get(key) ?? []);
+  const found = lexicon.lookUpOrGuess(word, Math.max(1, nbest));
   if (found.length === 0) throw new EarshotError("it cannot be said in this language");
   return found;
 }

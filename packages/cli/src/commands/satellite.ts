@@ -13,7 +13,7 @@ export async function run(context: Context, { audioSource }: { audioSource?: str
   setFlagsFromString("--semi-space-growth-factor=1");
   const { profile, detector } = await context.loadDetector();
   await runSatellite({
-    settings: profile.settings,
+    profile,
     detector,
     audioSource,
     log: context.log,

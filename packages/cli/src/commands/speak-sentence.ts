@@ -1,4 +1,4 @@
-import { espeakVoice, maryVoice } from "#hub/voice/synthesis";
+import { speak } from "#hub/voice/voices";
 import { type Command, voiceOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { soundOutput } from "../sinks.js";
@@ -15,8 +15,8 @@ export async function run(
   options: { wavSink?: string; marytts?: boolean },
   sentences: string[],
 ): Promise<void> {
-  const { settings } = context.profile();
-  const voice = (options.marytts ? maryVoice : espeakVoice)(settings);
+  const settings = { ...context.profile().settings };
+  if (options.marytts) settings["text-to-speech.engine"] = "marytts";
   const output = soundOutput(options.wavSink, settings);
-  for await (const [sentence] of argumentsOrLines(sentences)) await output(await voice.speak(sentence));
+  for await (const [sentence] of argumentsOrLines(sentences)) await output(await speak(sentence, settings));
 }

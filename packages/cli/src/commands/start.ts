@@ -30,7 +30,14 @@ export async function run(context: Context): Promise<void> {
     };
     const onListening = (): void =>
       log.info(`Listening. Say "${settings["wake-word.model"] ?? settings["wake-word.phrase"][0]}", then a command.`);
-    await runSatellite({ settings, detector, log, signal, onMicrophoneFault, onListening }).catch((error) => {
+    await runSatellite({
+      profile: { ...trained.profile, settings },
+      detector,
+      log,
+      signal,
+      onMicrophoneFault,
+      onListening,
+    }).catch((error) => {
       if (!(error instanceof MissingRecorder)) throw error;
       onMicrophoneFault(error.message);
     });

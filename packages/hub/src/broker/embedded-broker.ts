@@ -1,10 +1,9 @@
-import { createHash, timingSafeEqual } from "node:crypto";
 import { createServer, type Socket } from "node:net";
 import { Aedes } from "aedes";
 import { EarshotError } from "#shared/faults";
 import { type Log, withoutFloods } from "#shared/log";
 import type { Settings } from "#shared/settings/schema";
-import { isLoopback, listen } from "../listen.js";
+import { checkOpening, isSameSecret, listen, reachableAt } from "../listen.js";
 import { PacketLimit } from "./packet-limit.js";
 
 export interface Broker {
@@ -20,17 +19,12 @@ export async function startBroker(settings: Settings, anyLog: Log): Promise<Brok
   if (password !== undefined && settings["mqtt.username"] === undefined) {
     throw new EarshotError("mqtt.password is set without mqtt.username. MQTT needs both.");
   }
-  if (!isLoopback(host) && password === undefined && !settings["mqtt.allow-anonymous"]) {
-    throw new EarshotError(
-      `mqtt.bind ${host} lets the whole network hear your rooms. Set mqtt.username and mqtt.password, or mqtt.allow-anonymous to true.`,
-    );
-  }
+  checkOpening("mqtt", settings, password !== undefined);
   const aedes = await Aedes.createBroker({
     // Until then, one client that has stopped reading holds up all others.
     drainTimeout: 2000,
     authenticate(_client, name, given, done) {
-      const isKnown =
-        name === settings["mqtt.username"] && timingSafeEqual(digest(given ?? ""), digest(password ?? ""));
+      const isKnown = name === settings["mqtt.username"] && isSameSecret(given ?? "", password ?? "");
       done(null, password === undefined || isKnown);
     },
     authorizePublish(_client, packet, done) {
@@ -70,14 +64,9 @@ export async function startBroker(settings: Settings, anyLog: Log): Promise<Brok
     const fix =
       "If that is your MQTT broker, use it with --broker mqtt://localhost; else choose another port with --mqtt-port";
     const port = await listen(server, host, settings["mqtt.port"], fix);
-    const reachable = ["0.0.0.0", "::"].includes(host) ? "127.0.0.1" : host;
-    return { url: `mqtt://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`, close };
+    return { url: `mqtt://${reachableAt(host, port)}`, close };
   } catch (error) {
     await close();
     throw error;
   }
-}
-
-function digest(secret: string | Readonly<Buffer>): Buffer {
-  return createHash("sha256").update(secret).digest();
 }

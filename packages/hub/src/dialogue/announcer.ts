@@ -1,53 +1,103 @@
 import { randomUUID } from "node:crypto";
+import { encodeWav } from "#shared/audio/wav";
 import type { Intent } from "#shared/intent";
-import type { Connection } from "#shared/mqtt/connection";
-import { type CommandOrigin, type IntentMessage, messages, type RejectedMessage } from "#shared/mqtt/messages";
+import { wakeMessage } from "#shared/listening/wake-detector";
+import type { CommandOrigin, IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import { topics } from "#shared/mqtt/topics";
-import { heardText, type RejectionReason, type Transcript } from "#shared/transcript";
-import { asrTokens, hermesIntent } from "./hermes-intent.js";
-import type { Session } from "./sessions.js";
+import { type HeardWord, heardText, type RejectionReason, type Transcript } from "#shared/transcript";
+import type { House } from "../house.js";
+import { asrTokens, type HermesOrigin, hermesIntent } from "./hermes-intent.js";
+import type { Session, Termination, Turn } from "./sessions.js";
 
-const TERMINATIONS: Record<RejectionReason, string> = {
-  "no-match": "intentNotRecognized",
-  "low-confidence": "intentNotRecognized",
-  negated: "intentNotRecognized",
-  "too-long": "intentNotRecognized",
-  "no-speech": "timeout",
-  "no-audio": "timeout",
-  "too-late": "error",
-  "audio-lost": "error",
-  error: "error",
-};
-
-/** Tells the broker what happens in a session, in Hermes and on our own topics. */
+/** Tells the broker what happens, in Hermes and on our own topics. */
 export class Announcer {
-  private readonly rooms = new Map<string, string>();
+  constructor(private readonly house: House) {}
 
-  constructor(private readonly connection: Connection) {
-    const noteRoom = (payload: Buffer, [siteId]: string[]): void => {
-      const room = payload.length > 0 && connection.parse(messages.siteState, payload).room;
-      if (room) this.rooms.set(siteId, room);
-      else this.rooms.delete(siteId);
-    };
-    connection.onBytes(topics.siteState("+"), noteRoom, true);
+  session(topic: string, { sessionId, siteId, customData, lang }: Session, more?: object): void {
+    this.send(topic, { sessionId, siteId, customData: customData ?? null, lang: lang ?? null, ...more });
   }
 
-  started({ siteId, sessionId, wakewordId }: Session): void {
-    this.send(topics.sessionStarted, { sessionId, siteId, customData: wakewordId, lang: null });
-    this.send(topics.startListening, { siteId, sessionId, wakewordId, stopOnSilence: true, sendAudioCaptured: false });
+  ended(session: Session, reason: Termination): void {
+    this.session(topics.sessionEnded, session, { termination: { reason } });
   }
 
-  /** Undefined if the broker is away: the command is then dropped, so that it cannot act late. */
-  understood(session: Session, transcript: Transcript, intent: Intent): IntentMessage | undefined {
-    const message: IntentMessage = { ...intent, words: transcript.words, ...this.origin(session) };
-    this.captured(session, transcript, intent.raw_text);
-    const isSent = this.send(topics.intent(intent.intent.name), message);
-    this.send(topics.hermesIntent(intent.intent.name), hermesIntent(intent, transcript, session, message.id));
-    this.ended(session, "nominal");
-    return isSent ? message : undefined;
+  /** An ESP32 that spots its own wake word streams only while the hub's is switched off, so that comes before every turn. */
+  listening({ session, intentFilter }: Turn): void {
+    const { siteId, sessionId, wakewordId = null, lang = null, sendAudioCaptured = false } = session;
+    this.send(topics.toggle("hotword", false), { siteId, reason: "dialogueSession" });
+    this.send(topics.startListening, {
+      siteId,
+      sessionId,
+      wakewordId,
+      lang,
+      stopOnSilence: true,
+      sendAudioCaptured,
+      intentFilter: intentFilter ?? null,
+    });
   }
 
-  rejected(session: Session, transcript: Transcript, reason: RejectionReason): RejectedMessage {
+  stopped({ siteId, sessionId }: HermesOrigin): void {
+    this.send(topics.stopListening, { siteId, sessionId: sessionId ?? null });
+  }
+
+  /** Keeps our satellite from showing that it is idle while a reply is made. */
+  answering({ siteId, sessionId }: Session): void {
+    if (this.house.sites.isOwn(siteId)) this.send(topics.siteAnswering(siteId), { sessionId });
+  }
+
+  wakeable({ siteId }: HermesOrigin, reason = "dialogueSession"): void {
+    this.send(topics.toggle("hotword", true), { siteId, reason });
+  }
+
+  /** It was the hub that spotted the wake word. */
+  woken({ siteId, sessionId, wakewordId = "" }: Session): void {
+    const sensitivity = this.house.sites.get(siteId)?.state.sensitivity ?? this.house.settings["wake-word.sensitivity"];
+    this.send(topics.wake(wakewordId), wakeMessage(wakewordId, sensitivity, siteId, sessionId));
+  }
+
+  /** What was rejected has no text, so that no other service can make an intent of it. */
+  captured({ siteId, sessionId, wakewordId, lang }: HermesOrigin, transcript: Transcript, audio?: Int16Array): void {
+    const words = transcript.rejection ? [] : transcript.words;
+    const origin = { siteId, sessionId: sessionId ?? null };
+    this.send(topics.recordingFinished, origin);
+    this.send(topics.textCaptured, {
+      text: heardText({ ...transcript, words }),
+      likelihood: transcript.confidence,
+      seconds: transcript.seconds,
+      ...origin,
+      wakewordId: wakewordId ?? null,
+      asrTokens: [asrTokens(words)],
+      lang: lang ?? null,
+    });
+    if (audio) this.send(topics.audioCaptured(siteId, sessionId ?? siteId), encodeWav(audio));
+  }
+
+  intentMessage(origin: HermesOrigin, intent: Intent, words: HeardWord[]): IntentMessage {
+    const own = this.origin(origin);
+    const spoken = intent.slots[this.house.settings["rooms.slot"]];
+    return { ...intent, words, ...own, room: typeof spoken === "string" ? spoken : own.room, site_room: own.room };
+  }
+
+  /** False if the broker is away: the command is then dropped, so that it cannot act late. */
+  understood(origin: HermesOrigin, message: IntentMessage, asrConfidence?: number): boolean {
+    if (!this.send(topics.intent(message.intent.name), message)) return false;
+    this.parsed(
+      { ...origin, id: message.id, asrConfidence },
+      message,
+      message.words.length > 0 ? message.words : undefined,
+    );
+    this.house.events.emit("intent", message);
+    return true;
+  }
+
+  parsed(origin: HermesOrigin, intent: Intent, words?: HeardWord[]): void {
+    const message = hermesIntent(intent, origin, words);
+    const { input, siteId, id, slots, sessionId } = message;
+    this.send(topics.intentParsed, { input, intent: message.intent, siteId, id, slots, sessionId });
+    this.send(topics.hermesIntent(intent.intent.name), message);
+  }
+
+  rejected(session: Session, transcript: Transcript, reason: RejectionReason): void {
     const { confidence, words } = transcript;
     const message: RejectedMessage = {
       reason,
@@ -56,38 +106,39 @@ export class Announcer {
       words,
       ...this.origin(session),
     };
-    const { siteId, sessionId, wakewordId } = session;
-    // Without text, so that no other service can make an intent of it.
-    this.captured(session, { ...transcript, words: [] }, "");
     this.send(topics.rejected, message);
-    this.send(topics.notRecognized, { input: message.text, siteId, id: message.id, customData: wakewordId, sessionId });
-    this.ended(session, TERMINATIONS[reason]);
-    return message;
+    // A device would show an error for a command that another room is carrying out.
+    if (reason !== "other-room") this.notRecognized({ ...session, id: message.id }, message.text);
+    this.house.events.emit("rejected", message);
   }
 
-  private captured(session: Session, { confidence, seconds, words }: Transcript, text: string): void {
-    this.send(topics.textCaptured, {
-      text,
-      likelihood: confidence,
-      seconds,
-      ...session,
-      asrTokens: [asrTokens(words)],
-      lang: null,
+  notRecognized({ siteId, id, customData, sessionId }: HermesOrigin, input: string): void {
+    this.send(topics.notRecognized, {
+      input,
+      siteId,
+      id: id ?? null,
+      customData: customData ?? null,
+      sessionId: sessionId ?? null,
     });
   }
 
-  private ended({ siteId, sessionId, wakewordId }: Session, reason: string): void {
-    this.send(topics.stopListening, { siteId, sessionId });
-    this.send(topics.sessionEnded, { termination: { reason }, sessionId, siteId, customData: wakewordId });
+  error(service: "nlu" | "dialogueManager", error: string, { siteId, sessionId }: Partial<HermesOrigin>): void {
+    this.house.log.warn(`Cannot serve ${siteId ?? `session ${sessionId}`}: ${error}`);
+    this.send(topics.error(service), {
+      error,
+      siteId: siteId ?? "default",
+      context: null,
+      sessionId: sessionId ?? null,
+    });
   }
 
-  private origin({ siteId, sessionId }: Session): CommandOrigin {
-    const room = this.rooms.get(siteId) ?? siteId;
+  private origin({ siteId, sessionId = "" }: HermesOrigin): CommandOrigin {
+    const room = this.house.sites.roomOf(siteId);
     return { id: randomUUID(), site_id: siteId, room, session_id: sessionId, timestamp: new Date().toISOString() };
   }
 
   /** One QoS for all, because a broker keeps the order only within one. */
   private send(topic: string, message: object): boolean {
-    return this.connection.publish(topic, message, 1);
+    return this.house.connection.publish(topic, message, 1);
   }
 }

@@ -1,132 +1,238 @@
 import { randomUUID } from "node:crypto";
-import type { EventEmitter } from "node:events";
-import { SampleConverter } from "#shared/audio/decode";
-import { joinSamples } from "#shared/audio/pcm";
-import { causeOf } from "#shared/faults";
-import type { Log } from "#shared/log";
+import { Clocked } from "#shared/clocked";
+import { wakewordIdOf } from "#shared/listening/wake-detector";
 import { decodeAudioFrame } from "#shared/mqtt/audio-frame";
-import type { Connection } from "#shared/mqtt/connection";
-import { type IntentMessage, messages, type RejectedMessage } from "#shared/mqtt/messages";
+import { type IntentMessage, messages } from "#shared/mqtt/messages";
 import { topics } from "#shared/mqtt/topics";
-import { heardText, type Transcript } from "#shared/transcript";
-import { recognizeText } from "../sentences/recognize.js";
-import { thresholdFor } from "../speech/confidence.js";
-import type { SecondTry } from "../speech/open/mixed.js";
-import type { CommandStream, DecoderPool } from "../speech/pool.js";
-import type { TrainedSentences } from "../training.js";
+import { heardText, type RejectionReason } from "#shared/transcript";
+import type { House } from "../house.js";
+import { type StreamWake, WakeService } from "../rooms/wake-service.js";
 import { Announcer } from "./announcer.js";
-import { type Session, type SessionEffect, type SessionEvent, Sessions } from "./sessions.js";
+import { type Hearing, Listener } from "./listener.js";
+import { serveAlone } from "./services.js";
+import { type Session, type SessionEffect, type SessionEvent, Sessions, type Speech, type Turn } from "./sessions.js";
+import { answer, hasAnswer } from "./skills.js";
+import { Turns } from "./turns.js";
+import type { Outcome } from "./understanding.js";
 
-export interface HubEvents {
-  intent: [IntentMessage];
-  rejected: [RejectedMessage];
+/** A wake word in the night that nothing follows gets no second sound. */
+const SILENT_REJECTIONS: RejectionReason[] = ["no-speech", "no-audio", "other-room", "cancelled"];
+
+interface OpenTurn {
+  hearing: Hearing;
+  outcome?: Outcome;
+  message?: IntentMessage;
 }
 
-export interface DialogueParts {
-  trained: TrainedSentences;
-  connection: Connection;
-  pool: DecoderPool;
-  secondTry?: SecondTry;
-  events: EventEmitter<HubEvents>;
-  log: Log;
-}
-
-/** Connects the sessions to the broker, the decoders and the clock. */
+/** Connects the sessions to the broker, the rooms' ears and their voices. */
 export class Dialogue {
-  private readonly sessions: Sessions;
+  private readonly sessions: Clocked<SessionEvent, SessionEffect>;
   private readonly announcer: Announcer;
-  private readonly streams = new Map<
-    Session,
-    { stream: CommandStream; audio: Int16Array[]; converter?: SampleConverter }
-  >();
-  private timer?: NodeJS.Timeout;
-  private isClosed = false;
+  private readonly listener: Listener;
+  private readonly turns: Turns;
+  private readonly wakeService: WakeService;
+  private readonly openTurns = new WeakMap<Turn, OpenTurn>();
+  /** The turn that has switched off each room's wake word. */
+  private readonly listeningTurns = new Map<string, Turn>();
+  private readonly devices = new Set<string>();
+  private readonly streamWakes = new WeakMap<Session, StreamWake>();
+  private readonly speeches = new WeakMap<Speech, AbortController>();
 
-  constructor(private readonly parts: DialogueParts) {
-    const { connection, trained } = parts;
-    this.sessions = new Sessions(trained.profile.settings);
-    this.announcer = new Announcer(connection);
-    connection.onJson(topics.wake("+"), messages.wake, ({ siteId, sessionId = randomUUID() }, [wakewordId]) => {
-      this.handle({ kind: "wake", session: { siteId, sessionId, wakewordId } });
-    });
-    connection.onBytes(topics.audioFrame("+"), (payload, [siteId]) =>
-      this.handle({ kind: "frame", siteId, frame: decodeAudioFrame(payload) }),
+  constructor(private readonly house: House) {
+    this.sessions = new Clocked<SessionEvent, SessionEffect>(new Sessions(house.settings), (effect) =>
+      this.perform(effect),
     );
-    connection.onJson(topics.stopListening, messages.ofSession, (message) => this.handle({ kind: "stop", ...message }));
+    this.announcer = new Announcer(house);
+    this.listener = new Listener(house);
+    this.turns = new Turns(house, this.listener);
+    this.wakeService = new WakeService(house, (wake) => this.wakeForStream(wake));
+    serveAlone(house, this.listener, this.announcer);
+    this.followRooms();
+    this.followSkills();
   }
 
-  close(): void {
-    this.isClosed = true;
-    clearTimeout(this.timer);
+  async close(): Promise<void> {
+    this.sessions.handle({ kind: "reset" });
+    for (const part of [this.sessions, this.listener, this.turns]) part.close();
+    await this.wakeService.close();
   }
 
-  private handle(event: SessionEvent): void {
-    if (this.isClosed) return;
-    // Not the time of day, which jumps when a Pi finds its time server.
-    const now = performance.now();
-    for (const effect of this.sessions.handle(event, now)) this.perform(effect);
-    clearTimeout(this.timer);
-    const wait = this.sessions.nextDeadline - now;
-    if (Number.isFinite(wait)) this.timer = setTimeout(() => this.handle({ kind: "tick" }), Math.max(1, wait));
+  private followRooms(): void {
+    const { connection, sites } = this.house;
+    const { sessions } = this;
+    connection.onJson(topics.wake("+"), messages.wake, ({ sessionId, ...wake }, [wakewordId]) => {
+      const session = { ...wake, sessionId: sessionId ?? randomUUID(), wakewordId, customData: wakewordId };
+      if (!sites.isMuted(wake.siteId)) sessions.handle({ kind: "wake", session, isIdGiven: sessionId !== undefined });
+    });
+    connection.onBytes(topics.siteListen("+"), (_, [siteId]) => {
+      const session = { siteId, sessionId: randomUUID() };
+      sessions.handle({ kind: "start", session, isNotification: false, canBeEnqueued: false, question: {} });
+    });
+    connection.onBytes(topics.audioFrame("+"), (payload, [siteId]) => this.hear(payload, siteId));
+    connection.onBytes(topics.sessionFrame("+", "+"), (payload, [siteId, sessionId]) =>
+      this.hear(payload, siteId, sessionId),
+    );
+    connection.onJson(topics.stopListening, messages.ofSession, ({ siteId, sessionId }) =>
+      this.listener.stop(siteId, sessionId),
+    );
+    sites.on("silenced", (siteId) => sessions.handle({ kind: "reset", siteId }));
+    // Audio may have been lost, and an intent could only be late.
+    connection.on("down", () => sessions.handle({ kind: "reset" }));
+    connection.on("up", () => this.devices.clear());
+    sites.on("removed", (siteId) => this.devices.delete(siteId));
+  }
+
+  private followSkills(): void {
+    const { connection, sites } = this.house;
+    const { sessions } = this;
+    connection.onJson(
+      topics.startSession,
+      messages.startSession,
+      ({ init: { type, canBeEnqueued, ...question }, ...start }) => {
+        for (const siteId of sites.idsFor(start.siteId)) {
+          const session = { ...start, siteId, sessionId: randomUUID() };
+          sessions.handle({ kind: "start", session, isNotification: type === "notification", canBeEnqueued, question });
+        }
+      },
+    );
+    connection.onJson(topics.continueSession, messages.continueSession, ({ sessionId, customData, ...question }) =>
+      sessions.handle({ kind: "continue", sessionId, customData, question }),
+    );
+    connection.onJson(topics.endSession, messages.endSession, (message) =>
+      sessions.handle({ kind: "end", ...message }),
+    );
+    connection.onJson(topics.configure, messages.configure, ({ intents }) => this.turns.configure(intents));
+  }
+
+  private hear(payload: Buffer, siteId: string, sessionId?: string): void {
+    const { sites, speaker } = this.house;
+    const frame = decodeAudioFrame(payload);
+    if (!frame.tag && !this.devices.has(siteId)) this.meet(siteId);
+    if (sites.isMuted(siteId) || (!frame.tag && speaker.isSpeaking(siteId))) return;
+    if (!sites.isOff("asr", siteId)) this.listener.hear(siteId, frame, sessionId);
+    if (!frame.tag && sessionId === undefined) this.wakeService.hear(siteId, frame);
+  }
+
+  /** A device stays switched off if the hub or the broker went away in the middle of its session. */
+  private meet(siteId: string): void {
+    this.house.sites.noteDevice(siteId);
+    this.devices.add(siteId);
+    if (this.listener.isListeningAt(siteId) || this.house.speaker.isSpeaking(siteId)) return;
+    for (const reason of ["dialogueSession", "ttsSay"]) this.announcer.wakeable({ siteId }, reason);
+  }
+
+  private wakeForStream(wake: StreamWake): void {
+    const { sites, settings } = this.house;
+    const { siteId } = wake;
+    // In the middle of a command the wake word is just a word, as in "turn on the computer".
+    if (
+      sites.isOff("hotword", siteId) ||
+      sites.isMuted(siteId) ||
+      (this.listener.isListeningAt(siteId) && !wake.followsPause)
+    )
+      return;
+    const wakewordId = wakewordIdOf(wake.keyword, settings);
+    const session = { siteId, sessionId: randomUUID(), wakewordId, customData: wakewordId };
+    this.streamWakes.set(session, wake);
+    this.sessions.handle({ kind: "wake", session, isIdGiven: false });
   }
 
   private perform(effect: SessionEffect): void {
-    const { session } = effect;
-    const open = this.streams.get(session);
-    if (effect.kind === "start") {
-      const stream = this.parts.pool.open();
-      const audio: Int16Array[] = [];
-      this.streams.set(session, { stream, audio });
-      void this.hear(session, stream, audio);
-      this.announcer.started(session);
-    } else if (effect.kind === "audio" && open) {
-      const { format, data } = effect.frame;
-      if (!open.converter || JSON.stringify(open.converter.format) !== JSON.stringify(format))
-        open.converter = new SampleConverter(format);
-      const samples = open.converter.push(data);
-      open.audio.push(samples);
-      open.stream.push(samples);
-    } else if (effect.kind === "finish-audio") {
-      open?.stream.finish();
-    } else if (effect.kind === "end") {
-      open?.stream.cancel();
-      this.streams.delete(session);
-      void this.answer(session, effect.transcript);
+    const { announcer } = this;
+    if (effect.kind === "started") {
+      if (this.streamWakes.has(effect.session)) announcer.woken(effect.session);
+      announcer.session(topics.sessionStarted, effect.session);
+    } else if (effect.kind === "queued") announcer.session(topics.sessionQueued, effect.session);
+    else if (effect.kind === "ended") announcer.ended(effect.session, effect.reason);
+    else if (effect.kind === "say") this.say(effect.speech);
+    else if (effect.kind === "hush") this.speeches.get(effect.speech)?.abort();
+    else if (effect.kind === "error") announcer.error("dialogueManager", effect.error, effect);
+    else if ("turn" in effect) this.performOnTurn(effect.kind, effect.turn);
+  }
+
+  private performOnTurn(kind: Extract<SessionEffect, { turn: Turn }>["kind"], turn: Turn): void {
+    const open = this.openTurns.get(turn);
+    if (kind === "listen") this.listen(turn);
+    else if (kind === "publish") this.publish(turn);
+    else if (kind === "cut-short") open?.hearing.cutShort();
+    else if (kind === "cancel") {
+      open?.hearing.cancel();
+      this.stopListening(turn);
+    } else if (open?.outcome) {
+      this.announcer.session(topics.sessionNotRecognized, turn.session, { input: heardText(open.outcome.transcript) });
     }
   }
 
-  private async hear(session: Session, stream: CommandStream, audio: Int16Array[]): Promise<void> {
-    const first = await stream.transcript;
-    const { secondTry, log } = this.parts;
-    if (first.rejection && secondTry) this.handle({ kind: "stop", ...session });
-    const second = await secondTry?.(first, joinSamples(audio)).catch((error) => log.warn(causeOf(error)));
-    this.handle({ kind: "heard", session, transcript: second ?? first });
+  private listen(turn: Turn): void {
+    const { session } = turn;
+    const { hearing, outcome } = this.turns.begin(
+      turn,
+      turn.opener === "wake" ? this.streamWakes.get(session) : undefined,
+    );
+    const open: OpenTurn = { hearing };
+    this.openTurns.set(turn, open);
+    if (this.house.sites.isMuted(session.siteId)) {
+      hearing.cancel();
+    } else {
+      this.listeningTurns.set(session.siteId, turn);
+      this.announcer.listening(turn);
+      this.house.sites.showActivity(session.siteId, "listening");
+    }
+    void outcome.then((heard) => {
+      open.outcome = heard;
+      open.message = heard.intent && this.announcer.intentMessage(session, heard.intent, heard.transcript.words);
+      const isAnswering = open.message && hasAnswer(this.house, open.message);
+      this.sessions.handle({ kind: "heard", turn, rejection: heard.rejection, isAnswering });
+    });
   }
 
-  private async answer(session: Session, transcript: Transcript): Promise<void> {
-    const { trained, events, log } = this.parts;
-    const complain = (error: unknown): undefined => void log.warn(causeOf(error));
-    const intent = transcript.rejection
-      ? undefined
-      : await recognizeText(trained, heardText(transcript)).catch(complain);
-    if (!intent?.intent.name) {
-      events.emit(
-        "rejected",
-        this.announcer.rejected(session, transcript, transcript.rejection ?? (intent ? "no-match" : "error")),
-      );
-      return;
+  /** The wake word comes back at once, so a command that no skill answers does not leave the room deaf. */
+  private stopListening(turn: Turn, isAnswering = false): void {
+    const { siteId } = turn.session;
+    this.announcer.stopped(turn.session);
+    if (isAnswering) this.announcer.answering(turn.session);
+    if (this.listeningTurns.get(siteId) !== turn) return;
+    this.listeningTurns.delete(siteId);
+    this.announcer.wakeable(turn.session);
+    this.house.sites.showActivity(siteId, isAnswering ? "thinking" : "idle");
+  }
+
+  private publish(turn: Turn): void {
+    const { house, announcer } = this;
+    const { session } = turn;
+    const { outcome, hearing, message } = this.openTurns.get(turn) ?? {};
+    if (!outcome) return;
+    const { transcript, rejection } = outcome;
+    const isAnswering = message !== undefined && hasAnswer(house, message);
+    announcer.captured(
+      session,
+      { ...transcript, rejection },
+      session.sendAudioCaptured ? hearing?.samples() : undefined,
+    );
+    this.stopListening(turn, isAnswering);
+    if (rejection) {
+      announcer.rejected(session, transcript, rejection);
+      if (!SILENT_REJECTIONS.includes(rejection)) void house.speaker.say(session.siteId, { cue: "error" });
+    } else if (message && announcer.understood(session, message, transcript.confidence)) {
+      if (isAnswering) void this.reply(session, message);
+      else void house.speaker.say(session.siteId, { cue: "done" });
     }
-    intent.intent.confidence *= transcript.confidence;
-    // After a second try, words may have been dropped, and the decoder's own check has not been made.
-    if (intent.intent.confidence < thresholdFor(intent.intent.name, trained.profile.settings)) {
-      events.emit(
-        "rejected",
-        this.announcer.rejected(session, { ...transcript, confidence: intent.intent.confidence }, "low-confidence"),
-      );
-      return;
-    }
-    const message = this.announcer.understood(session, transcript, intent);
-    if (message) events.emit("intent", message);
-    else log.warn(`Dropped "${intent.raw_text}" from ${session.siteId}, because the broker cannot be reached.`);
+  }
+
+  private async reply({ siteId, sessionId }: Session, message: IntentMessage): Promise<void> {
+    const { text, hasFailed } = await answer(this.house, message);
+    this.house.sites.showActivity(siteId, this.listeningTurns.has(siteId) ? "listening" : "idle");
+    if (!text) void this.house.speaker.say(siteId, { cue: hasFailed ? "error" : "done" });
+    this.sessions.handle({ kind: "end", sessionId, text });
+  }
+
+  private say(speech: Speech): void {
+    const { siteId, sessionId } = speech.session;
+    const hush = new AbortController();
+    this.speeches.set(speech, hush);
+    if (speech.text) this.announcer.answering(speech.session);
+    void this.house.speaker
+      .say(siteId, { text: speech.text, sessionId, signal: hush.signal })
+      .then(() => this.sessions.handle({ kind: "spoken", speech }));
   }
 }

@@ -1,67 +1,169 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defaultSettings } from "#shared/settings/schema";
 import { Sessions } from "./sessions.js";
 
-const HEARD = { words: [], confidence: 1, seconds: 0 };
-const hall = { siteId: "hall", sessionId: "a", wakewordId: "computer" };
-
-function woken() {
+function manager() {
   const sessions = new Sessions(defaultSettings);
-  const send = (event, now = 0) =>
-    sessions
-      .handle(event, now)
-      .map(({ kind, session, transcript }) => [kind, session.sessionId, transcript?.rejection].join(" ").trim());
-  send({ kind: "wake", session: hall });
-  const frame = (sequence, mark = "more", now = 0) =>
-    send({ kind: "frame", siteId: "hall", frame: { tag: { sessionId: "a", sequence, mark } } }, now);
-  return { sessions, send, frame, waitOut: () => send({ kind: "tick" }, sessions.nextDeadline) };
+  const all = [];
+  const send = (event, now = 0) => {
+    const effects = sessions.handle(event, now);
+    all.push(...effects);
+    return effects.map((effect) => {
+      const { sessionId } = effect.session ?? (effect.turn ?? effect.speech)?.session ?? effect;
+      return [effect.kind, sessionId, effect.reason ?? effect.speech?.text].join(" ").trim();
+    });
+  };
+  const last = (kind) => all.findLast((effect) => effect.kind === kind);
+  return {
+    sessions,
+    all,
+    send,
+    wake: (sessionId, now, isIdGiven = true) =>
+      send({ kind: "wake", session: { siteId: "hall", sessionId }, isIdGiven }, now),
+    start: (sessionId, more) =>
+      send({ kind: "start", session: { siteId: "hall", sessionId }, canBeEnqueued: true, question: {}, ...more }),
+    hear: (more) => send({ kind: "heard", turn: last("listen").turn, ...more }),
+    spoken: () => send({ kind: "spoken", speech: last("say").speech }),
+    waitOut: () => send({ kind: "tick" }, sessions.nextDeadline),
+  };
 }
 
-test("a command ends once, and leaves no deadline behind", () => {
-  const { send, frame, sessions } = woken();
-  expect([frame(0), frame(1, "end")]).toEqual([["audio a"], ["audio a", "finish-audio a"]]);
-  const heard = { kind: "heard", session: hall, transcript: HEARD };
-  expect([send(heard), send(heard), sessions.nextDeadline]).toEqual([["end a"], [], Number.POSITIVE_INFINITY]);
+test("an intent leaves the session to a skill, and a new wake word takes the room back", () => {
+  const { wake, hear, send } = manager();
+  expect([wake("a"), hear(), wake("b")]).toEqual([
+    ["started a", "listen a"],
+    ["publish a"],
+    ["ended a abortedByUser", "started b", "listen b"],
+  ]);
+  expect(send({ kind: "end", sessionId: "a", text: "Done" })).toEqual(["say a Done"]);
 });
 
-test("a repeated wake or frame is ignored, and a missing frame spoils the command", () => {
-  const { send, frame } = woken();
-  expect(send({ kind: "wake", session: { ...hall } })).toEqual([]);
-  expect([frame(0), frame(0), frame(2)]).toEqual([["audio a"], [], ["end a audio-lost"]]);
+test("a command that is still being decoded at the next wake word is not lost", () => {
+  const { wake, send, all } = manager();
+  wake("a");
+  expect([wake("a"), wake("b")]).toEqual([[], ["cut-short a", "started b", "listen b"]]);
+  expect(send({ kind: "heard", turn: all[1].turn })).toEqual(["publish a", "ended a nominal"]);
 });
 
-test("a satellite that dies in the middle of a command does not get half of it acted on", () => {
-  const { frame, waitOut } = woken();
-  frame(0);
-  expect(waitOut()).toEqual(["end a audio-lost"]);
+test("a call that both the device and the hub spot opens one session", () => {
+  const { wake } = manager();
+  wake("a", 0, false);
+  expect(wake("b", 300, false)).toEqual([]);
 });
 
-test("nor does one that comes back and wakes again", () => {
-  const { frame, send } = woken();
-  frame(0);
-  expect(send({ kind: "wake", session: { ...hall, sessionId: "b" } })).toEqual(["end a audio-lost", "start b"]);
+test("queued sessions start after a timeout, again and again", () => {
+  const { wake, start, hear, spoken, waitOut } = manager();
+  wake("a");
+  expect([start("b"), start("c"), hear()]).toEqual([["queued b"], ["queued c"], ["publish a"]]);
+  expect([waitOut(), spoken()]).toEqual([["ended a timeout", "started b", "say b"], ["listen b"]]);
+  expect(hear({ rejection: "no-speech" })).toEqual(["publish b", "ended b timeout", "started c", "say c"]);
 });
 
-test("audio without tags is over when it stops", () => {
-  const { send, waitOut, sessions } = woken();
-  send({ kind: "frame", siteId: "hall", frame: {} }, 100);
-  expect([sessions.nextDeadline, waitOut()]).toEqual([1100, ["finish-audio a"]]);
+test("an action that cannot be queued takes the room, and a notification answers an intent", () => {
+  const { wake, start, hear, spoken } = manager();
+  wake("a");
+  expect(start("b", { canBeEnqueued: false })).toEqual(["cancel a", "ended a abortedByUser", "started b", "say b"]);
+  spoken();
+  hear();
+  expect(start("c", { isNotification: true, question: { text: "Hi" } })).toEqual([
+    "ended b nominal",
+    "started c",
+    "say c Hi",
+  ]);
+  expect(spoken()).toEqual(["ended c nominal"]);
 });
 
-test("every wait has an end, even for a decoder that never answers", () => {
-  const { waitOut } = woken();
-  expect([waitOut(), waitOut()]).toEqual([["finish-audio a"], ["end a too-late"]]);
+test("a skill that asks again and again is stopped after three retries", () => {
+  const { wake, hear, send, spoken } = manager();
+  wake("a");
+  hear();
+  const outcomes = [1, 2, 3, 4].map(() => {
+    send({ kind: "continue", sessionId: "a", question: { text: "What?", sendIntentNotRecognized: true } });
+    spoken();
+    return hear({ rejection: "low-confidence" })[1];
+  });
+  expect(outcomes).toEqual(["ask-skill a", "ask-skill a", "ask-skill a", "ended a intentNotRecognized"]);
 });
 
-test("a command that is decoded too late is not acted on", () => {
-  const { send, frame } = woken();
-  frame(0);
-  expect(send({ kind: "heard", session: hall, transcript: HEARD }, 10_001)).toEqual(["end a too-late"]);
-});
-
-test("a new wake word finishes the room's command, and leaves other rooms alone", () => {
-  const { send } = woken();
-  expect(send({ kind: "wake", session: { ...hall, siteId: "den", sessionId: "b" } })).toEqual(["start b"]);
-  expect(send({ kind: "wake", session: { ...hall, sessionId: "c" } })).toEqual(["finish-audio a", "start c"]);
-  expect(send({ kind: "frame", siteId: "attic", frame: {} })).toEqual([]);
+test("after any events every room returns to idle, and no command is published twice", () => {
+  const kind = fc.constantFrom(
+    "wake",
+    "wake",
+    "start",
+    "continue",
+    "end",
+    "heard",
+    "heard",
+    "spoken",
+    "spoken",
+    "reset",
+    "tick",
+  );
+  const step = fc.record({
+    kind,
+    siteId: fc.constantFrom("hall", "den"),
+    pick: fc.nat(3),
+    flags: fc.tuple(fc.boolean(), fc.boolean(), fc.boolean()),
+    rejection: fc.constantFrom(undefined, undefined, "low-confidence", "no-speech", "other-room"),
+    wait: fc.oneof(fc.nat(2000), fc.nat(40_000)),
+  });
+  let published = 0;
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 120, size: "max" }), (steps) => {
+      const { sessions, send, all, waitOut } = manager();
+      const of = (...kinds) => all.filter((effect) => kinds.includes(effect.kind));
+      let now = 0;
+      for (const [
+        index,
+        {
+          kind,
+          siteId,
+          pick,
+          flags: [a, b, c],
+          rejection,
+          wait,
+        },
+      ] of steps.entries()) {
+        const recent = (kind) => of(kind).at(-1 - pick);
+        const sessionId = recent("started")?.session.sessionId ?? "none";
+        const [turn, speech] = [recent("listen")?.turn, recent("say")?.speech];
+        if ((kind === "heard" && !turn) || (kind === "spoken" && !speech)) continue;
+        const session = { siteId, sessionId: kind === "wake" && a && b ? sessionId : String(index) };
+        const question = { text: a ? "Which?" : undefined, sendIntentNotRecognized: b };
+        now += wait;
+        send(
+          {
+            kind,
+            session,
+            sessionId,
+            siteId,
+            turn,
+            speech,
+            question,
+            rejection,
+            isIdGiven: a,
+            isNotification: b,
+            canBeEnqueued: c,
+            isAnswering: c,
+          },
+          now,
+        );
+        const done = new Set(of("publish", "cancel", "cut-short").map((effect) => effect.turn));
+        const listening = of("listen")
+          .filter(({ turn }) => !done.has(turn))
+          .map(({ turn }) => turn.session.siteId);
+        expect(new Set(listening).size).toBe(listening.length);
+      }
+      for (let ticks = 0; ticks < 500 && Number.isFinite(sessions.nextDeadline); ticks++) waitOut();
+      expect(sessions.nextDeadline).toBe(Number.POSITIVE_INFINITY);
+      for (const { session } of of("started", "queued"))
+        expect(of("ended").filter((end) => end.session === session)).toHaveLength(1);
+      for (const { turn } of of("listen"))
+        expect(of("publish", "cancel").filter((end) => end.turn === turn)).toHaveLength(1);
+      published += of("publish").length;
+    }),
+    { numRuns: 300 },
+  );
+  expect(published).toBeGreaterThan(100);
 });

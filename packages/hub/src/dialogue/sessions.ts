@@ -1,127 +1,305 @@
-import type { AudioFrame } from "#shared/mqtt/audio-frame";
-import type { Settings } from "#shared/settings/schema";
-import { rejected, type Transcript } from "#shared/transcript";
+import { firstDeadline } from "#shared/clocked";
+import type { SlotValue } from "#shared/intent";
+import { milliseconds, type Settings } from "#shared/settings/schema";
+import type { RejectionReason } from "#shared/transcript";
 
-/** Untagged audio that stops for this long has ended. Tagged audio says when it ends, so there it is lost. */
-const [UNTAGGED_GAP_MS, TAGGED_GAP_MS] = [1000, 5000];
-/** Our satellites give up a little sooner than the hub, and say so. */
-const SLACK_MS = 2000;
+/** Listening and speaking have limits of their own. This one is for the case that those fail. */
+const LONGEST_PHASE_MS = 600_000;
+/** While other sessions are queued, a skill has only this long to answer. */
+const HURRIED_MS = 3000;
+/** A wake without a session id this soon after another is the same call, spotted by both the device and the hub. */
+const SAME_WAKE_MS = 1500;
+/** The last words of a session that has just been ended for another are still spoken. */
+const LATE_WORDS_MS = 30_000;
 
 export interface Session {
   siteId: string;
   sessionId: string;
-  wakewordId: string;
+  wakewordId?: string;
+  customData?: unknown;
+  customEntities?: Record<string, SlotValue>;
+  lang?: string;
+  sendAudioCaptured?: boolean;
 }
+
+export interface Question {
+  text?: string;
+  intentFilter?: string[];
+  sendIntentNotRecognized?: boolean;
+}
+
+/** One time that a session listens. */
+export interface Turn extends Question {
+  session: Session;
+  opener: "wake" | "button" | "question";
+}
+
+export type Termination = "nominal" | "abortedByUser" | "intentNotRecognized" | "timeout" | "error";
 
 export type SessionEvent =
-  | { kind: "wake"; session: Session }
-  | { kind: "frame"; siteId: string; frame: AudioFrame }
-  | { kind: "stop"; siteId: string; sessionId?: string }
-  | { kind: "heard"; session: Session; transcript: Transcript }
+  | { kind: "wake"; session: Session; isIdGiven: boolean }
+  | { kind: "start"; session: Session; isNotification: boolean; canBeEnqueued: boolean; question: Question }
+  | { kind: "continue"; sessionId: string; customData?: unknown; question: Question }
+  | { kind: "end"; sessionId: string; customData?: unknown; text?: string }
+  /** `isAnswering`: the hub has a reply of its own on the way. */
+  | { kind: "heard"; turn: Turn; rejection?: RejectionReason; isAnswering?: boolean }
+  | { kind: "spoken"; speech: Speech }
+  /** The room was muted or has gone; without a site, all have. */
+  | { kind: "reset"; siteId?: string }
   | { kind: "tick" };
 
-export type SessionEffect =
-  | { kind: "start" | "finish-audio"; session: Session }
-  | { kind: "audio"; session: Session; frame: AudioFrame }
-  | { kind: "end"; session: Session; transcript: Transcript };
-
-interface Progress {
-  isListening: boolean;
-  nextSequence: number;
-  lastAudioAt: number;
-  /** However the audio trickles in, listening ends then. */
-  latest: number;
-  deadline: number;
-  atDeadline: "finish" | "audio-lost" | "too-late";
+export interface Speech {
+  session: Session;
+  text?: string;
 }
 
-/** The commands under way in all rooms. It does no I/O, and the time is passed in, in milliseconds. */
+export type SessionEffect =
+  | { kind: "started" | "queued"; session: Session }
+  | { kind: "ended"; session: Session; reason: Termination }
+  | { kind: "listen" | "cut-short" | "cancel" | "ask-skill"; turn: Turn }
+  /** What the turn heard is to be published. It comes at most once for each. */
+  | { kind: "publish"; turn: Turn; rejection?: RejectionReason }
+  | { kind: "say" | "hush"; speech: Speech }
+  | { kind: "error"; sessionId: string; siteId?: string; error: string };
+
+type Next = Turn | Termination;
+
+type Phase =
+  | { kind: "queued"; text?: string; next: Next }
+  | { kind: "speaking"; speech: Speech; next: Next; later: { text?: string; next: Next }[] }
+  | { kind: "listening"; turn: Turn }
+  | { kind: "waiting"; since: number; isAnswering: boolean };
+
+interface Entry {
+  session: Session;
+  phase: Phase;
+  deadline: number;
+  wokeAt: number;
+  misses: number;
+  /** A new wake word has taken its room. It is only finishing the command that it had. */
+  isDetached: boolean;
+}
+
+const TERMINATIONS: Record<RejectionReason, Termination> = {
+  "no-match": "intentNotRecognized",
+  "low-confidence": "intentNotRecognized",
+  negated: "intentNotRecognized",
+  "too-long": "intentNotRecognized",
+  "no-speech": "timeout",
+  "no-audio": "timeout",
+  "other-room": "abortedByUser",
+  cancelled: "abortedByUser",
+  "too-late": "error",
+  "audio-lost": "error",
+  error: "error",
+};
+
+/** The Hermes dialogue manager for all rooms. It does no I/O, and the time is passed in, in milliseconds. */
 export class Sessions {
-  private readonly open = new Map<Session, Progress>();
+  private readonly open = new Map<string, Entry>();
+  private readonly aborted = new Map<string, { session: Session; deadline: number }>();
+  private effects: SessionEffect[] = [];
+  private now = 0;
 
   constructor(private readonly settings: Settings) {}
 
   get nextDeadline(): number {
-    return [...this.open.values()].reduce((first, { deadline }) => Math.min(first, deadline), Number.POSITIVE_INFINITY);
+    return Math.min(firstDeadline(this.open.values()), firstDeadline(this.aborted.values()));
   }
 
   handle(event: SessionEvent, now: number): SessionEffect[] {
-    switch (event.kind) {
-      case "wake":
-        return this.wake(event.session, now);
-      case "frame":
-        return this.listeningAt(event.siteId, event.frame.tag?.sessionId).flatMap((entry) =>
-          this.feed(...entry, event.frame, now),
-        );
-      case "stop":
-        return this.listeningAt(event.siteId, event.sessionId).flatMap((entry) => this.finish(...entry, now));
-      case "heard": {
-        const progress = this.open.get(event.session);
-        const isStale = progress && now - progress.lastAudioAt > this.milliseconds("limits.command-age-seconds");
-        return this.end(event.session, isStale ? { rejection: "too-late", ...event.transcript } : event.transcript);
-      }
-      case "tick":
-        return [...this.open]
-          .filter(([, { deadline }]) => now >= deadline)
-          .flatMap((entry) => this.expire(...entry, now));
+    [this.now, this.effects] = [now, []];
+    if (event.kind === "wake") this.wake(event.session, event.isIdGiven);
+    else if (event.kind === "start") this.start(event);
+    else if (event.kind === "continue" || event.kind === "end") this.reply(event);
+    else if (event.kind === "heard") this.heard(event);
+    else if (event.kind === "spoken") this.spoken(event.speech);
+    else if (event.kind === "reset") this.reset(event.siteId);
+    else this.tick();
+    this.startQueued();
+    return this.effects;
+  }
+
+  private at(siteId: string): Entry[] {
+    return [...this.open.values()].filter(({ session }) => session.siteId === siteId);
+  }
+
+  private current(siteId: string): Entry | undefined {
+    return this.at(siteId).find(({ phase, isDetached }) => phase.kind !== "queued" && !isDetached);
+  }
+
+  private add(session: Session, text: string | undefined, next: Next): Entry | undefined {
+    const { siteId, sessionId } = session;
+    const waiting = this.at(siteId).length;
+    const key = waiting === 0 ? "limits.sites" : "limits.queued-per-site";
+    if ((waiting || this.open.size) >= this.settings[key]) {
+      this.effects.push({ kind: "error", siteId, sessionId, error: `too many sessions are open (${key})` });
+      return undefined;
+    }
+    const phase: Phase = { kind: "queued", text, next };
+    const entry = {
+      session,
+      phase,
+      deadline: this.now + LONGEST_PHASE_MS,
+      wokeAt: Number.NEGATIVE_INFINITY,
+      misses: 0,
+      isDetached: false,
+    };
+    this.open.set(sessionId, entry);
+    return entry;
+  }
+
+  private wake(session: Session, isIdGiven: boolean): void {
+    const same = this.open.get(session.sessionId);
+    if (same && (same.phase.kind === "listening" || same.session.siteId !== session.siteId)) return;
+    if (same) this.close(same, "abortedByUser");
+    const current = this.current(session.siteId);
+    if (current?.phase.kind === "listening") {
+      if (!isIdGiven && this.now - current.wokeAt < SAME_WAKE_MS) return;
+      current.isDetached = true;
+      this.effects.push({ kind: "cut-short", turn: current.phase.turn });
+    } else if (current) {
+      this.close(current, "abortedByUser");
+    }
+    // A room's own voice comes before whatever is queued for it.
+    const [oldest] = this.at(session.siteId);
+    if (this.at(session.siteId).length >= this.settings["limits.queued-per-site"]) this.close(oldest, "error");
+    const turn: Turn = { session, opener: "wake" };
+    const entry = this.add(session, undefined, turn);
+    if (!entry) return;
+    entry.wokeAt = this.now;
+    this.effects.push({ kind: "started", session });
+    this.proceed(entry, turn);
+  }
+
+  private start({ session, isNotification, canBeEnqueued, question }: Extract<SessionEvent, { kind: "start" }>): void {
+    const current = this.current(session.siteId);
+    const turn: Turn = { ...question, session, opener: question.text ? "question" : "button" };
+    const entry = this.add(session, question.text, isNotification ? "nominal" : turn);
+    if (!entry || !current) return;
+    // Many Rhasspy skills answer an intent with a notification.
+    const isAnswer = isNotification && current.phase.kind === "waiting" && !current.phase.isAnswering;
+    if (isAnswer || !(isNotification || canBeEnqueued)) {
+      this.close(current, isAnswer ? "nominal" : "abortedByUser");
+      this.remember(current.session);
+      this.begin(entry);
+    } else {
+      this.effects.push({ kind: "queued", session });
     }
   }
 
-  private wake(session: Session, now: number): SessionEffect[] {
-    if ([...this.open.keys()].some(({ sessionId }) => sessionId === session.sessionId)) return [];
-    // The earlier command will get no more audio, so its deadline has come.
-    const earlier = this.listeningAt(session.siteId).flatMap((entry) => this.expire(...entry, now));
-    const deadline = now + this.milliseconds("voice-command.wait-seconds") + SLACK_MS;
-    const latest = deadline + this.milliseconds("voice-command.maximum-seconds");
-    this.open.set(session, {
-      isListening: true,
-      nextSequence: 0,
-      lastAudioAt: now,
-      latest,
-      deadline,
-      atDeadline: "finish",
-    });
-    return [...earlier, { kind: "start", session }];
+  private reply(event: Extract<SessionEvent, { kind: "continue" | "end" }>): void {
+    const { sessionId } = event;
+    const text = event.kind === "end" ? event.text : event.question.text;
+    const entry = this.open.get(sessionId);
+    if (!entry) {
+      const session = this.aborted.get(sessionId)?.session;
+      if (event.kind === "end" && session && text) this.effects.push({ kind: "say", speech: { session, text } });
+      else if (event.kind === "continue" || text)
+        this.effects.push({ kind: "error", sessionId, error: "there is no such session" });
+      return;
+    }
+    const { session, phase } = entry;
+    session.customData = event.customData ?? session.customData;
+    const next: Next = event.kind === "end" ? "nominal" : { ...event.question, session, opener: "question" };
+    if (phase.kind === "queued" && event.kind === "end") this.close(entry, "nominal");
+    else if (phase.kind === "queued") entry.phase = { kind: "queued", text, next };
+    // A second skill may have its say, but one that loops must not talk for ever.
+    else if (phase.kind === "speaking") phase.later = [...phase.later.slice(0, 2), { text, next }];
+    else this.speak(entry, text, next);
   }
 
-  private feed(session: Session, progress: Progress, frame: AudioFrame, now: number): SessionEffect[] {
-    const { tag } = frame;
-    if (tag && tag.sequence < progress.nextSequence) return [];
-    // "Don't open the door" with a hole in it must not be decoded.
-    if (tag && tag.sequence > progress.nextSequence++) return this.end(session, rejected("audio-lost"));
-    const audio: SessionEffect = { kind: "audio", session, frame };
-    progress.lastAudioAt = now;
-    if (tag?.mark === "end") return [audio, ...this.finish(session, progress, now)];
-    const gap =
-      tag?.mark === "pause" ? this.milliseconds("voice-command.wait-seconds") : tag ? TAGGED_GAP_MS : UNTAGGED_GAP_MS;
-    progress.deadline = Math.min(progress.latest, now + gap);
-    progress.atDeadline = tag?.mark === "more" ? "audio-lost" : "finish";
-    return [audio];
+  private heard({ turn, rejection, isAnswering = false }: Extract<SessionEvent, { kind: "heard" }>): void {
+    const entry = this.open.get(turn.session.sessionId);
+    if (entry?.phase.kind !== "listening" || entry.phase.turn !== turn) return;
+    this.effects.push({ kind: "publish", turn, rejection });
+    const ending = rejection && TERMINATIONS[rejection];
+    entry.misses = ending ? entry.misses + 1 : 0;
+    const isSkillAsked =
+      ending === "intentNotRecognized" &&
+      turn.sendIntentNotRecognized &&
+      entry.misses <= this.settings["dialogue.retries"];
+    const waitMs = isAnswering ? LONGEST_PHASE_MS : milliseconds(this.settings, "dialogue.skill-seconds");
+    entry.phase = { kind: "waiting", since: this.now, isAnswering };
+    entry.deadline = this.now + waitMs;
+    if (isSkillAsked && !entry.isDetached) this.effects.push({ kind: "ask-skill", turn });
+    else if (ending || (entry.isDetached && !isAnswering)) this.close(entry, ending ?? "nominal");
   }
 
-  private expire(session: Session, progress: Progress, now: number): SessionEffect[] {
-    const { atDeadline } = progress;
-    return atDeadline === "finish" ? this.finish(session, progress, now) : this.end(session, rejected(atDeadline));
+  private spoken(speech: Speech): void {
+    const entry = this.open.get(speech.session.sessionId);
+    if (entry?.phase.kind !== "speaking" || entry.phase.speech !== speech) return;
+    const [first, ...later] = entry.phase.later;
+    const { next } = entry.phase;
+    entry.phase = { kind: "waiting", since: this.now, isAnswering: false };
+    if (first) this.speak(entry, first.text, first.next, later);
+    else this.proceed(entry, next);
   }
 
-  private finish(session: Session, progress: Progress, now: number): SessionEffect[] {
-    progress.isListening = false;
-    progress.deadline = now + this.milliseconds("limits.command-age-seconds");
-    progress.atDeadline = "too-late";
-    return [{ kind: "finish-audio", session }];
+  /** What is queued for a muted room can still be spoken there. */
+  private reset(siteId: string | undefined): void {
+    for (const entry of siteId === undefined ? [...this.open.values()] : this.at(siteId))
+      if (siteId === undefined || entry.phase.kind !== "queued")
+        this.close(entry, siteId === undefined ? "error" : "abortedByUser");
   }
 
-  private end(session: Session, transcript: Transcript): SessionEffect[] {
-    return this.open.delete(session) ? [{ kind: "end", session, transcript }] : [];
+  private tick(): void {
+    for (const entry of [...this.open.values()]) if (entry.deadline <= this.now) this.close(entry, "timeout");
+    for (const [id, { deadline }] of this.aborted) if (deadline <= this.now) this.aborted.delete(id);
   }
 
-  private listeningAt(siteId: string, sessionId?: string): [Session, Progress][] {
-    return [...this.open].filter(([session, { isListening }]) => {
-      return isListening && session.siteId === siteId && (sessionId ?? session.sessionId) === session.sessionId;
-    });
+  /** Every ending leads here, so no way of ending can leave a queue stuck. */
+  private startQueued(): void {
+    for (const entry of this.open.values()) {
+      if (entry.phase.kind !== "queued") continue;
+      const current = this.current(entry.session.siteId);
+      if (!current) this.begin(entry);
+      else if (current.phase.kind === "waiting" && !current.phase.isAnswering)
+        current.deadline = Math.min(current.deadline, current.phase.since + HURRIED_MS);
+    }
   }
 
-  private milliseconds(key: Extract<keyof Settings, `${string}-seconds`>): number {
-    return this.settings[key] * 1000;
+  private begin(entry: Entry): void {
+    if (entry.phase.kind !== "queued") return;
+    this.effects.push({ kind: "started", session: entry.session });
+    this.speak(entry, entry.phase.text, entry.phase.next);
+  }
+
+  /** Even without a text, listening waits for the room to be quiet. */
+  private speak(entry: Entry, text: string | undefined, next: Next, later: { text?: string; next: Next }[] = []): void {
+    this.leavePhase(entry);
+    const speech = { session: entry.session, text };
+    entry.phase = { kind: "speaking", speech, next, later };
+    entry.deadline = this.now + LONGEST_PHASE_MS;
+    this.effects.push({ kind: "say", speech });
+  }
+
+  private proceed(entry: Entry, next: Next): void {
+    if (typeof next === "string" || entry.isDetached) {
+      this.close(entry, typeof next === "string" ? next : "abortedByUser");
+      return;
+    }
+    entry.phase = { kind: "listening", turn: next };
+    entry.deadline = this.now + LONGEST_PHASE_MS;
+    this.effects.push({ kind: "listen", turn: next });
+  }
+
+  private leavePhase({ phase }: Entry): void {
+    if (phase.kind === "listening") this.effects.push({ kind: "cancel", turn: phase.turn });
+    if (phase.kind === "speaking") this.effects.push({ kind: "hush", speech: phase.speech });
+  }
+
+  private close(entry: Entry, reason: Termination): void {
+    const { session, phase } = entry;
+    this.leavePhase(entry);
+    this.open.delete(session.sessionId);
+    if (phase.kind === "waiting" && (reason === "timeout" || reason === "abortedByUser" || entry.isDetached))
+      this.remember(session);
+    this.effects.push({ kind: "ended", session, reason });
+  }
+
+  private remember(session: Session): void {
+    if (this.aborted.size < this.settings["limits.sites"])
+      this.aborted.set(session.sessionId, { session, deadline: this.now + LATE_WORDS_MS });
   }
 }

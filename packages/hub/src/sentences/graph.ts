@@ -1,4 +1,4 @@
-import type { Expression, Mark, Word } from "./syntax.js";
+import { type Expression, type Mark, partsOf, type Word } from "./syntax.js";
 
 /** What passing an arc adds to the result. */
 export type Step = Word | { kind: "open" } | { kind: "close"; mark: Mark };
@@ -9,12 +9,24 @@ export interface Arc {
   heard?: string;
   step?: Step;
   isTypedOnly?: boolean;
+  /** On an arc that passes over an optional part: the tags within that part. */
+  omits?: readonly string[];
 }
 
 /** Every sentence ends in this state. */
 export const END = 0;
 
 const OPEN: Step = { kind: "open" };
+
+const knownTags = new WeakMap<Expression, readonly string[]>();
+
+function tagsIn(expression: Expression): readonly string[] {
+  if (expression.kind === "word") return [];
+  const own = expression.kind === "marked" && expression.mark.tag !== undefined ? [expression.mark.tag] : [];
+  const tags = knownTags.get(expression) ?? [...new Set([...own, ...partsOf(expression).flatMap(tagsIn)])];
+  knownTags.set(expression, tags);
+  return tags;
+}
 
 /**
  * All sentences as one acyclic transducer from heard words to steps.
@@ -68,7 +80,11 @@ export class SentenceGraph {
         });
         return;
       case "choice":
-        for (const option of expression.options) this.connect(option, from, to);
+        for (const option of expression.options) {
+          const isEmpty = option.kind === "sequence" && option.items.length === 0;
+          if (isEmpty) this.arcs[from].push({ to, omits: tagsIn(expression) });
+          else this.connect(option, from, to);
+        }
         return;
       case "marked": {
         const tags = expression.mark.tag === undefined ? 0 : 1;

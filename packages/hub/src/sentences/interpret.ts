@@ -70,7 +70,7 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
 
 async function rewrite(tokens: SlotValue[], mark: Mark, convert: Convert): Promise<SlotValue[]> {
   if (mark.isNumber) return [tokens.reduce((sum: number, amount) => sum + Number(amount), 0)];
-  let result: SlotValue[] = mark.replacement ?? tokens;
+  let result: SlotValue[] = mark.value === undefined ? (mark.replacement ?? tokens) : [mark.value];
   for (const converter of mark.converters ?? []) {
     if (result.length > 0) result = await convert(converter, result);
   }

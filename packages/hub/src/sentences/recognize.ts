@@ -14,6 +14,8 @@ const MOST_FUZZY_WORDS = 200;
 export interface RecognizeOptions {
   /** Only these intents are tried. */
   intents?: readonly string[];
+  /** Values for the slots that the sentence has a place for, but that were left out. */
+  defaults?: Record<string, string>;
 }
 
 /** The intent of a text. If there is none, its name is empty. */
@@ -27,12 +29,16 @@ export async function recognizeText(
   const intents = [...graph.starts.keys()].filter((name) => !options.intents?.length || options.intents.includes(name));
   const typed = heardWords(text).flatMap(language.split);
   const said = typed.flatMap((word) => verbalise(word, language));
-  const exact = matchExactly(graph, typed, intents) ?? matchExactly(graph, said, intents);
+  const exact =
+    matchExactly(graph, typed, intents) ??
+    (said.join() === typed.join() ? undefined : matchExactly(graph, said, intents));
   const isFuzzy = !exact && profile.settings["intent-recognition.fuzzy"] && said.length <= MOST_FUZZY_WORDS;
   const fuzzy = isFuzzy ? matchFuzzily(graph, said, intents, { language, stopWords: sentences.stopWords }) : undefined;
   const path = exact ?? fuzzy;
   const meaning = path ? await interpret(path, profileConverters(profile)) : noMeaning(text);
   if (fuzzy) meaning.intent.confidence = fuzzy.confidence;
+  for (const [tag, value] of Object.entries(options.defaults ?? {}))
+    if (path?.arcs.some(({ omits }) => omits?.includes(tag))) meaning.slots[tag] ??= value;
   return { ...meaning, recognize_seconds: (performance.now() - started) / 1000 };
 }
 

@@ -1,4 +1,5 @@
 import type { Place } from "#shared/faults";
+import type { SlotValue } from "#shared/intent";
 
 export interface ConverterUse {
   name: string;
@@ -11,6 +12,8 @@ export interface Mark {
   /** The words are a number, whose value is the sum of their amounts. */
   isNumber?: boolean;
   replacement?: string[];
+  /** Like a replacement, for a value that is not words. */
+  value?: SlotValue;
   converters?: ConverterUse[];
   tag?: string;
   /** The slot that the tagged words came from. */

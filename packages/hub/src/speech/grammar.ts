@@ -49,3 +49,11 @@ export function weigh({ intents }: Pick<Grammar, "intents">): WeightedGrammar {
   }
   return { stateCount, start, end, arcs };
 }
+
+/** The grammar of some intents only. With none of them in it, it stays whole: a decoder needs a sentence to seek. */
+export function narrowed(grammar: Grammar, names: readonly string[] | undefined): Grammar {
+  const intents = grammar.intents.filter(([name, { states }]) => names?.includes(name) && states.length > 0);
+  if (intents.length === 0) return grammar;
+  const words = new Set(intents.flatMap(([, { states }]) => states.flatMap(({ arcs }) => arcs.map(([word]) => word))));
+  return { ...grammar, intents, pronunciations: grammar.pronunciations.filter(([word]) => words.has(word)) };
+}

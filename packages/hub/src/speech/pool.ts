@@ -1,11 +1,12 @@
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { causeOf, EarshotError } from "#shared/faults";
 import type { Log } from "#shared/log";
-import { packageFile } from "#shared/package-file";
 import { rejected, type Transcript } from "#shared/transcript";
+import { startThread } from "../threads.js";
 import type { DecodeOptions } from "./recognizer.js";
-import type { Reply, Request, WorkerSetup } from "./worker.js";
+import type { DecoderSetup } from "./recognizers.js";
+import type { Reply, Request } from "./worker.js";
 
 /** One command on its way through a decoder. */
 export interface CommandStream {
@@ -33,15 +34,15 @@ interface Lane {
 /** Decoders in worker threads, started as they are needed, up to one for each core. */
 export class DecoderPool {
   readonly size: number;
-  private readonly setup: WorkerSetup;
+  private setup: DecoderSetup;
   private readonly lanes = new Set<Lane>();
   private jobCount = 0;
 
   constructor(
-    { profile, grammar }: WorkerSetup,
+    { profile, grammar, usualIntents }: DecoderSetup,
     private readonly log: Log,
   ) {
-    this.setup = { profile, grammar };
+    this.setup = { profile, grammar, usualIntents };
     this.size = profile.settings["speech-to-text.workers"] ?? availableParallelism();
   }
 
@@ -56,6 +57,12 @@ export class DecoderPool {
     await Promise.all([...this.lanes].map(({ ready }) => ready));
   }
 
+  /** Commands that are under way keep the grammar that they began with. */
+  use({ profile, grammar, usualIntents }: DecoderSetup): void {
+    this.setup = { profile, grammar, usualIntents };
+    for (const { worker } of this.lanes) worker.postMessage([0, { kind: "setup", setup: this.setup }]);
+  }
+
   transcribe(samples: Int16Array, options?: DecodeOptions): Promise<Transcript> {
     return new Promise((resolve) =>
       this.assign({
@@ -67,10 +74,10 @@ export class DecoderPool {
     );
   }
 
-  open(): CommandStream {
+  open(options?: DecodeOptions): CommandStream {
     const id = this.jobCount++;
     const transcript = new Promise<Transcript>((resolve) =>
-      this.assign({ id, requests: [{ kind: "open" }], isRetry: false, resolve }),
+      this.assign({ id, requests: [{ kind: "open", options }], isRetry: false, resolve }),
     );
     const send = (request: Request): void => {
       const lane = [...this.lanes].find(({ jobs }) => jobs.has(id));
@@ -101,8 +108,7 @@ export class DecoderPool {
   }
 
   private addLane(): Lane {
-    // The flags of the main thread, such as --input-type, may be wrong for a worker.
-    const worker = new Worker(packageFile("dist/hub/src/speech/worker.js"), { workerData: this.setup, execArgv: [] });
+    const worker = startThread("speech/worker", this.setup);
     const jobs = new Map<number, Job>();
     let fault = "it was ended";
     const ready = new Promise<void>((resolve, reject) => {

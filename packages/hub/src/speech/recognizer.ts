@@ -1,4 +1,5 @@
 import { weighEvidence } from "#shared/acoustic/evidence";
+import { hasPhones } from "#shared/acoustic/model-files";
 import type { Clip } from "#shared/acoustic/scored-clip";
 import { FRAME_SAMPLES, FRAMES_PER_SECOND, secondsToFrames } from "#shared/audio/pcm";
 import { languageFor } from "#shared/language";
@@ -26,6 +27,8 @@ export interface DecodeOptions {
   withPhones?: boolean;
   /** Seek the sentence within other speech, and judge only its own stretch. */
   isEmbedded?: boolean;
+  /** For a pool of decoders: listen for these intents only. */
+  intents?: readonly string[];
 }
 
 /** Turns speech into one of a grammar's sentences, or into the reason why not. */
@@ -37,9 +40,8 @@ export class Recognizer {
     readonly engine: Engine,
   ) {}
 
-  static async create({ settings }: Profile, grammar: Grammar): Promise<Recognizer> {
-    const isModelled = (phones: string): boolean =>
-      phones.split(" ").every((phone) => grammar.model.phones.includes(phone));
+  static async create({ settings }: Profile, grammar: Grammar, scorer?: ClipScorer): Promise<Recognizer> {
+    const isModelled = (phones: string): boolean => hasPhones(grammar.model, phones);
     const negations = grammar.given
       ? []
       : languageFor(settings["language.code"]).negations.filter(([, all]) => all.every(isModelled));
@@ -53,7 +55,7 @@ export class Recognizer {
     }));
     const words = { ...grammar, pronunciations: [...negations, ...grammar.pronunciations] };
     const engine = await SoundSwallowerEngine.create({ ...weighted, arcs: [...weighted.arcs, ...loops] }, words);
-    return new Recognizer(settings, grammar, await loadClipScorer(grammar.model), engine);
+    return new Recognizer(settings, grammar, scorer ?? (await loadClipScorer(grammar.model)), engine);
   }
 
   /** A whole recording as one command. */

@@ -1,44 +1,53 @@
 import { parentPort, workerData } from "node:worker_threads";
-import type { Profile } from "#shared/settings/profile";
 import type { Transcript } from "#shared/transcript";
 import { Endpointer } from "./endpointer.js";
-import type { Grammar } from "./grammar.js";
-import { type DecodeOptions, Recognizer } from "./recognizer.js";
-
-export interface WorkerSetup {
-  profile: Profile;
-  grammar: Grammar;
-}
+import type { DecodeOptions, Recognizer } from "./recognizer.js";
+import { type DecoderSetup, Recognizers } from "./recognizers.js";
 
 /** A stream is "open", any number of "audio", then "finish" or "cancel". A "recording" is a job by itself. */
 export type Request =
-  | { kind: "open" | "finish" | "cancel" }
-  | { kind: "audio" | "recording"; samples: Int16Array; options?: DecodeOptions };
+  | { kind: "finish" | "cancel" }
+  | { kind: "open"; options?: DecodeOptions }
+  | { kind: "audio" | "recording"; samples: Int16Array; options?: DecodeOptions }
+  | { kind: "setup"; setup: DecoderSetup };
 
 export type Reply = "ready" | { job: number; transcript: Transcript };
 
-const { profile, grammar } = workerData as WorkerSetup;
-const recognizer = await Recognizer.create(profile, grammar);
-const streams = new Map<number, Endpointer>();
+const recognizers = new Recognizers();
+const streams = new Map<number, { endpointer: Endpointer; recognizer: Recognizer }>();
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 
 async function handle(job: number, request: Request): Promise<void> {
-  const stream = streams.get(job);
-  let transcript: Transcript | undefined;
-  if (request.kind === "open") streams.set(job, new Endpointer(recognizer));
-  if (request.kind === "recording") transcript = await recognizer.transcribe(request.samples, request.options);
-  if (request.kind === "audio") transcript = await stream?.push(request.samples);
-  if (request.kind === "finish") transcript = await stream?.finish();
-  if (transcript) reply({ job, transcript });
-  if (transcript || request.kind === "cancel") {
-    stream?.close();
-    streams.delete(job);
+  if (request.kind === "setup") {
+    await recognizers.use(request.setup);
+    reply("ready");
+  } else if (request.kind === "open") {
+    const recognizer = await recognizers.borrow(request.options?.intents);
+    streams.set(job, { endpointer: new Endpointer(recognizer), recognizer });
+  } else if (request.kind === "recording") {
+    const recognizer = await recognizers.borrow(request.options?.intents);
+    reply({ job, transcript: await recognizer.transcribe(request.samples, request.options) });
+    recognizers.giveBack(recognizer);
+  } else {
+    await continueStream(job, request);
   }
 }
 
+async function continueStream(job: number, request: Request): Promise<void> {
+  const stream = streams.get(job);
+  if (!stream) return;
+  let transcript: Transcript | undefined;
+  if (request.kind === "audio") transcript = await stream.endpointer.push(request.samples);
+  if (request.kind === "finish") transcript = await stream.endpointer.finish();
+  if (transcript) reply({ job, transcript });
+  if (!transcript && request.kind !== "cancel") return;
+  stream.endpointer.close();
+  recognizers.giveBack(stream.recognizer);
+  streams.delete(job);
+}
+
 // A failure is left to end the thread, as the decoder's memory cannot be trusted after one. The pool starts another.
-let queue = Promise.resolve();
+let queue = handle(0, { kind: "setup", setup: workerData });
 parentPort?.on("message", ([job, request]: [number, Request]) => {
   queue = queue.then(() => handle(job, request));
 });
-reply("ready");

@@ -20,33 +20,38 @@ function translate(phones: Pronunciation, table: Map<string, string>): string[] 
   return phones.split(" ").map((phone) => table.get(phone) ?? "");
 }
 
+async function runSynthesiser([program, ...args]: string[], input: string, settings: Settings): Promise<Buffer> {
+  try {
+    return checked(await runProgram(program, args, { input, limitSeconds: settings["limits.service-seconds"] }));
+  } catch (error) {
+    const isMissing = program === "espeak-ng" && !findProgram(program);
+    throw new EarshotError(
+      isMissing
+        ? "This needs espeak-ng. Install Debian's espeak-ng, or choose another text-to-speech.engine."
+        : `${program} ${causeOf(error)}`,
+    );
+  }
+}
+
+/** The text is on the command's stdin, and in the place of {sentence}. */
+export function speakWithCommand(command: string, text: string, settings: Settings): Promise<Buffer> {
+  // The space keeps a sentence that begins with a dash from being read as a flag.
+  const sentence = text.replace(/^-/, " -");
+  return runSynthesiser(
+    splitCommand(command).map((word) => word.replaceAll("{sentence}", () => sentence)),
+    text,
+    settings,
+  );
+}
+
 export function espeakVoice(settings: Settings): Voice {
-  const run = async ([program, ...args]: string[], input?: string): Promise<Buffer> => {
-    try {
-      return checked(await runProgram(program, args, { input, limitSeconds: settings["limits.service-seconds"] }));
-    } catch (error) {
-      const isMissing = program === "espeak-ng" && !findProgram(program);
-      throw new EarshotError(
-        isMissing
-          ? "Speaking needs espeak-ng. Install Debian's espeak-ng, or use --marytts."
-          : `${program} ${causeOf(error)}`,
-      );
-    }
-  };
-  const espeak = ["espeak-ng", "--stdout", "-v", settings["language.code"].toLowerCase().replace("_", "-")];
+  const named = settings["text-to-speech.engine"] === "espeak" ? settings["text-to-speech.voice"] : undefined;
+  const espeak = ["espeak-ng", "--stdout", "-v", named ?? settings["language.code"].toLowerCase().replace("_", "-")];
+  const own = settings["text-to-speech.espeak.speak-command"];
   return {
-    speak(text) {
-      const own = splitCommand(settings["text-to-speech.espeak.speak-command"] ?? "");
-      // The space keeps a sentence that begins with a dash from being read as a flag.
-      const sentence = text.replace(/^-/, " -");
-      return own.length > 0
-        ? run(
-            own.map((word) => word.replaceAll("{sentence}", () => sentence)),
-            text,
-          )
-        : run(espeak, text);
-    },
-    pronounce: (phones) => run([...espeak, "-s", "100"], `[[${translate(phones, ESPEAK_PHONES).join("|")}]]`),
+    speak: (text) => (own ? speakWithCommand(own, text, settings) : runSynthesiser(espeak, text, settings)),
+    pronounce: (phones) =>
+      runSynthesiser([...espeak, "-s", "100"], `[[${translate(phones, ESPEAK_PHONES).join("|")}]]`, settings),
   };
 }
 
@@ -61,7 +66,9 @@ export function maryVoice(settings: Settings): Voice {
       AUDIO: "WAVE_FILE",
       LOCALE: locale,
     });
-    if (settings["text-to-speech.marytts.voice"]) query.set("VOICE", settings["text-to-speech.marytts.voice"]);
+    const named = settings["text-to-speech.engine"] === "marytts" ? settings["text-to-speech.voice"] : undefined;
+    const voice = settings["text-to-speech.marytts.voice"] ?? named;
+    if (voice) query.set("VOICE", voice);
     try {
       const response = await fetch(`${url}?${query}`, {
         signal: AbortSignal.timeout(settings["limits.service-seconds"] * 1000),

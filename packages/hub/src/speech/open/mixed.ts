@@ -12,10 +12,11 @@ async function rescue(
   samples: Int16Array,
   grammar: GrammarEngine,
   open: OpenEngine,
+  options?: DecodeOptions,
 ): Promise<Transcript> {
   if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;
   const started = performance.now();
-  const [embedded, whole] = await Promise.all([grammar(samples, { isEmbedded: true }), open(samples)]);
+  const [embedded, whole] = await Promise.all([grammar(samples, { ...options, isEmbedded: true }), open(samples)]);
   const seconds = first.seconds + (performance.now() - started) / 1000;
   // An engine without word times is a far better one, whose text needs no help.
   const hasTimes = whole.words.some(({ start, end }) => end - start < samples.length / SAMPLE_RATE);
@@ -31,7 +32,7 @@ function middle({ start, end }: HeardWord): number {
   return (start + end) / 2;
 }
 
-export type SecondTry = (first: Transcript, samples: Int16Array) => Promise<Transcript>;
+export type SecondTry = (first: Transcript, samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
 
 /** What follows the grammar's own try, if mixed recognition is on. */
 export function secondTryFor(
@@ -40,5 +41,5 @@ export function secondTryFor(
   isOn = profile.settings["training.base-language-model-weight"] > 0,
 ): SecondTry | undefined {
   const open = isOn ? openEngineFor(profile) : undefined;
-  return open && ((first, samples) => rescue(first, samples, grammar, open));
+  return open && ((first, samples, options) => rescue(first, samples, grammar, open, options));
 }

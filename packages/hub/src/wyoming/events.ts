@@ -1,6 +1,7 @@
 import { z } from "zod";
+import type { SampleFormat } from "#shared/audio/wav";
 import { EarshotError } from "#shared/faults";
-import { parseMessage } from "#shared/mqtt/messages";
+import { checkShape, parseMessage } from "#shared/mqtt/messages";
 
 export interface WyomingEvent {
   type: string;
@@ -11,6 +12,17 @@ export interface WyomingEvent {
 const fields = z.record(z.string(), z.unknown());
 const length = z.int().nonnegative().nullish();
 const header = z.object({ type: z.string(), data: fields.nullish(), data_length: length, payload_length: length });
+
+const audioFormat = z.object({
+  rate: z.int().min(4000).max(384_000),
+  width: z.int().min(1).max(4),
+  channels: z.int().min(1).max(64),
+});
+
+export function sampleFormatOf(data: WyomingEvent["data"]): SampleFormat {
+  const { rate, width, channels } = checkShape(audioFormat, data);
+  return { rate, bytesPerSample: width, channels, isFloat: false };
+}
 
 export function encodeEvent(type: string, data: object, payload: Buffer = Buffer.alloc(0)): Buffer {
   const body = Buffer.from(JSON.stringify(data));

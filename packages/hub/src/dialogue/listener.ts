@@ -1,0 +1,149 @@
+import { WakeToneFilter } from "#shared/audio/cues";
+import { FrameConverter } from "#shared/audio/decode";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { NATIVE_FORMAT, toRawBytes } from "#shared/audio/wav";
+import { Clocked } from "#shared/clocked";
+import { causeOf } from "#shared/faults";
+import type { AudioFrame } from "#shared/mqtt/audio-frame";
+import type { Transcript } from "#shared/transcript";
+import type { House } from "../house.js";
+import { Imprint } from "../rooms/imprint.js";
+import { type SecondTry, secondTryFor } from "../speech/open/mixed.js";
+import type { CommandStream } from "../speech/pool.js";
+import { type Listen, type ListenEffect, type ListenEvent, Listens } from "./listens.js";
+
+export interface ListenRequest extends Listen {
+  /** Without it, the usual ones. */
+  intents?: readonly string[];
+  hasWakeTone?: boolean;
+}
+
+/** A listen, for whoever asked for it. */
+export interface Hearing {
+  /** It always comes, if only as a rejection. */
+  transcript: Promise<Transcript>;
+  imprint: Imprint;
+  samples(): Int16Array;
+  /** Audio from before the listen began. */
+  prime(samples: Int16Array): void;
+  cutShort(): void;
+  cancel(): void;
+}
+
+interface Recording {
+  request: ListenRequest;
+  converter: FrameConverter;
+  toneFilter?: WakeToneFilter;
+  stream?: CommandStream;
+  audio: Int16Array[];
+  sampleCount: number;
+  imprint: Imprint;
+  resolve(transcript: Transcript): void;
+}
+
+/** Turns the audio of the rooms that are listened to into transcripts. */
+export class Listener {
+  private readonly listens: Clocked<ListenEvent, ListenEffect>;
+  private readonly recordings = new Map<Listen, Recording>();
+  private readonly secondTry?: SecondTry;
+
+  constructor(private readonly house: House) {
+    const { settings, vocabulary, pool } = house;
+    this.listens = new Clocked<ListenEvent, ListenEffect>(new Listens(settings), (effect) => this.perform(effect));
+    this.secondTry = secondTryFor(
+      vocabulary.trained.profile,
+      (...job) => pool.transcribe(...job),
+      settings["speech-to-text.open-fallback"],
+    );
+  }
+
+  isListeningAt(siteId: string): boolean {
+    return [...this.recordings.keys()].some((listen) => listen.siteId === siteId);
+  }
+
+  listen(request: ListenRequest): Hearing {
+    const { pool, speaker, events } = this.house;
+    const { listens } = this;
+    const [audio, imprint]: [Int16Array[], Imprint] = [[], new Imprint()];
+    const transcript = new Promise<Transcript>((resolve) => {
+      const stream = request.waitsForStop ? undefined : pool.open({ intents: request.intents });
+      const toneFilter = request.hasWakeTone ? new WakeToneFilter() : undefined;
+      const recording = {
+        request,
+        converter: new FrameConverter(),
+        toneFilter,
+        stream,
+        audio,
+        sampleCount: 0,
+        imprint,
+        resolve,
+      };
+      this.recordings.set(request, recording);
+      if (stream) void this.report(recording, stream.transcript);
+    });
+    speaker.hold(request.siteId, transcript);
+    listens.handle({ kind: "start", listen: request });
+    events.emit("listening", request.siteId);
+    const { siteId, sessionId } = request;
+    return {
+      transcript,
+      imprint,
+      samples: () => joinSamples(audio),
+      prime: (samples) => this.hear(siteId, { format: NATIVE_FORMAT, data: toRawBytes(samples) }, sessionId),
+      cutShort: () => listens.handle({ kind: "cut-short", listen: request }),
+      cancel: () => listens.handle({ kind: "cancel", listen: request }),
+    };
+  }
+
+  hear(siteId: string, frame: AudioFrame, sessionId?: string): void {
+    this.listens.handle({ kind: "frame", siteId, sessionId, frame });
+  }
+
+  /** The audio is complete. Without a session, that of all listens in the room. */
+  stop(siteId: string, sessionId?: string): void {
+    this.listens.handle({ kind: "stop", siteId, sessionId });
+  }
+
+  close(): void {
+    this.listens.close();
+  }
+
+  private perform(effect: ListenEffect): void {
+    const recording = this.recordings.get(effect.listen);
+    if (!recording) return;
+    const { request, stream, audio } = recording;
+    if (effect.kind === "audio") {
+      this.record(recording, recording.converter.push(effect.frame));
+    } else if (effect.kind === "finish-audio") {
+      if (stream) stream.finish();
+      else void this.report(recording, this.house.pool.transcribe(joinSamples(audio), { intents: request.intents }));
+    } else {
+      stream?.cancel();
+      this.recordings.delete(request);
+      recording.resolve(effect.transcript);
+    }
+  }
+
+  /** The clock limits a room, but not a sender that is faster than one. */
+  private record(recording: Recording, converted: Int16Array): void {
+    const { settings } = this.house;
+    const most = SAMPLE_RATE * (settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"] + 2);
+    const fitting =
+      converted.length > most - recording.sampleCount ? converted.slice(0, most - recording.sampleCount) : converted;
+    const samples = recording.toneFilter?.push(fitting) ?? fitting;
+    recording.sampleCount += samples.length;
+    recording.audio.push(samples);
+    recording.imprint.push(samples);
+    recording.stream?.push(samples);
+    if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
+  }
+
+  private async report({ request, audio }: Recording, decoding: Promise<Transcript>): Promise<void> {
+    const first = await decoding;
+    if (first.rejection && this.secondTry) this.stop(request.siteId, request.sessionId);
+    const second = await this.secondTry?.(first, joinSamples(audio), { intents: request.intents }).catch((error) =>
+      this.house.log.warn(causeOf(error)),
+    );
+    this.listens.handle({ kind: "heard", listen: request, transcript: second ?? first });
+  }
+}

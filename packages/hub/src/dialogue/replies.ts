@@ -1,0 +1,29 @@
+import type { IntentMessage } from "#shared/mqtt/messages";
+import type { Settings } from "#shared/settings/schema";
+import { tokenText } from "../sentences/interpret.js";
+
+const PLACE = /\{([^{}\s]+)\}/g;
+
+/** The reply that the profile sets: the first whose slots all have values, or else the last with those left out. */
+export function replyTo(
+  { intent, slots, room }: IntentMessage,
+  settings: Settings,
+  now = new Date(),
+): string | undefined {
+  const replies = settings["dialogue.replies"];
+  if (!Object.hasOwn(replies, intent.name)) return undefined;
+  const locale = settings["language.code"].slice(0, 2);
+  const values = new Map([
+    ["time", now.toLocaleTimeString(locale, { timeStyle: "short" })],
+    ["date", now.toLocaleDateString(locale, { weekday: "long", day: "numeric", month: "long" })],
+    ["room", room],
+    ...Object.entries(slots).map(([name, value]): [string, string] => [name, tokenText(value)]),
+  ]);
+  const choices = replies[intent.name];
+  const reply =
+    choices.find((text) => [...text.matchAll(PLACE)].every(([, name]) => values.has(name))) ?? choices.at(-1);
+  return reply
+    ?.replace(PLACE, (_, name) => values.get(name) ?? "")
+    .replace(/\s+/g, " ")
+    .trim();
+}

@@ -1,0 +1,38 @@
+import type { EventEmitter } from "node:events";
+import type { Log } from "#shared/log";
+import type { Connection } from "#shared/mqtt/connection";
+import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+import type { Settings } from "#shared/settings/schema";
+import type { Sites } from "./rooms/sites.js";
+import type { DecoderPool } from "./speech/pool.js";
+import type { Vocabulary } from "./vocabulary/vocabulary.js";
+import type { Speaker } from "./voice/speaker.js";
+
+export interface HubEvents {
+  intent: [IntentMessage];
+  rejected: [RejectedMessage];
+  /** A room has begun to listen. */
+  listening: [siteId: string];
+}
+
+/** Acts on some intents within the hub. */
+export interface Skill {
+  takes(intent: IntentMessage): boolean;
+  /** What to say. It throws if the intent failed; the message of a `SpokenError` is said too. */
+  answer(intent: IntentMessage): Promise<string | undefined> | string | undefined;
+}
+
+export class SpokenError extends Error {}
+
+/** The parts of a hub that dialogue and integrations work with. The core does not know the integrations. */
+export interface House {
+  settings: Settings;
+  log: Log;
+  connection: Connection;
+  vocabulary: Vocabulary;
+  pool: DecoderPool;
+  sites: Sites;
+  speaker: Speaker;
+  skills: Set<Skill>;
+  events: EventEmitter<HubEvents>;
+}

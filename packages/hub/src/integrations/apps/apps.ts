@@ -1,0 +1,115 @@
+import { createServer } from "node:http";
+import type { WebSocket } from "ws";
+import { causeOf } from "#shared/faults";
+import type { IntentMessage } from "#shared/mqtt/messages";
+import { type House, type Skill, SpokenError } from "../../house.js";
+import { listenIfFree } from "../../listen.js";
+import { Access } from "../../web/access.js";
+import { acceptSockets } from "../../web/sockets.js";
+import { CallError, Calls, notFound } from "./calls.js";
+import { readInteractionModel } from "./interaction-model.js";
+
+const NO_ANSWER: Record<string, (app: string) => string> = {
+  en: (app) => `The app ${app} does not answer.`,
+  fr: (app) => `L'application ${app} ne répond pas.`,
+};
+
+interface Registration {
+  socket: WebSocket;
+  calls: Calls;
+  intents: Set<string>;
+}
+
+/** Serves voice apps in Pia's protocol. Returns the address, unless the usual port is taken. */
+export async function serveApps(house: House): Promise<{ url?: string; close(): void }> {
+  const { settings, log, vocabulary } = house;
+  const access = new Access("apps", settings);
+  const apps = new Apps(house);
+  const server = createServer((_, response) =>
+    response.writeHead(426).end("Voice apps connect here with a WebSocket.\n"),
+  );
+  const sockets = acceptSockets(server, { access, settings, log }, (socket) => apps.accept(socket));
+  const address = await listenIfFree(server, "apps", vocabulary.trained.profile, log);
+  house.skills.add(apps);
+  return {
+    url: address && `ws://${address}`,
+    close() {
+      sockets.close();
+      server.close().closeAllConnections();
+    },
+  };
+}
+
+class Apps implements Skill {
+  private readonly registered = new Map<string, Registration>();
+
+  constructor(private readonly house: House) {}
+
+  takes({ intent }: IntentMessage): boolean {
+    return this.registered.get(intent.name.split("/")[0])?.intents.has(intent.name) ?? false;
+  }
+
+  async answer({ intent, slots, entities, site_id, room }: IntentMessage): Promise<string | undefined> {
+    const { settings, log } = this.house;
+    const [app] = intent.name.split("/");
+    const lang = settings["language.code"].slice(0, 2).toLowerCase();
+    // An app gets only the values of its own types, which the satellite's room need not be among.
+    const args = Object.fromEntries(entities.map(({ entity }) => [entity, slots[entity]]));
+    try {
+      const result = await this.registered
+        .get(app)
+        ?.calls.call(intent.name, { args, lang, siteId: site_id, room }, settings["limits.app-seconds"]);
+      const text =
+        typeof result === "string" ? result : (result as { responseText?: unknown } | undefined)?.responseText;
+      return typeof text === "string" ? text : undefined;
+    } catch (error) {
+      if (error instanceof CallError) throw new SpokenError(error.message);
+      log.warn(`The app ${app} did not answer: ${causeOf(error)} (limits.app-seconds).`);
+      throw new SpokenError(NO_ANSWER[lang]?.(app));
+    }
+  }
+
+  accept(socket: WebSocket): void {
+    const calls: Calls = new Calls(socket, (path, arg) => {
+      if (path !== "registerApp") throw notFound(path);
+      return this.register(arg, socket, calls).catch((error) => {
+        this.house.log.warn(`Refused an app: ${causeOf(error).slice(0, 500)}`);
+        throw new CallError(`The registration is faulty: ${causeOf(error).slice(0, 2000)}`, "bad-registration");
+      });
+    });
+    socket.on("close", () => {
+      for (const [app, { socket: own }] of this.registered) if (own === socket) this.remove(app);
+    });
+  }
+
+  /** The later of two with one name wins, because an app that has restarted may be back before its old link is found dead. */
+  private async register(model: unknown, socket: WebSocket, calls: Calls): Promise<void> {
+    const { vocabulary, settings, log } = this.house;
+    const { app, set, notices } = readInteractionModel(model, settings);
+    const limit = settings["limits.apps"];
+    if (!this.registered.has(app) && this.registered.size >= limit)
+      throw new Error(`there are ${limit} apps already (limits.apps)`);
+    const earlier = this.registered.get(app);
+    const registration = { socket, calls, intents: new Set(set.intents.keys()) };
+    this.registered.set(app, registration);
+    try {
+      await vocabulary.setSentences(`app ${app}`, set);
+    } catch (error) {
+      if (this.registered.get(app) !== registration) throw error;
+      if (earlier && earlier.socket.readyState === socket.OPEN) this.registered.set(app, earlier);
+      else this.remove(app);
+      throw error;
+    }
+    for (const notice of notices) log.warn(`The app ${app}: ${notice}.`);
+    log.info(`The app ${app} has joined, with ${set.intents.size} intents.`);
+  }
+
+  private remove(app: string): void {
+    const { vocabulary, log } = this.house;
+    this.registered.delete(app);
+    vocabulary.setSentences(`app ${app}`, undefined).then(
+      () => log.info(`The app ${app} has left.`),
+      (error) => log.debug(`The app ${app} was not removed: ${causeOf(error)}`),
+    );
+  }
+}

@@ -1,0 +1,126 @@
+import { z } from "zod";
+import { EarshotError, type Place } from "#shared/faults";
+import { checkShape } from "#shared/mqtt/messages";
+import { TOPIC_LEVEL } from "#shared/mqtt/topics";
+import type { Settings } from "#shared/settings/schema";
+import { didYouMean } from "#shared/suggest";
+import { trimPunctuation } from "#shared/words";
+import { literal, tagged, withValue } from "../../sentences/additions.js";
+import { choice, type Expression, NOTHING, type SentenceSet, sequence } from "../../sentences/syntax.js";
+
+const name = z.string().regex(TOPIC_LEVEL, "must be 1 to 200 characters, without / + #");
+const value = z.object({
+  id: z.union([z.string(), z.number()]).optional(),
+  name: z.object({ value: z.string(), synonyms: z.array(z.string()).nullish() }),
+});
+const intent = z.object({
+  name,
+  samples: z.array(z.string()).nullish(),
+  slots: z.array(z.object({ name: z.string(), type: z.string() })).nullish(),
+});
+const type = z.object({ name: z.string(), basetype: z.string().optional(), values: z.array(value).nullish() });
+const languageModel = z.object({ invocationName: name, intents: z.array(intent), types: z.array(type).nullish() });
+const registration = z.object({ interactionModel: z.object({ languageModel }) });
+
+const NUMBER = /^(Pia|AMAZON)\.NUMBER$/i;
+const LARGEST_NUMBER = 9999;
+/** These take any words, which a closed grammar cannot hear. */
+const OPEN = /^(Pia\.(Text|DateTime|Language|Location|List|NamedValues)|AMAZON\..*)$/;
+
+export interface AppSentences {
+  app: string;
+  /** Its intents are named as they are called: "app/Intent". */
+  set: SentenceSet;
+  notices: string[];
+}
+
+/** Reads the argument of registerApp. The error names what is wrong with it. */
+export function readInteractionModel(json: unknown, settings: Settings): AppSentences {
+  const { invocationName: app, intents, types } = checkShape(registration, json).interactionModel.languageModel;
+  const place = { file: `the app ${app}` };
+  const set: SentenceSet = { intents: new Map(), slots: new Map() };
+  const notices: string[] = [];
+  const declared = new Map(types?.map((each) => [each.name, each]));
+
+  /** Undefined for a type that cannot be heard. */
+  const valuesOf = (typeName: string): Expression | undefined => {
+    const own = declared.get(typeName);
+    const base = own?.basetype ?? (own ? "Pia.Enum" : typeName);
+    if (own?.values?.length) {
+      const key = `${app}/${typeName}`;
+      if (!set.slots.has(key)) set.slots.set(key, enumeration(own, place, settings));
+      return { kind: "slot", name: key, args: [], place };
+    }
+    if (NUMBER.test(base)) return { kind: "range", least: 0, most: LARGEST_NUMBER, step: 1, place };
+    if (OPEN.test(base)) return undefined;
+    throw new EarshotError(
+      own
+        ? `the type "${typeName}" has no values`
+        : `there is no type "${typeName}". ${didYouMean(typeName, declared.keys())}`.trim(),
+    );
+  };
+
+  for (const { name, samples, slots } of intents) {
+    if (set.intents.has(`${app}/${name}`)) throw new EarshotError(`the intent "${name}" is there twice`);
+    const sentences = (samples ?? []).flatMap((sample) => {
+      let unheard: string | undefined;
+      const sentence = parseSample(sample, place, (slotName) => {
+        const slot = slots?.find((each) => each.name === slotName);
+        if (!slot)
+          throw new EarshotError(
+            `"${sample}" uses {${slotName}}, which the intent "${name}" does not list in its slots`,
+          );
+        const values = valuesOf(slot.type);
+        if (!values) unheard = slot.type;
+        return tagged(values ?? NOTHING, slotName, slot.type);
+      });
+      if (unheard)
+        notices.push(`"${sample}" is skipped, because a ${unheard} can be any words and only listed ones are heard`);
+      return unheard ? [] : [sentence];
+    });
+    if (sentences.length > 0) set.intents.set(`${app}/${name}`, { sentences, rules: new Map(), place });
+  }
+  if (set.intents.size === 0)
+    throw new EarshotError(["it has no sample that can be heard", ...notices.slice(0, 3)].join("; "));
+  return { app, set, notices };
+}
+
+function enumeration({ name, values }: z.output<typeof type>, place: Place, settings: Settings): Expression {
+  const limit = settings["limits.slot-values"];
+  if ((values?.length ?? 0) > limit)
+    throw new EarshotError(`the type "${name}" has more than ${limit} values (limits.slot-values)`);
+  const options = (values ?? []).map(({ id, name: { value, synonyms } }) => {
+    // A name such as "Help (Live)" is words, and "(chai|cuppa)" a choice.
+    const readings = [value, ...(synonyms ?? [])].flatMap((text) =>
+      text.includes("|") ? parseSample(text, place) : (literal(text, place) ?? []),
+    );
+    return withValue({ kind: "choice", options: readings }, id ?? value);
+  });
+  return { kind: "choice", options };
+}
+
+/** Words, {Slot}, and (a|b) or (a|), which do not nest. */
+function parseSample(sample: string, place: Place, slot?: (name: string) => Expression): Expression {
+  const words = (text: string): Expression => {
+    const parts = text.split(/\{(\w+)\}/).flatMap((part, index) => {
+      if (index % 2 === 1 && slot) return slot(part);
+      const stray = /[(){}[\]|]/.exec(part)?.[0];
+      if (stray)
+        throw new EarshotError(`"${sample}" has a stray "${stray}". Write {Slot}, (a|b) or (a|), one after the other`);
+      return part.split(/\s+/).flatMap((word): Expression | Expression[] => {
+        if (/^(0|[1-9]\d{0,8})$/.test(word))
+          return { kind: "range", least: Number(word), most: Number(word), step: 1, place };
+        return literal(trimPunctuation(word), place) ?? [];
+      });
+    });
+    return sequence(parts);
+  };
+  // A group within a word, as in "light(s|)", is a choice between whole words.
+  const parts = sample.split(/([\p{L}']*\([^()]*\)[\p{L}']*)/u).map((part, index) => {
+    const [, before, options, after] = (index % 2 === 1 && /^(.*)\((.*)\)(.*)$/s.exec(part)) || [];
+    return options === undefined
+      ? words(part)
+      : choice(options.split("|").map((option) => words(before + option + after)));
+  });
+  return sequence(parts);
+}

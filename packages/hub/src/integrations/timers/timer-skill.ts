@@ -1,0 +1,96 @@
+import type { IntentMessage } from "#shared/mqtt/messages";
+import type { Settings } from "#shared/settings/schema";
+import { type House, type Skill, SpokenError } from "../../house.js";
+import { literal, shippedSentences } from "../../sentences/additions.js";
+import type { SentenceSet } from "../../sentences/syntax.js";
+import type { TrainedSentences } from "../../training.js";
+import { type Timer, Timers } from "./timers.js";
+import { spokenLength, WORDINGS, type Wording } from "./wording.js";
+
+const INTENTS = ["SetTimer", "GetTimer", "CancelTimer"];
+const MOST_TOLD = 5;
+
+function localeOf(settings: Settings): string {
+  return settings["language.code"].slice(0, 2).toLowerCase();
+}
+
+/** Undefined if timers are off. A profile with timer intents of its own is taken to have a skill for them, too. */
+export function timerWording({ profile: { settings }, sentences }: TrainedSentences): Wording | undefined {
+  const isOn = settings["timers.enabled"] ?? !INTENTS.some((name) => sentences.intents.has(name));
+  return isOn ? WORDINGS[localeOf(settings)] : undefined;
+}
+
+export function timerSentences(wording: Wording, settings: Settings): SentenceSet {
+  const options = (settings["timers.names"] ?? wording.names).flatMap(
+    (name) => literal(name, { file: "timers.names" }) ?? [],
+  );
+  return shippedSentences(
+    "the built-in timers",
+    wording.sentences,
+    new Map([["earshot/timer", { kind: "choice", options }]]),
+  );
+}
+
+/** Starts, tells and cancels timers by voice. */
+export class TimerSkill implements Skill {
+  private readonly timers: Timers;
+  private readonly locale: string;
+
+  constructor(
+    private readonly house: House,
+    private readonly wording: Wording,
+  ) {
+    this.locale = localeOf(house.settings);
+    this.timers = new Timers(house, (timer, lateSeconds) =>
+      lateSeconds < 60
+        ? wording.finished(this.label(timer))
+        : wording.missed(this.label(timer), this.length(60 * Math.round(lateSeconds / 60))),
+    );
+  }
+
+  takes({ intent }: IntentMessage): boolean {
+    return INTENTS.includes(intent.name);
+  }
+
+  answer(message: IntentMessage): string | undefined {
+    const { intent, slots, site_id } = message;
+    const name = typeof slots.name === "string" ? slots.name : undefined;
+    if (intent.name === "SetTimer") return this.start(message, name);
+    // The room's own timers come first, but one that was set in the kitchen can be asked for from the sofa.
+    const named = this.timers.running.filter((timer) => name === undefined || timer.name === name);
+    const here = named.filter((timer) => timer.site_id === site_id);
+    const meant = here.length > 0 ? here : named;
+    if (intent.name === "CancelTimer" && name === undefined && !slots.all && this.timers.hasJustRung(site_id))
+      return undefined;
+    if (meant.length === 0) return this.wording.none(name);
+    const label = (timer: Timer): string => (timer.name || meant.length > 1 ? this.label(timer) : "");
+    if (intent.name === "GetTimer") {
+      const left = (timer: Timer): string =>
+        this.wording.left(label(timer), this.length((Date.parse(timer.ends_at) - Date.now()) / 1000));
+      return meant.slice(0, MOST_TOLD).map(left).join(" ");
+    }
+    if (meant.length > 1 && name === undefined && !slots.all) return this.wording.which;
+    for (const timer of meant) this.timers.cancel(timer);
+    return meant.length > 1 ? this.wording.cancelledAll(meant.length) : this.wording.cancelled(label(meant[0]));
+  }
+
+  close(): void {
+    this.timers.close();
+  }
+
+  private start({ slots, site_id, site_room }: IntentMessage, name: string | undefined): string {
+    const seconds = 3600 * Number(slots.hours ?? 0) + 60 * Number(slots.minutes ?? 0) + Number(slots.seconds ?? 0);
+    if (!(seconds > 0 && seconds < 1e8)) throw new SpokenError(this.wording.noLength);
+    if (this.timers.running.length >= this.house.settings["limits.timers"]) throw new SpokenError(this.wording.tooMany);
+    this.timers.start({ name: name ?? null, seconds, site_id, room: site_room });
+    return this.wording.started(name ? this.wording.byName(name) : "", this.length(seconds));
+  }
+
+  private label({ name, seconds }: Timer): string {
+    return name ? this.wording.byName(name) : this.wording.byLength(this.length(seconds));
+  }
+
+  private length(seconds: number): string {
+    return spokenLength(seconds, this.locale);
+  }
+}

@@ -1,0 +1,143 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { z } from "zod";
+import { topics } from "#shared/mqtt/topics";
+import { StoredFile, storageDirectory } from "#shared/stored-file";
+import type { House } from "../../house.js";
+
+const FORMAT_VERSION = 1;
+const timerShape = z.object({
+  id: z.string(),
+  name: z.string().nullable(),
+  seconds: z.number().positive(),
+  ends_at: z.iso.datetime(),
+  site_id: z.string(),
+  room: z.string(),
+  /** It has run out and that is published, but it has not been heard yet. */
+  is_finished: z.boolean().optional(),
+});
+
+export type Timer = z.output<typeof timerShape>;
+
+/** The time of day is looked at again and again, because it jumps when a Pi finds its time server. */
+const LOOK_MS = 250;
+/** After the broker has come back, its other clients need a moment to. */
+const SETTLE_MS = 3000;
+const RING_PAUSE_MS = 6000;
+/** A satellite that is away is waited for so long. A timer that is older than an hour is not worth waking anyone for. */
+const [AWAY_MS, STALE_MS] = [600_000, 3_600_000];
+const JUST_RUNG_MS = 20_000;
+
+/** The timers of the house: stored, published, and rung in the room that set them. */
+export class Timers {
+  private readonly all: Set<Timer>;
+  private readonly file: StoredFile<{ timers: Timer[] }>;
+  private readonly ringing = new Map<Timer, AbortController>();
+  private readonly rungAt = new Map<string, number>();
+  private readonly stopping = new AbortController();
+  private clock?: NodeJS.Timeout;
+  private settledAt = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly house: House,
+    private readonly announcement: (timer: Timer, lateSeconds: number) => string,
+  ) {
+    const path = join(storageDirectory(house.vocabulary.trained.profile), "timers.json");
+    this.file = new StoredFile(path, FORMAT_VERSION, z.object({ timers: z.array(timerShape) }), house.log);
+    this.all = new Set(this.file.read()?.timers);
+    const settle = (): void => {
+      this.settledAt = performance.now() + SETTLE_MS;
+    };
+    if (house.connection.on("up", settle).isUp) settle();
+    // The wake word is how a person says "I have heard it".
+    house.events.on("listening", (siteId) => {
+      for (const [timer, ring] of this.ringing) if (timer.site_id === siteId && this.hasJustRung(siteId)) ring.abort();
+    });
+    this.look();
+  }
+
+  /** The next to run out comes first. */
+  get running(): Timer[] {
+    return [...this.all].filter((timer) => !timer.is_finished).sort((a, b) => a.ends_at.localeCompare(b.ends_at));
+  }
+
+  hasJustRung(siteId: string): boolean {
+    return performance.now() - (this.rungAt.get(siteId) ?? Number.NEGATIVE_INFINITY) < JUST_RUNG_MS;
+  }
+
+  start(wish: Omit<Timer, "id" | "ends_at">): void {
+    const timer = { id: randomUUID(), ...wish, ends_at: new Date(Date.now() + wish.seconds * 1000).toISOString() };
+    this.all.add(timer);
+    this.settledAt = 0;
+    this.save();
+    this.publish("started", timer);
+    this.look();
+  }
+
+  cancel(timer: Timer): void {
+    this.all.delete(timer);
+    this.save();
+    this.publish("cancelled", timer);
+  }
+
+  close(): void {
+    this.stopping.abort();
+    clearTimeout(this.clock);
+    for (const ring of this.ringing.values()) ring.abort();
+  }
+
+  private look(): void {
+    clearTimeout(this.clock);
+    const isSettled = this.house.connection.isUp && performance.now() >= this.settledAt;
+    for (const timer of this.all)
+      if (isSettled && lateMs(timer) >= 0 && !this.ringing.has(timer)) void this.finish(timer);
+    if (this.all.size > 0) this.clock = setTimeout(() => this.look(), LOOK_MS);
+  }
+
+  private async finish(timer: Timer): Promise<void> {
+    const ring = new AbortController();
+    this.ringing.set(timer, ring);
+    if (!timer.is_finished) {
+      timer.is_finished = true;
+      this.save();
+      this.publish("finished", timer, { late_seconds: Math.floor(lateMs(timer) / 1000) });
+    }
+    if (lateMs(timer) < STALE_MS) await this.ring(timer, ring.signal);
+    this.ringing.delete(timer);
+    if (!this.stopping.signal.aborted && this.all.delete(timer)) this.save();
+  }
+
+  private async ring(timer: Timer, signal: AbortSignal): Promise<void> {
+    const { speaker, sites, settings, connection } = this.house;
+    const siteId = timer.site_id;
+    const givesUpAt = performance.now() + AWAY_MS;
+    for (let rings = 0; rings < settings["timers.rings"] && performance.now() < givesUpAt && !signal.aborted; ) {
+      const isThere = connection.isUp && sites.get(siteId)?.isOnline !== false;
+      if (isThere) {
+        this.rungAt.set(siteId, performance.now());
+        const isHeard = await speaker.say(siteId, {
+          cue: "timer",
+          text: this.announcement(timer, lateMs(timer) / 1000),
+          signal,
+        });
+        // A device that is there but confirms nothing must not be rung for ten minutes.
+        if (isHeard || (connection.isUp && sites.get(siteId)?.isOnline)) rings++;
+        if (isHeard && this.all.delete(timer)) this.save();
+      }
+      await delay(isThere ? RING_PAUSE_MS : LOOK_MS, undefined, { signal }).catch(() => {});
+    }
+  }
+
+  private publish(event: string, { is_finished: _, ...timer }: Timer, more?: object): void {
+    this.house.connection.publish(topics.timer(event), { ...timer, ...more }, 1);
+  }
+
+  private save(): void {
+    this.file.write({ timers: [...this.all] });
+  }
+}
+
+function lateMs({ ends_at }: Timer): number {
+  return Date.now() - Date.parse(ends_at);
+}

@@ -1,0 +1,133 @@
+import type { Worker } from "node:worker_threads";
+import { FrameConverter } from "#shared/audio/decode";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { causeOf } from "#shared/faults";
+import type { AudioFrame } from "#shared/mqtt/audio-frame";
+import type { House } from "../house.js";
+import { startThread } from "../threads.js";
+import type { WakeReply, WakeRequest } from "./wake-worker.js";
+
+/** Audio goes to the thread in pieces of this length, which costs far less than frame by frame. */
+const BATCH_SAMPLES = 0.08 * SAMPLE_RATE;
+/** A wake word is known by this long after its end. */
+const LOOK_BACK_SAMPLES = 1.5 * SAMPLE_RATE;
+const MOST_WAITING_SAMPLES = 60 * SAMPLE_RATE;
+const [FORGET_MS, RESTART_MS] = [60_000, 5000];
+
+export interface StreamWake {
+  siteId: string;
+  keyword: string;
+  followsPause: boolean;
+  isSpeakingOn: boolean;
+  /** All that the device has sent since the wake word. */
+  since: Int16Array;
+}
+
+interface Stream {
+  id: number;
+  siteId: string;
+  converter: FrameConverter;
+  earlier: Int16Array;
+  /** What the thread is working on, and what has come since. */
+  sent?: Int16Array;
+  waiting: Int16Array[];
+  waitingSamples: number;
+  expiry: NodeJS.Timeout;
+}
+
+/** Spots the wake word for devices that stream all the time. Its thread starts with the first of them. */
+export class WakeService {
+  private readonly streams = new Map<string, Stream>();
+  private worker?: Worker;
+  private failedAt = Number.NEGATIVE_INFINITY;
+  private streamCount = 0;
+
+  constructor(
+    private readonly house: House,
+    private readonly onWake: (wake: StreamWake) => void,
+  ) {}
+
+  hear(siteId: string, frame: AudioFrame): void {
+    const { settings, log } = this.house;
+    if (
+      settings["wake-word.streaming-sites"]?.includes(siteId) === false ||
+      performance.now() < this.failedAt + RESTART_MS
+    )
+      return;
+    const stream = this.streams.get(siteId) ?? this.open(siteId);
+    stream.expiry.refresh();
+    if (stream.waitingSamples > MOST_WAITING_SAMPLES) {
+      log.warn(`The hub cannot keep up with the audio of ${siteId}, and drops some.`);
+      this.forget(stream);
+      return;
+    }
+    const samples = stream.converter.push(frame);
+    stream.waiting.push(samples);
+    stream.waitingSamples += samples.length;
+    this.send(stream);
+  }
+
+  async close(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    this.failedAt = Number.POSITIVE_INFINITY;
+    for (const stream of this.streams.values()) this.forget(stream);
+    await worker?.terminate();
+  }
+
+  private open(siteId: string): Stream {
+    const expiry = setTimeout(() => this.forget(stream), FORGET_MS);
+    const stream: Stream = {
+      id: this.streamCount++,
+      siteId,
+      converter: new FrameConverter(),
+      earlier: new Int16Array(),
+      waiting: [],
+      waitingSamples: 0,
+      expiry,
+    };
+    this.streams.set(siteId, stream);
+    return stream;
+  }
+
+  private forget({ id, siteId, expiry }: Stream): void {
+    clearTimeout(expiry);
+    this.streams.delete(siteId);
+    this.worker?.postMessage({ stream: id, sensitivity: 0 } satisfies WakeRequest);
+  }
+
+  private send(stream: Stream): void {
+    if (stream.sent || stream.waitingSamples < BATCH_SAMPLES) return;
+    const { sites, settings } = this.house;
+    stream.sent = joinSamples(stream.waiting.splice(0));
+    stream.waitingSamples = 0;
+    const sensitivity = sites.get(stream.siteId)?.state.sensitivity ?? settings["wake-word.sensitivity"];
+    this.worker ??= this.startWorker();
+    this.worker.postMessage({ stream: stream.id, samples: stream.sent, sensitivity } satisfies WakeRequest);
+  }
+
+  private receive({ stream: id, wakes }: WakeReply): void {
+    const stream = [...this.streams.values()].find((each) => each.id === id);
+    if (!stream?.sent) return;
+    const heard = joinSamples([stream.earlier, stream.sent]);
+    for (const { end, ...wake } of wakes) {
+      const since = joinSamples([heard.subarray(Math.max(0, stream.earlier.length + end)), ...stream.waiting]);
+      this.onWake({ ...wake, siteId: stream.siteId, since });
+    }
+    stream.earlier = heard.slice(-LOOK_BACK_SAMPLES);
+    stream.sent = undefined;
+    this.send(stream);
+  }
+
+  private startWorker(): Worker {
+    const worker = startThread("rooms/wake-worker", this.house.vocabulary.trained.profile);
+    worker.on("message", (reply: WakeReply) => this.receive(reply));
+    worker.on("error", (error) => this.house.log.warn(`The hub cannot listen for the wake word: ${causeOf(error)}`));
+    return worker.on("exit", () => {
+      if (this.worker !== worker) return;
+      this.worker = undefined;
+      this.failedAt = performance.now();
+      for (const stream of this.streams.values()) this.forget(stream);
+    });
+  }
+}
