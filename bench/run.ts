@@ -3,8 +3,10 @@ import { availableParallelism, cpus } from "node:os";
 import { EarshotError } from "#shared/faults";
 import { findProgram } from "#shared/program";
 import { measureGrammars } from "./parts/grammars.js";
+import { measureLiveEdits } from "./parts/live-edits.js";
 import { measureOrders } from "./parts/orders.js";
 import { measureRejection } from "./parts/rejection.js";
+import { measureRooms } from "./parts/rooms.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
 import { measureSpokenOrders } from "./parts/spoken-orders.js";
 import { measureWake } from "./parts/wake.js";
@@ -25,6 +27,8 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
     return parts.flatMap(({ rows }) => rows);
   },
   live: async (corpus) => (await measureSpokenOrders(corpus, 20)).rows,
+  rooms: measureRooms,
+  edits: measureLiveEdits,
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
   words: measureWords,

@@ -2,7 +2,7 @@ import { runSatellite } from "#satellite/satellite";
 import type { Intent } from "#shared/intent";
 import type { WakeDetector } from "#shared/listening/wake-detector";
 import { silentLog } from "#shared/log";
-import { defaultSettings } from "#shared/settings/schema";
+import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { startHubProcess } from "../../test/support/processes.js";
 import { type Corpus, isRight } from "../support/corpus.js";
 import { type Batch, earshotBatch, pocketSphinxBatch, writeClips } from "../support/decoders.js";
@@ -80,9 +80,15 @@ async function streamOverMqtt(profile: string, files: string[]): Promise<(Intent
   const room = async (): Promise<void> => {
     for (const [index, audioSource] of queue) {
       const detections = [{ keyword: "bench", confidence: 1, framesSince: 0, followsPause: true }];
-      const detector: WakeDetector = { push: () => detections.pop(), end: () => undefined };
-      const settings = { ...defaultSettings, "mqtt.broker": url, "satellite.site": String(index) };
-      await runSatellite({ settings, detector, audioSource, log: silentLog, signal: new AbortController().signal });
+      const detector: WakeDetector = { push: () => detections.pop(), end: () => undefined, sensitivity: 0.5 };
+      const env = { EARSHOT_MQTT_BROKER: url, EARSHOT_SATELLITE_SITE: String(index), EARSHOT_AUDIO_VOLUME: "0" };
+      await runSatellite({
+        profile: readProfile(BUILT_IN_PROFILE, [], env, []),
+        detector,
+        audioSource,
+        log: silentLog,
+        signal: new AbortController().signal,
+      });
     }
   };
   await Promise.all([room(), room()]);

@@ -4,10 +4,13 @@ import { earshot, folderWith } from "../../test/support/processes.js";
 import type { Clip, Corpus } from "../support/corpus.js";
 import { DEBIAN_MODEL, timed, writeClips } from "../support/decoders.js";
 import { padded, withNoise } from "../support/noise.js";
+import { pitchOf } from "../support/pitch.js";
 import { type Panel, type Series, ticks } from "../support/plot.js";
 import { percent, progress, type Row, shares } from "../support/report.js";
 
 const PHRASES = ["computer", "smart mirror"];
+/** Most men speak below this pitch, and most women above it. */
+const DIVIDING_HERTZ = 165;
 
 interface Wake {
   seconds: number;
@@ -48,6 +51,12 @@ export async function measureWake(corpus: Corpus): Promise<{ rows: Row[]; panel:
     const eager = await onBoth((stream) => waitWake(stream, phrase, ["--sensitivity", "1"]));
     progress(`Wake word "${phrase}": PocketSphinx`);
     const peer = await onBoth((stream) => pocketSphinxWakes(stream, phrase));
+    const isHigh = clips.map(({ samples }) => pitchOf(samples) > DIVIDING_HERTZ);
+    const ofGroup = (high: boolean): Row => {
+      const members = <T>(all: T[]): T[] => all.filter((_, index) => isHigh[index] === high);
+      const [earshot, other] = [own, peer].map(([wakes]) => shares(members(clips), members(missed(wakes))));
+      return { what: `… of ${members(clips).length} ${high ? "high" : "low"} voices`, earshot, peer: other };
+    };
     rows.push(
       {
         what: `"${phrase}" missed at 10 dB, of ${clips.length}`,
@@ -55,6 +64,8 @@ export async function measureWake(corpus: Corpus): Promise<{ rows: Row[]; panel:
         earshot: shares(clips, missed(own[0])),
         peer: shares(clips, missed(peer[0])),
       },
+      ofGroup(false),
+      ofGroup(true),
       { what: "… false wakes in talk", target: "3 an hour", earshot: falseWakes(own[1]), peer: falseWakes(peer[1]) },
     );
     const point = ([meant, unmeant]: Wake[][]): [number, number] => [unmeant.length / hours, percent(missed(meant))];

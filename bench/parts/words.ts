@@ -1,7 +1,7 @@
 import { bundledModel } from "#shared/acoustic/model-files";
 import { digest } from "#shared/cache";
 import { Dictionary } from "#shared/pronunciation/dictionary";
-import { Guesser } from "#shared/pronunciation/guesser";
+import { alignDictionary, Guesser } from "#shared/pronunciation/guesser";
 import { findProfileDirectory, readProfile } from "#shared/settings/profile";
 import { editDistance } from "#shared/suggest";
 import { type Corpus, profileOf } from "../support/corpus.js";
@@ -15,7 +15,7 @@ function measureGuesser(language: string): string {
   );
   const isHeldOut = (word: string): boolean => Number.parseInt(digest(word).slice(0, 2), 16) < 4;
   const entries = [...dictionary.entries()];
-  const guesser = new Guesser(entries.filter(([word]) => !isHeldOut(word)));
+  const guesser = new Guesser(alignDictionary(entries.filter(([word]) => !isHeldOut(word))));
   const results = [...dictionary.lookUp(entries.map(([word]) => word).filter(isHeldOut))].map(([word, known]) => {
     const guess = guesser.guess(word, 1)[0]?.split(" ") ?? [];
     const scored = known.map((phones) => ({
