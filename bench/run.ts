@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from "node:os";
 import { EarshotError } from "#shared/faults";
 import { findProgram } from "#shared/program";
 import { measureGrammars } from "./parts/grammars.js";
+import { measureLargeHome } from "./parts/large-home.js";
 import { measureLiveEdits } from "./parts/live-edits.js";
 import { measureOrders } from "./parts/orders.js";
 import { measureRejection } from "./parts/rejection.js";
@@ -29,6 +30,7 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   live: async (corpus) => (await measureSpokenOrders(corpus, 20)).rows,
   rooms: measureRooms,
   edits: measureLiveEdits,
+  "home-assistant": measureLargeHome,
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
   words: measureWords,

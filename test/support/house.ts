@@ -54,6 +54,19 @@ export class TestHouse {
     return this.bus.json("hermes/tts/say").find((say) => say.sessionId === session_id && say.siteId === siteId)?.text;
   }
 
+  async pageUrl(): Promise<string> {
+    return (await this.hub.logged(/page at (\S+)/))[1];
+  }
+
+  /** A request to the API: a POST if it has a body. */
+  async http(path: string, body?: string | Buffer, init?: RequestInit): Promise<Response> {
+    return fetch(`${await this.pageUrl()}api/${path}`, {
+      method: body === undefined ? "GET" : "POST",
+      body: body as BodyInit,
+      ...init,
+    });
+  }
+
   async ended(sessionId: string): Promise<string> {
     return (await this.bus.find(`${DIALOGUE}/sessionEnded`, (message) => message.sessionId === sessionId)).termination
       .reason;

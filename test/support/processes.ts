@@ -44,6 +44,8 @@ export class Program {
       XDG_CACHE_HOME: join(scratch, "cache"),
       XDG_STATE_HOME: folderWith(),
       EARSHOT_APPS_PORT: "0",
+      EARSHOT_HTTP_PORT: "0",
+      EARSHOT_MDNS_ENABLED: "false",
       EARSHOT_AUDIO_PLAY_COMMAND: "/bin/true",
     };
     this.child = spawn(command, args, { cwd: scratch, env: { ...own, ...env } });

@@ -6,6 +6,8 @@ fc.configureGlobal({ seed: 2026 });
 process.env.XDG_CACHE_HOME = folderWith();
 process.env.XDG_STATE_HOME = folderWith();
 process.env.EARSHOT_APPS_PORT = "0";
+process.env.EARSHOT_HTTP_PORT = "0";
+process.env.EARSHOT_MDNS_ENABLED = "false";
 process.env.PATH += ":/usr/sbin";
 
 afterAll(async () => {

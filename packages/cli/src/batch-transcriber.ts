@@ -5,8 +5,8 @@ import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { EarshotError } from "#shared/faults";
 import type { Transcript } from "#shared/transcript";
+import { type TranscriptionJson, transcriptionJson } from "#shared/transcription-json";
 import type { Context } from "./context.js";
-import { type TranscriptionJson, transcriptionJson } from "./transcription-json.js";
 
 export interface BatchTranscriber {
   /** How many files to have under way. */

@@ -26,7 +26,7 @@ export const brokerOption = new SettingOption(
 
 export const hubOptions = [
   new SettingOption("--mqtt-port <port>", "the port of the embedded broker (default: 1883)", "mqtt.port"),
-  new SettingOption("--http-port <port>", "serve /health on this port", "http.port"),
+  new SettingOption("--http-port <port>", "the port of the page and the HTTP API (default: 12101)", "http.port"),
 ];
 
 export const siteOptions = [

@@ -1,9 +1,9 @@
 import { CommanderError, Command as Parser } from "commander";
 import { EarshotError, errorCode, ProfileError } from "#shared/faults";
+import { VERSION } from "#shared/version";
 import { UsageError } from "./command.js";
 import { Context } from "./context.js";
 import { splitGlobalFlags } from "./global-flags.js";
-import { VERSION } from "./version.js";
 
 const COMMANDS = [
   "start",

@@ -20,6 +20,8 @@ export async function serveHub(
   });
   try {
     await hub.whenOnline(signal);
+    if (hub.pageUrl) log.info(`The hub's health is at ${hub.pageUrl}/health and its page at ${hub.pageUrl}/`);
+    if (hub.wyomingUrl) log.info(`Wyoming clients can connect to ${hub.wyomingUrl}`);
     if (hub.appsUrl) log.info(`Voice apps can connect to ${hub.appsUrl}`);
     log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${hub.intentCount} intents.`);
     await use(hub);

@@ -6,7 +6,10 @@ import { topics } from "#shared/mqtt/topics";
 import { Dialogue } from "./dialogue/dialogue.js";
 import type { House, HubEvents } from "./house.js";
 import { serveApps } from "./integrations/apps/apps.js";
+import { serveDiscovery } from "./integrations/home-assistant/discovery.js";
+import { HomeAssistant } from "./integrations/home-assistant/home-assistant.js";
 import { TimerSkill, timerSentences, timerWording } from "./integrations/timers/timer-skill.js";
+import { serveWyoming } from "./integrations/wyoming/server.js";
 import { Sites } from "./rooms/sites.js";
 import { DecoderPool } from "./speech/pool.js";
 import type { DecoderSetup } from "./speech/recognizers.js";
@@ -15,7 +18,7 @@ import { answerSentences } from "./vocabulary/answers.js";
 import { Vocabulary } from "./vocabulary/vocabulary.js";
 import { serveVocabulary } from "./vocabulary/vocabulary-topics.js";
 import { Speaker } from "./voice/speaker.js";
-import { serveHealth } from "./web/health.js";
+import { serveWeb } from "./web/server.js";
 
 /** Two rooms can speak at once from the start. More decoders follow when more do. */
 const WARM_DECODERS = 2;
@@ -25,6 +28,9 @@ export interface Hub extends EventEmitter<HubEvents> {
   brokerUrl: string;
   /** Where voice apps connect, if they can. */
   appsUrl?: string;
+  /** Where the page and the HTTP API are, if they are served. */
+  pageUrl?: string;
+  wyomingUrl?: string;
   /** How many intents a command can have. */
   intentCount: number;
   /** Resolves once the hub takes commands. With an outside broker that is down, this can be much later. */
@@ -50,14 +56,18 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
     const wording = timerWording(trained);
     if (wording) house.skills.add(own(new TimerSkill(house, wording)));
     const apps = settings["apps.enabled"] ? own(await serveApps(house)) : undefined;
-    if (settings["http.port"] !== undefined) {
-      const { port } = own(await serveHealth(settings["http.port"], () => connection.isUp));
-      log.info(`The hub's health is at http://127.0.0.1:${port}/health`);
-    }
+    const url = settings["home-assistant.url"];
+    const homeAssistant = url === undefined ? undefined : own(new HomeAssistant(house, url));
+    if (homeAssistant) house.skills.add(homeAssistant);
+    if (settings["home-assistant.discovery"]) own(serveDiscovery(house));
+    const wyoming = settings["wyoming.enabled"] ? own(await serveWyoming(house, homeAssistant)) : undefined;
+    const web = settings["http.enabled"] ? own(await serveWeb(house)) : undefined;
     const whenOnline = (signal?: AbortSignal): Promise<void> => connection.whenUp(signal);
     return Object.assign(events, {
       brokerUrl,
       appsUrl: apps?.url,
+      pageUrl: web?.url,
+      wyomingUrl: wyoming?.url,
       intentCount: vocabulary.usualIntents.length,
       whenOnline,
       stop,

@@ -8,8 +8,22 @@ import type { Settings } from "#shared/settings/schema";
 
 class PortTaken extends EarshotError {}
 
-/** Returns the port, which is a free one if 0 was asked for. `fix` is for when the port is taken. */
-export async function listen(server: Server, host: string, port: number, fix: string): Promise<number> {
+export interface Opening {
+  host: string;
+  port: number;
+  /** For when the port is taken. */
+  fix: string;
+  limit?: { most: number; log: Log };
+}
+
+/** Returns the port, which is a free one if 0 was asked for. */
+export async function listen(server: Server, { host, port, fix, limit }: Opening): Promise<number> {
+  if (limit) {
+    server.maxConnections = limit.most;
+    server.on("drop", () =>
+      limit.log.warn(`Refused a connection: ${limit.most} are open on its port (limits.connections).`),
+    );
+  }
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
@@ -22,13 +36,15 @@ export async function listen(server: Server, host: string, port: number, fix: st
 /** Returns host and port. The house must still be heard if a port that the user never asked for is taken. */
 export async function listenIfFree(
   server: Server,
-  name: "apps",
+  name: "apps" | "http",
   { settings, places }: Profile,
   log: Log,
 ): Promise<string | undefined> {
   const host = settings[`${name}.bind`];
   try {
-    return reachableAt(host, await listen(server, host, settings[`${name}.port`], `Choose another with ${name}.port`));
+    const limit = { most: settings["limits.connections"], log };
+    const fix = `Choose another with ${name}.port`;
+    return reachableAt(host, await listen(server, { host, port: settings[`${name}.port`], fix, limit }));
   } catch (error) {
     if (!(error instanceof PortTaken) || places[`${name}.port`]) throw error;
     log.warn(`${error.message} Going on without it.`);
@@ -47,7 +63,7 @@ export function isLoopback(host: string): boolean {
 }
 
 /** A listener that is opened to the network needs credentials, or the user's word that it does not. */
-export function checkOpening(name: "mqtt" | "apps", settings: Settings, hasCredentials: boolean): void {
+export function checkOpening(name: "mqtt" | "apps" | "http", settings: Settings, hasCredentials: boolean): void {
   const host = settings[`${name}.bind`];
   if (isLoopback(host) || hasCredentials || settings[`${name}.allow-anonymous`]) return;
   const credentials = name === "mqtt" ? "mqtt.username and mqtt.password" : `${name}.password`;

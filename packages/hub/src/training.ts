@@ -24,6 +24,8 @@ export interface TrainedSentences {
 
 export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;
+  /** The words that no dictionary has, with what they are taken to sound like. */
+  guesses: [word: string, phones: string[]][];
 }
 
 export interface TrainingOptions {
@@ -54,15 +56,17 @@ export async function trainSentences(profile: Profile, options: TrainingOptions 
 export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
   const { faults, all, ...trained } = await compileOrFallBack(profile, options);
   const model = modelFor(profile);
+  const guesses = new Map<string, string[]>();
   const pronunciations = (options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults)).pronounce(
     spokenWords(trained.graph),
     trained,
+    guesses,
   );
   if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
   if (faults.length > 0) throw new ProfileError(faults);
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
-  return { ...trained, grammar: { intents, pronunciations: [...pronunciations], model } };
+  return { ...trained, guesses: [...guesses], grammar: { intents, pronunciations: [...pronunciations], model } };
 }
 
 async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<Compiled> {
@@ -91,7 +95,7 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
     { language: languageFor(settings["language.code"]), settings, isEnabled },
     findings.faults,
   );
-  if (graph.starts.size === 0 && findings.faults.length === 0) {
+  if (graph.starts.size === 0 && !settings["home-assistant.url"] && findings.faults.length === 0) {
     const [cause, fix] = sentences.whitelist
       ? ["the whitelist leaves no intent", `Name at least one in ${profilePath(profile, "training.intent-whitelist")}`]
       : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];

@@ -4,6 +4,7 @@ import { type Profile, profilePath } from "#shared/settings/profile";
 import { sentenceFiles } from "./sentences/load.js";
 
 const KEYS = [
+  "training.custom-sentences-directory",
   "training.slots-directory",
   "training.slot-programs-directory",
   "training.converters-directory",

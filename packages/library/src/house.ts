@@ -12,6 +12,8 @@ export interface Hub
   brokerUrl: string;
   /** Where voice apps connect, if they can. */
   appsUrl?: string;
+  /** Where the page and the HTTP API are, if they are served. */
+  pageUrl?: string;
   stop(): Promise<void>;
 }
 

@@ -15,6 +15,7 @@ import type { Profile } from "#shared/settings/profile";
 import { CommandGate, type GateEffect } from "./command-gate.js";
 import { Controls } from "./controls.js";
 import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
+import { LevelReports } from "./level-reports.js";
 import { Loudspeaker } from "./loudspeaker.js";
 import { StateCommand } from "./state-command.js";
 
@@ -30,6 +31,7 @@ export interface RoomOptions {
 export class Room extends EventEmitter<{ change: [] }> {
   readonly siteId: string;
   readonly connection: Connection;
+  readonly levels: LevelReports;
   isHubOnline = false;
   lostCommands = 0;
   private readonly log: Log;
@@ -66,6 +68,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     if (command) this.stateCommand = new StateCommand(command, profile.directory, this.log);
     const url = settings["mqtt.broker"] ?? `mqtt://127.0.0.1:${settings["mqtt.port"]}`;
     this.connection = new Connection({ url, statusTopic: topics.siteStatus(this.siteId), settings, log: options.log });
+    this.levels = new LevelReports(this.connection, this.siteId, () => this.controls.current.muted);
     this.followBroker();
     this.followSessions();
     this.followControls();
@@ -127,6 +130,7 @@ export class Room extends EventEmitter<{ change: [] }> {
 
   async close(): Promise<void> {
     this.conversations.close();
+    this.levels.close();
     await Promise.all([this.connection.close(), this.stateCommand?.close()]);
   }
 

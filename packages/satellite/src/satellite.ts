@@ -72,7 +72,10 @@ async function hearLive(room: Room, audio: AsyncIterable<Int16Array>, detector: 
 
 /** What is dropped leaves no gap of silence, which would lower the noise floor and make the room seem to speak. */
 async function* withoutOwnVoice(audio: AsyncIterable<Int16Array>, room: Room): AsyncGenerator<Int16Array> {
-  for await (const chunk of audio) if (!room.isDeaf) yield room.withoutTone(chunk);
+  for await (const chunk of audio) {
+    room.levels.meter.note(chunk);
+    if (!room.isDeaf) yield room.withoutTone(chunk);
+  }
 }
 
 /** A recording waits for each answer, as a person would, so that it can hold a whole dialogue. */

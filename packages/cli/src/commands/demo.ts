@@ -10,7 +10,7 @@ import type { Context } from "../context.js";
 import { serveHub } from "../serve-hub.js";
 
 /** It must leave no trace, and not get in the way of a hub that runs on the same machine. */
-const SETTINGS = { "mqtt.port": 0, "apps.enabled": false, "timers.enabled": false };
+const SETTINGS = { "mqtt.port": 0, "apps.enabled": false, "http.enabled": false, "timers.enabled": false };
 
 export function describe(command: Command): Command {
   return command.description("Play bundled speech through a satellite, a broker and a hub, and print the intents");

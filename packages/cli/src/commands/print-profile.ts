@@ -27,6 +27,6 @@ export async function run(context: Context): Promise<void> {
 
 function shown(key: SettingKey, value: unknown, directory: string): unknown {
   if (typeof value !== "string") return value ?? null;
-  if (key.endsWith("password")) return "(hidden)";
+  if (/(password|token)$/.test(key)) return "(hidden)";
   return /-(file|directory|whitelist)$/.test(key) ? resolve(directory, value) : withoutCredentials(value);
 }

@@ -1,5 +1,5 @@
+import { VERSION } from "#shared/version";
 import type { Command } from "../command.js";
-import { VERSION } from "../version.js";
 
 export function describe(command: Command): Command {
   return command.description("Print the version");

@@ -6,11 +6,11 @@ import { writeAtomically } from "#shared/atomic-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
 import { rejected } from "#shared/transcript";
+import { transcriptionJson } from "#shared/transcription-json";
 import { type Command, openOption, positiveNumber, sourceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { eventLine, freeStem, type Sink, sinkFor } from "../sinks.js";
 import { printJson } from "../streams.js";
-import { transcriptionJson } from "../transcription-json.js";
 
 interface Options {
   audioSource?: string;

@@ -63,7 +63,12 @@ export async function startBroker(settings: Settings, anyLog: Log): Promise<Brok
   try {
     const fix =
       "If that is your MQTT broker, use it with --broker mqtt://localhost; else choose another port with --mqtt-port";
-    const port = await listen(server, host, settings["mqtt.port"], fix);
+    const port = await listen(server, {
+      host,
+      port: settings["mqtt.port"],
+      fix,
+      limit: { most: settings["limits.connections"], log },
+    });
     return { url: `mqtt://${reachableAt(host, port)}`, close };
   } catch (error) {
     await close();

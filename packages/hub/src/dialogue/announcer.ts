@@ -72,10 +72,21 @@ export class Announcer {
     if (audio) this.send(topics.audioCaptured(siteId, sessionId ?? siteId), encodeWav(audio));
   }
 
-  intentMessage(origin: HermesOrigin, intent: Intent, words: HeardWord[]): IntentMessage {
+  intentMessage(
+    origin: HermesOrigin,
+    intent: Intent,
+    { words, seconds }: Pick<Transcript, "words" | "seconds">,
+  ): IntentMessage {
     const own = this.origin(origin);
     const spoken = intent.slots[this.house.settings["rooms.slot"]];
-    return { ...intent, words, ...own, room: typeof spoken === "string" ? spoken : own.room, site_room: own.room };
+    return {
+      ...intent,
+      words,
+      transcribe_seconds: seconds,
+      ...own,
+      room: typeof spoken === "string" ? spoken : own.room,
+      site_room: own.room,
+    };
   }
 
   /** False if the broker is away: the command is then dropped, so that it cannot act late. */
@@ -104,6 +115,7 @@ export class Announcer {
       text: heardText(transcript),
       confidence,
       words,
+      transcribe_seconds: transcript.seconds,
       ...this.origin(session),
     };
     this.send(topics.rejected, message);

@@ -105,12 +105,13 @@ export class Dialogue {
   }
 
   private hear(payload: Buffer, siteId: string, sessionId?: string): void {
-    const { sites, speaker } = this.house;
+    const { sites, speaker, settings } = this.house;
     const frame = decodeAudioFrame(payload);
     if (!frame.tag && !this.devices.has(siteId)) this.meet(siteId);
     if (sites.isMuted(siteId) || (!frame.tag && speaker.isSpeaking(siteId))) return;
     if (!sites.isOff("asr", siteId)) this.listener.hear(siteId, frame, sessionId);
-    if (!frame.tag && sessionId === undefined) this.wakeService.hear(siteId, frame);
+    const isStreaming = settings["wake-word.streaming-sites"]?.includes(siteId) ?? true;
+    if (isStreaming && !frame.tag && sessionId === undefined) this.wakeService.hear(siteId, frame);
   }
 
   /** A device stays switched off if the hub or the broker went away in the middle of its session. */
@@ -180,7 +181,7 @@ export class Dialogue {
     }
     void outcome.then((heard) => {
       open.outcome = heard;
-      open.message = heard.intent && this.announcer.intentMessage(session, heard.intent, heard.transcript.words);
+      open.message = heard.intent && this.announcer.intentMessage(session, heard.intent, heard.transcript);
       const isAnswering = open.message && hasAnswer(this.house, open.message);
       this.sessions.handle({ kind: "heard", turn, rejection: heard.rejection, isAnswering });
     });

@@ -6,7 +6,7 @@ const PLACE = /\{([^{}\s]+)\}/g;
 
 /** The reply that the profile sets: the first whose slots all have values, or else the last with those left out. */
 export function replyTo(
-  { intent, slots, room }: IntentMessage,
+  { intent, slots, room }: Pick<IntentMessage, "intent" | "slots" | "room">,
   settings: Settings,
   now = new Date(),
 ): string | undefined {

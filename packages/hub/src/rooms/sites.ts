@@ -35,6 +35,7 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
       const change = connection.parse(messages.siteSet, payload);
       for (const site of this.named(id)) if (site.state.simple) this.control(site, change);
     });
+    connection.onBytes(topics.siteRemove("+"), (_, [id]) => this.remove(id));
     for (const service of ["hotword", "asr"] as const) {
       for (const isOn of [true, false])
         connection.onJson(topics.toggle(service, isOn), messages.toggle, (toggle) =>

@@ -33,6 +33,8 @@ interface Stream {
   waiting: Int16Array[];
   waitingSamples: number;
   expiry: NodeJS.Timeout;
+  /** Those who wait for its end. */
+  onForgotten: (() => void)[];
 }
 
 /** Spots the wake word for devices that stream all the time. Its thread starts with the first of them. */
@@ -48,12 +50,8 @@ export class WakeService {
   ) {}
 
   hear(siteId: string, frame: AudioFrame): void {
-    const { settings, log } = this.house;
-    if (
-      settings["wake-word.streaming-sites"]?.includes(siteId) === false ||
-      performance.now() < this.failedAt + RESTART_MS
-    )
-      return;
+    const { log } = this.house;
+    if (performance.now() < this.failedAt + RESTART_MS) return;
     const stream = this.streams.get(siteId) ?? this.open(siteId);
     stream.expiry.refresh();
     if (stream.waitingSamples > MOST_WAITING_SAMPLES) {
@@ -65,6 +63,19 @@ export class WakeService {
     stream.waiting.push(samples);
     stream.waitingSamples += samples.length;
     this.send(stream);
+  }
+
+  /** Resolves once all of the stream's audio has been searched. */
+  async end(siteId: string): Promise<void> {
+    const stream = this.streams.get(siteId);
+    if (!stream) return;
+    await new Promise<void>((resolve) => {
+      stream.onForgotten.push(resolve);
+      // A wake word is judged only once something has followed it.
+      stream.waiting.push(new Int16Array(SAMPLE_RATE / 2));
+      stream.waitingSamples += SAMPLE_RATE / 2;
+      this.send(stream);
+    });
   }
 
   async close(): Promise<void> {
@@ -85,12 +96,14 @@ export class WakeService {
       waiting: [],
       waitingSamples: 0,
       expiry,
+      onForgotten: [],
     };
     this.streams.set(siteId, stream);
     return stream;
   }
 
-  private forget({ id, siteId, expiry }: Stream): void {
+  private forget({ id, siteId, expiry, onForgotten }: Stream): void {
+    for (const resolve of onForgotten) resolve();
     clearTimeout(expiry);
     this.streams.delete(siteId);
     this.worker?.postMessage({ stream: id, sensitivity: 0 } satisfies WakeRequest);
@@ -117,6 +130,7 @@ export class WakeService {
     stream.earlier = heard.slice(-LOOK_BACK_SAMPLES);
     stream.sent = undefined;
     this.send(stream);
+    if (!stream.sent && stream.onForgotten.length > 0) this.forget(stream);
   }
 
   private startWorker(): Worker {

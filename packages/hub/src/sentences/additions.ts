@@ -21,10 +21,12 @@ export function withAdditions(
 ): { set: SentenceSet; isEnabled(intent: string): boolean } {
   const intents = new Map(own.intents);
   const slots = new Map(own.slots);
+  const lists = new Map(own.lists);
   const isListed = (name: string): boolean => own.whitelist?.has(name) ?? true;
   const added = new Set<string>();
   for (const set of additions?.sets ?? []) {
     for (const [name, values] of set.slots) slots.set(name, values);
+    for (const [key, values] of set.lists ?? []) lists.set(key, values);
     for (const [name, intent] of set.intents) {
       const earlier = intents.get(name);
       const kept = earlier && (isListed(name) || added.has(name)) ? earlier.sentences : [];
@@ -34,7 +36,7 @@ export function withAdditions(
     }
   }
   for (const [name, values] of additions?.slots ?? []) slots.set(name, values);
-  return { set: { intents, slots }, isEnabled: (name) => isListed(name) || added.has(name) };
+  return { set: { intents, slots, lists }, isEnabled: (name) => isListed(name) || added.has(name) };
 }
 
 /** Whether a setting may name an intent that no file has, because it comes from the hub, Home Assistant or an app. */
@@ -53,6 +55,10 @@ export function literal(text: string, place: Place): Expression | undefined {
 
 export function withValue(item: Expression, value: SlotValue): Expression {
   return { kind: "marked", item, mark: { value } };
+}
+
+export function withSlots(item: Expression, slots: Record<string, SlotValue>): Expression {
+  return Object.keys(slots).length > 0 ? { kind: "marked", item, mark: { slots } } : item;
 }
 
 export function tagged(item: Expression, tag: string, source?: string): Expression {

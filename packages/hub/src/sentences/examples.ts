@@ -12,10 +12,11 @@ const DRAWS = 20;
 export async function* examplesOf(
   trained: TrainedSentences,
   random: () => number = Math.random,
+  intents = [...trained.graph.starts.keys()],
 ): AsyncGenerator<Intent, never> {
   const { graph } = trained;
   const isLive = liveStates(graph);
-  const starts = [...graph.starts.values()].filter((start) => isLive[start]);
+  const starts = intents.flatMap((name) => graph.starts.get(name) ?? []).filter((start) => isLive[start]);
   const pick = <T>(items: T[]): T => items[Math.floor(random() * items.length)];
   const choices = new Map<number, Arc[]>();
   const draw = (): string => {

@@ -26,6 +26,7 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
   const heard: string[] = [];
   const tokens: SlotValue[] = [];
   const tagged: Tagged[] = [];
+  const unspoken: Record<string, SlotValue> = {};
   const open: { first: number; firstHeard: number; firstTagged: number }[] = [];
   for (const arc of arcs) {
     const { step } = arc;
@@ -42,6 +43,7 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
     if (step.mark.replacement || after.length !== before.length) {
       for (const inner of tagged.slice(firstTagged)) Object.assign(inner, { first, last: tokens.length });
     }
+    Object.assign(unspoken, step.mark.slots);
     const { tag, source } = step.mark;
     if (tag !== undefined && (after.length > 0 || heard.length > firstHeard)) {
       const value = after.length === 1 ? after[0] : joinWords(after.map(tokenText));
@@ -63,7 +65,7 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
     raw_text: joinWords(heard),
     raw_tokens: heard,
     intent: { name: intent, confidence: 1 },
-    slots: Object.fromEntries(tagged.map(({ tag, value }) => [tag, value])),
+    slots: { ...unspoken, ...Object.fromEntries(tagged.map(({ tag, value }) => [tag, value])) },
     entities: tagged.map((part) => toEntity(part, written, heard)),
   };
 }

@@ -1,11 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import type { Findings } from "#shared/faults";
-import { type Profile, profilePath } from "#shared/settings/profile";
+import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
 import { didYouMean } from "#shared/suggest";
 import { contentLines, type Line, readOptionalText } from "#shared/text-file";
 import { heardWords } from "#shared/words";
 import { checkConverter } from "./converters.js";
+import { loadHassil } from "./hassil/load.js";
 import { parseIni } from "./parse-ini.js";
 import { parseTemplate, type TemplateOptions } from "./parse-template.js";
 import { type ProgramOutputs, readSlot } from "./slots.js";
@@ -15,15 +16,33 @@ export interface ProfileSentences extends SentenceSet {
   /** The only intents to listen for, if the profile limits them. */
   whitelist?: Set<string>;
   stopWords: Set<string>;
+  /** Those that come from custom_sentences, which Home Assistant is meant to run. */
+  hassilIntents: Set<string>;
   /** Every line that was read: the same lines give the same graph. */
   lines: Line[];
 }
 
-export function sentenceFiles(profile: Profile): string[] {
-  const directory = profilePath(profile, "training.intents-directory");
+function filesIn(directory: string, ending: RegExp): string[] {
   const names = existsSync(directory) ? readdirSync(directory, { recursive: true, encoding: "utf8" }) : [];
-  const further = names.filter((name) => /(^|\/)[^./][^/]*\.ini$/.test(name)).map((name) => join(directory, name));
-  return [profilePath(profile, "training.sentences-file"), ...further.sort()].filter(existsSync);
+  return names
+    .filter((name) => ending.test(name) && !/(^|\/)\.[^/]*$/.test(name))
+    .map((name) => join(directory, name))
+    .sort();
+}
+
+export function sentenceFiles(profile: Profile): string[] {
+  // The built-in samples would take "turn on the lamp" away from the real lamp.
+  if (isBuiltIn(profile.directory) && profile.settings["home-assistant.url"]) return [];
+  const further = filesIn(profilePath(profile, "training.intents-directory"), /\.ini$/);
+  return [profilePath(profile, "training.sentences-file"), ...further].filter(existsSync);
+}
+
+/** Home Assistant keeps a folder for each language, and those of other languages are left out. */
+export function hassilFiles(profile: Profile): string[] {
+  const directory = profilePath(profile, "training.custom-sentences-directory");
+  const own = profile.settings["language.code"].slice(0, 2).toLowerCase();
+  const languageOf = (file: string): string => /^([a-z]{2})(-\w+)?\//.exec(relative(directory, file))?.[1] ?? own;
+  return filesIn(directory, /\.ya?ml$/).filter((file) => languageOf(file) === own);
 }
 
 /** Reads the sentences of a profile, or the `given` ones, and the slots that they use. */
@@ -38,16 +57,28 @@ export async function loadSentences(
     nestingLimit: profile.settings["limits.template-nesting"],
     replaceNumbers: profile.settings["training.replace-numbers"],
   };
+  const yaml = (given === undefined ? hassilFiles(profile) : []).map((file) => ({
+    file,
+    text: readOptionalText(file, faults) ?? "",
+  }));
+  const hassil = loadHassil(yaml, profile.settings, findings);
   const set: ProfileSentences = {
     intents: new Map(),
     slots: new Map(),
-    lines: [],
+    lists: hassil.lists,
+    hassilIntents: new Set(hassil.intents.keys()),
+    lines: yaml.map((source) => ({ ...source, line: 1, column: 1 })),
     stopWords: readStopWords(profile, findings),
   };
   for (const file of given === undefined ? sentenceFiles(profile) : ["sentences"]) {
     const lines = contentLines(file, given ?? readOptionalText(file, faults) ?? "");
     set.lines = set.lines.concat(lines);
     parseIni(lines, set.intents, options, faults);
+  }
+  for (const [name, intent] of hassil.intents) {
+    const earlier = set.intents.get(name);
+    if (earlier) earlier.sentences.push(...intent.sentences);
+    else set.intents.set(name, intent);
   }
   // The list grows as slots bring templates of their own.
   const templates = [...set.intents.values()].flatMap(templatesOf);

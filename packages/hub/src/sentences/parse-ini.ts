@@ -5,6 +5,8 @@ import { type IntentTemplates, NOTHING } from "./syntax.js";
 
 /** Only a line that is nothing but a name in brackets is a header: "[please] open the gate" is a sentence. */
 const HEADER = /^\[([^[\]()|{}<>]*)\]$/;
+/** It ends an MQTT topic. */
+export const INTENT_NAME = /^[^+#\p{Cc}]{1,200}$/u;
 const RULE = /^([^\s=()[\]{}<>|]+)\s*=\s*/;
 
 /** Adds the intents in the lines of a sentences file to `intents`. A repeated header continues its intent. */
@@ -19,7 +21,7 @@ export function parseIni(
     const place = { file: line.file, line: line.line };
     const name = HEADER.exec(line.text)?.[1].trim();
     if (name !== undefined) {
-      if (!/^[^+#\p{Cc}]{1,200}$/u.test(name)) {
+      if (!INTENT_NAME.test(name)) {
         faults.push({
           ...place,
           cause: `"${name}" cannot end an MQTT topic`,

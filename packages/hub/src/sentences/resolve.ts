@@ -3,6 +3,7 @@ import type { Language } from "#shared/language";
 import { verbalise } from "#shared/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
 import { didYouMean } from "#shared/suggest";
+import { chooseFrom } from "./lists.js";
 import { expandRange } from "./number-range.js";
 import { choice, type Expression, NOTHING, partsOf, type SentenceSet, slotKey, type Word } from "./syntax.js";
 
@@ -41,6 +42,10 @@ export class Resolver {
       case "rule":
       case "slot":
         return this.follow(expression, intent);
+      case "list":
+        return this.once(JSON.stringify(expression), () =>
+          this.resolve(chooseFrom(this.set.lists?.get(expression.key) ?? [], expression), ""),
+        );
       case "range":
         return this.range(expression);
       default:

@@ -18,6 +18,8 @@ export interface Mark {
   tag?: string;
   /** The slot that the tagged words came from. */
   source?: string;
+  /** Values that come with these words, but are no part of the text. */
+  slots?: Record<string, SlotValue>;
 }
 
 export interface Word {
@@ -38,10 +40,27 @@ export interface SlotUse {
   place: Place;
 }
 
+/** Some of a hassil list's values, picked by their context. */
+export interface ListUse {
+  kind: "list";
+  key: string;
+  name: string;
+  tag?: string;
+  requires: Record<string, SlotValue>;
+  excludes: Record<string, SlotValue>;
+}
+
+export interface ListValue {
+  item: Expression;
+  context?: Record<string, SlotValue>;
+  slots?: Record<string, SlotValue>;
+}
+
 /** The syntax tree of a template. Sentences from any source become one of these. */
 export type Expression =
   | Word
   | SlotUse
+  | ListUse
   | { kind: "sequence"; items: Expression[] }
   | { kind: "choice"; options: Expression[] }
   | { kind: "marked"; item: Expression; mark: Mark }
@@ -58,6 +77,8 @@ export interface SentenceSet {
   intents: Map<string, IntentTemplates>;
   /** By `slotKey`. */
   slots: Map<string, Expression>;
+  /** By the `key` of their uses. One that is missing is empty, as Home Assistant's are until it answers. */
+  lists?: Map<string, ListValue[]>;
 }
 
 export const NOTHING: Expression = { kind: "sequence", items: [] };

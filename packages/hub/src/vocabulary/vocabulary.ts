@@ -39,6 +39,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   private readonly stopping = new AbortController();
   private fileNotices: Fault[];
   private readStamp: string;
+  private movedTo?: string;
 
   constructor(
     public trained: TrainedProfile,
@@ -117,6 +118,13 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     });
   }
 
+  /** From now on the files are read from a copy of the profile. */
+  moveTo(directory: string): void {
+    this.movedTo = directory;
+    const { profile } = this.trained;
+    this.trained = { ...this.trained, profile: { ...profile, directory, origin: { ...profile.origin, directory } } };
+  }
+
   close(): void {
     this.stopping.abort();
   }
@@ -136,6 +144,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     if ("faults" in result) throw new ProfileError(result.faults);
     const known = new Set(this.notices.map(describeFault));
     this.trained = result.trained;
+    if (this.movedTo) this.moveTo(this.movedTo);
     this.parts = parts;
     if (reread) [this.faults, this.fileNotices] = [[], result.trained.notices];
     Object.assign(this.settings, result.trained.profile.settings);

@@ -37,7 +37,7 @@ export class Speaker {
   private readonly holds = new Set<{ siteId: string; released: Promise<unknown> }>();
   private readonly speaking = new Set<string>();
   private readonly finishers = new Map<string, (isConfirmed: boolean) => void>();
-  private readonly speech: SpeechCache;
+  readonly speech: SpeechCache;
   private readonly stopping = new AbortController();
 
   constructor(

@@ -15,14 +15,16 @@ export interface Refusal {
 export class Access {
   private readonly password?: string;
 
-  constructor(listener: "apps", settings: Settings) {
+  constructor(listener: "apps" | "http", settings: Settings) {
     this.password = settings[`${listener}.password`];
     checkOpening(listener, settings, this.password !== undefined);
   }
 
   refusal(request: IncomingMessage): Refusal | undefined {
     const { host = "", origin } = request.headers;
-    if (origin !== undefined && hostOf(origin) !== host.toLowerCase())
+    // An image or a script is fetched without an origin. A link to the page itself may be followed from anywhere.
+    const isEmbedded = /cross-site|same-site/.test(String(request.headers["sec-fetch-site"])) && request.url !== "/";
+    if (isEmbedded || (origin !== undefined && hostOf(origin) !== host.toLowerCase()))
       return { status: 403, reason: "A page from another site cannot use Earshot." };
     if (this.password !== undefined)
       return isSameSecret(passwordIn(request), this.password)

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { getMimeType } from "hono/utils/mime";
 import { marked } from "marked";
 import { packageFile } from "#shared/package-file";
 import { listen } from "../listen.js";
@@ -33,9 +34,11 @@ export function serveManual(port: number): Promise<number> {
   const server = createServer(({ url }, response) => {
     const file = url === "/" ? files[0] : files.find((name) => url === `/${name}`);
     if (!file) return void response.writeHead(404).end("Not found\n");
-    const text = readFileSync(packageFile(file), "utf8");
-    const type = file.endsWith(".md") ? "text/html" : file.endsWith(".svg") ? "image/svg+xml" : "text/plain";
-    response.writeHead(200, { "content-type": `${type}; charset=utf-8` }).end(type === "text/html" ? page(text) : text);
+    const bytes = readFileSync(packageFile(file));
+    const type = file.endsWith(".md") ? "text/html" : /\.(svg|png)$/.test(file) ? getMimeType(file) : "text/plain";
+    response
+      .writeHead(200, { "content-type": `${type}; charset=utf-8` })
+      .end(type === "text/html" ? page(bytes.toString()) : bytes);
   });
-  return listen(server, "127.0.0.1", port, "Choose another with --port");
+  return listen(server, { host: "127.0.0.1", port, fix: "Choose another with --port" });
 }

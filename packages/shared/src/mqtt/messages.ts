@@ -59,6 +59,7 @@ export const messages = {
   endSession: z.object({ sessionId: id, customData, text }),
   configure: z.object({ intents: z.array(z.object({ intentId: z.string(), enable: z.boolean() })) }),
   siteSet: z.strictObject(controls),
+  siteLevel: z.object({ peak_db: z.number().nullable(), last_frame_seconds: z.number() }),
   siteState: z.object({
     ...controls,
     room: unset(z.string().max(200)),
@@ -124,6 +125,7 @@ export interface CommandOrigin {
 
 export interface IntentMessage extends Intent, CommandOrigin {
   words: HeardWord[];
+  transcribe_seconds: number;
   /** The satellite's room. `room` is the same, unless another was spoken. */
   site_room: string;
 }
@@ -133,4 +135,5 @@ export interface RejectedMessage extends CommandOrigin {
   text: string;
   confidence: number;
   words: HeardWord[];
+  transcribe_seconds: number;
 }

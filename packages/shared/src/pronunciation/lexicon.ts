@@ -59,7 +59,7 @@ export class Lexicon {
   }
 
   /** For listening: with common accents, and with guesses, of which the notices tell. */
-  pronounce(places: Map<string, Place>, { notices }: Pick<Findings, "notices">): Words {
+  pronounce(places: Map<string, Place>, { notices }: Pick<Findings, "notices">, guessedWords?: Words): Words {
     const found = this.lookUp(places.keys());
     const unknown = [...found.keys()].filter((word) => found.get(word)?.length === 0);
     const source = JSON.stringify([fileStamp(this.dictionary.file), [...this.own], unknown]);
@@ -78,6 +78,7 @@ export class Lexicon {
         fix: `Check its spelling, or give its phones in ${file}`,
       });
       found.set(word, guessed);
+      guessedWords?.set(word, guessed);
     }
     const isModelled = (phones: string): boolean => hasPhones(this.model, phones);
     for (const [word, plain] of found) {

@@ -9,9 +9,13 @@ export interface Assignment extends Place {
   value: unknown;
 }
 
+/** YAML forbids tabs as indentation, but their meaning is plain. */
+export function withoutTabs(yaml: string): string {
+  return yaml.replace(/^[ \t]+/gm, (indentation) => indentation.replaceAll("\t", "    "));
+}
+
 export function parseProfileYml(file: string, text: string, env: NodeJS.ProcessEnv, faults: Fault[]): Assignment[] {
-  // YAML forbids tabs as indentation, but their meaning is plain.
-  const yaml = text.replace(/^[ \t]+/gm, (indentation) => indentation.replaceAll("\t", "    "));
+  const yaml = withoutTabs(text);
   const variables: NodeJS.ProcessEnv = { ...env, profile_dir: dirname(file) };
   const envTag = defineScalarTag("!env", {
     resolve: (source) => source.replace(/\$\{(\w+)\}/g, (whole, name: string) => variables[name] ?? whole),

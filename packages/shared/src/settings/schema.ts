@@ -64,6 +64,7 @@ export const settingsShape = {
 
   "training.sentences-file": path.default("sentences.ini"),
   "training.intents-directory": path.default("intents"),
+  "training.custom-sentences-directory": path.default("custom_sentences"),
   "training.intent-whitelist": path.default("intent_whitelist"),
   "training.slots-directory": path.default("slots"),
   "training.slot-programs-directory": path.default("slot_programs"),
@@ -153,7 +154,29 @@ export const settingsShape = {
 
   "download.url": webUrl.default("https://github.com/dscripka/openWakeWord/releases/download/v0.5.1"),
 
-  "http.port": port.optional(),
+  "http.enabled": flag.default(true),
+  "http.port": port.default(12101),
+  "http.bind": text.default("127.0.0.1"),
+  "http.password": text.optional(),
+  "http.allow-anonymous": flag.default(false),
+
+  "home-assistant.url": webUrl.optional(),
+  "home-assistant.token": text.optional(),
+  "home-assistant.sentences": flag.default(true),
+  "home-assistant.allow-unlocking": flag.default(false),
+  "home-assistant.intents": list.default([]),
+  "home-assistant.events": flag.default(false),
+  "home-assistant.discovery": flag.default(true),
+  "home-assistant.discovery-prefix": text
+    .refine((prefix) => TOPIC_LEVEL.test(prefix.replaceAll("/", "")), "must be a topic without + or #")
+    .default("homeassistant"),
+
+  "wyoming.enabled": flag.default(false),
+  "wyoming.port": port.default(10300),
+  "wyoming.bind": text.default("127.0.0.1"),
+  "wyoming.allow": list.default([]),
+
+  "mdns.enabled": flag.default(true),
 
   "apps.enabled": flag.default(true),
   "apps.port": port.default(12778),
@@ -174,6 +197,8 @@ export const settingsShape = {
   "limits.spoken-characters": count.default(2000),
   "limits.queued-per-site": count.default(20),
   "limits.sites": count.default(1000),
+  "limits.connections": count.default(2500),
+  "limits.http-requests": count.default(16),
   "limits.apps": count.default(100),
   "limits.timers": count.default(1000),
   "limits.websocket-bytes": count.default(1024 * 1024),

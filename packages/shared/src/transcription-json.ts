@@ -1,4 +1,4 @@
-import { heardText, type RejectionReason, type Transcript } from "#shared/transcript";
+import { heardText, type RejectionReason, type Transcript } from "./transcript.js";
 
 export interface TranscriptionJson {
   text: string;

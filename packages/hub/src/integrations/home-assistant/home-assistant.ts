@@ -1,0 +1,162 @@
+import { isDeepStrictEqual } from "node:util";
+import { causeOf, EarshotError } from "#shared/faults";
+import type { Intent } from "#shared/intent";
+import type { IntentMessage } from "#shared/mqtt/messages";
+import { hermesIntent } from "../../dialogue/hermes-intent.js";
+import { type House, type Skill, SpokenError } from "../../house.js";
+import type { Home } from "./home.js";
+import { sentencesFor } from "./house-sentences.js";
+import { followHome } from "./link.js";
+import { Refusal, RestApi } from "./rest.js";
+import { type Call, hasTargets, type Plan, planFor } from "./targets.js";
+import { describeDeed, describeState, type Wording, wordingFor } from "./wording.js";
+
+const QUESTIONS = ["HassGetState", "HassClimateGetTemperature", "HassGetCurrentTime"];
+
+/** Makes the entities that Home Assistant exposes into sentences, and runs their intents there. */
+export class HomeAssistant implements Skill {
+  home?: Home;
+  private readonly rest: RestApi;
+  private readonly language: string;
+  private readonly wording: Wording;
+  private readonly stopping = new AbortController();
+  private reported = new Set<string>();
+
+  constructor(
+    private readonly house: House,
+    url: string,
+  ) {
+    const { settings, log, events } = house;
+    const token = settings["home-assistant.token"];
+    if (!token)
+      throw new EarshotError(
+        "home-assistant.url is set without home-assistant.token. Make a long-lived token in your Home Assistant profile.",
+      );
+    const address = { url: new URL(url.replace(/\/*$/, "/")), token };
+    this.rest = new RestApi(address, settings);
+    this.language = settings["language.code"].slice(0, 2).toLowerCase();
+    this.wording = wordingFor(this.language);
+    void followHome(address, (home) => this.use(home), log, this.stopping.signal);
+    if (settings["home-assistant.events"]) events.on("intent", (intent) => this.fire(intent));
+  }
+
+  takes({ intent: { name } }: Intent): boolean {
+    const { vocabulary, settings } = this.house;
+    return (
+      /^Hass[A-Z]/.test(name) ||
+      vocabulary.trained.sentences.hassilIntents.has(name) ||
+      settings["home-assistant.intents"].includes(name)
+    );
+  }
+
+  async answer(message: IntentMessage): Promise<string | undefined> {
+    const { name } = message.intent;
+    const here = message.room;
+    return this.spokenIfFailed(name, async () => {
+      const known = await this.answerQuestion(message, here);
+      if (known !== undefined) return known;
+      if (!hasTargets(name)) return this.run({ name, data: message.slots });
+      const plan = this.plan(message, here);
+      await (plan.together ? this.runTogether(plan.together, plan) : this.runEach(plan));
+      return this.describe(name, plan);
+    });
+  }
+
+  /** Undefined unless it is one. Home Assistant's own intents for these give no words. */
+  async answerQuestion(intent: Intent, here: string | undefined): Promise<string | undefined> {
+    const { wording, rest, language } = this;
+    const { name } = intent.intent;
+    if (!QUESTIONS.includes(name)) return undefined;
+    if (name === "HassGetCurrentTime")
+      return wording.time(new Date().toLocaleTimeString(language, { timeStyle: "short" }));
+    const { entities } = this.plan(intent, here);
+    const asked = entities
+      .toSorted((a, b) => a.domain.localeCompare(b.domain))
+      .slice(0, name === "HassGetState" ? 10 : 1);
+    const answers = asked.map(async (entity) => {
+      const state = await rest.state(entity.id);
+      const degrees = Number(state.attributes.current_temperature ?? state.state);
+      return name === "HassGetState" || Number.isNaN(degrees)
+        ? describeState(entity, state, wording)
+        : wording.temperature(degrees.toLocaleString(language, { maximumFractionDigits: 1 }));
+    });
+    return (await Promise.all(answers)).join(" ");
+  }
+
+  /** It throws a SpokenError if the command must not be run. */
+  plan({ intent, slots }: Intent, here: string | undefined): Plan {
+    const allowsUnlocking = this.house.settings["home-assistant.allow-unlocking"];
+    const plan = this.home ? planFor({ intent: intent.name, slots, here, allowsUnlocking }, this.home) : "unreachable";
+    if (typeof plan === "string") throw new SpokenError(this.wording.objections[plan]);
+    return plan;
+  }
+
+  describe(intent: string, { entities }: Plan): string {
+    return describeDeed(intent, entities, this.wording);
+  }
+
+  async spokenIfFailed<Result>(intent: string, work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof SpokenError) throw error;
+      this.house.log.warn(`Home Assistant did not run ${intent}: ${causeOf(error).slice(0, 500)}`);
+      throw new SpokenError(this.wording.objections[error instanceof Refusal ? "failed" : "unreachable"]);
+    }
+  }
+
+  close(): void {
+    this.stopping.abort();
+  }
+
+  /** An older release refuses the key `assistant`, before it does anything. */
+  private async run(
+    call: Call,
+    onOlder = (): Promise<string | undefined> => this.rest.handle(call, false),
+  ): Promise<string | undefined> {
+    try {
+      return await this.rest.handle(call, true);
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 400) return onOlder();
+      throw error;
+    }
+  }
+
+  /** An older release would take in what is not exposed, so there each entity is named. */
+  private runTogether(call: Call, plan: Plan): Promise<unknown> {
+    return this.run(call, () => this.runEach(plan));
+  }
+
+  private async runEach({ each }: Plan): Promise<undefined> {
+    await Promise.all(each.map((call) => this.run(call)));
+  }
+
+  private async use(home: Home): Promise<void> {
+    const { vocabulary, settings, log } = this.house;
+    if (isDeepStrictEqual(home, this.home)) return;
+    this.home = home;
+    const { set, skipped } = sentencesFor(home, settings);
+    for (const name of skipped.filter((each) => !this.reported.has(each)))
+      log.warn(`The name ${name} cannot be said, and is skipped. Give it an alias in Home Assistant.`);
+    this.reported = new Set(skipped);
+    await vocabulary.setSentences("Home Assistant", set).then(
+      () => log.info(`Home Assistant exposes ${home.entities.length} entities, in ${home.areas.length} areas.`),
+      (error) => this.stopping.signal.aborted || log.warn(`Cannot use Home Assistant's names: ${causeOf(error)}`),
+    );
+  }
+
+  private fire(message: IntentMessage): void {
+    const { intent, slots, entities, text, raw_text, site_id, session_id, id } = message;
+    const data = {
+      ...slots,
+      ...Object.fromEntries(entities.map(({ entity, raw_value }) => [`${entity}_raw_value`, raw_value])),
+      _text: text,
+      _raw_text: raw_text,
+      _site_id: site_id,
+      _intent: hermesIntent(message, { siteId: site_id, sessionId: session_id, id }),
+    };
+    this.rest
+      .fire(`rhasspy_${intent.name}`, data)
+      .catch((error) => this.house.log.warn(`Home Assistant did not take rhasspy_${intent.name}: ${causeOf(error)}`));
+  }
+}

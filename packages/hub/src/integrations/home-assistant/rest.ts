@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { causeOf, EarshotError } from "#shared/faults";
+import { checkShape } from "#shared/mqtt/messages";
+import { milliseconds, type Settings } from "#shared/settings/schema";
+import { type State, stateShape } from "./home.js";
+import type { Address } from "./link.js";
+import type { Call } from "./targets.js";
+
+const responseShape = z.object({
+  response_type: z.string(),
+  speech: z.object({ plain: z.object({ speech: z.string().nullish() }).optional() }).nullish(),
+  data: z.object({ code: z.string().optional(), failed: z.array(z.object({ name: z.string() })).optional() }).nullish(),
+});
+
+/** Home Assistant was reached, and said no. */
+export class Refusal extends EarshotError {
+  constructor(
+    message: string,
+    readonly status = 200,
+  ) {
+    super(message);
+  }
+}
+
+/** No request is ever repeated after it may have had an effect. */
+export class RestApi {
+  constructor(
+    private readonly address: Address,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Returns what it has to say, if anything. Without `assistant` it would act on what is not exposed, too. */
+  async handle({ name, data }: Call, isAssistant: boolean): Promise<string | undefined> {
+    const language = this.settings["language.code"].slice(0, 2).toLowerCase();
+    const body = { name, data, ...(isAssistant && { assistant: "conversation", language }) };
+    const response = checkShape(responseShape, await this.request("api/intent/handle", body));
+    const speech = response.speech?.plain?.speech || undefined;
+    if (response.response_type === "error") throw new Refusal(speech ?? response.data?.code ?? "it failed");
+    const failed = response.data?.failed ?? [];
+    if (failed.length > 0) throw new Refusal(`it failed for ${failed.map((target) => target.name).join(", ")}`);
+    return speech;
+  }
+
+  async state(entityId: string): Promise<State> {
+    return checkShape(stateShape, await this.request(`api/states/${encodeURIComponent(entityId)}`));
+  }
+
+  async fire(eventType: string, data: object): Promise<void> {
+    await this.request(`api/events/${encodeURIComponent(eventType)}`, data);
+  }
+
+  private async request(path: string, body?: object): Promise<unknown> {
+    const response = await fetch(new URL(path, this.address.url), {
+      method: body ? "POST" : "GET",
+      headers: { authorization: `Bearer ${this.address.token}`, "content-type": "application/json" },
+      body: JSON.stringify(body),
+      redirect: "error",
+      signal: AbortSignal.timeout(milliseconds(this.settings, "limits.app-seconds")),
+    }).catch((error) => {
+      throw new EarshotError(causeOf(error.cause ?? error));
+    });
+    if (response.ok) return response.json();
+    await response.body?.cancel();
+    throw new Refusal(response.status === 401 ? "it refuses the token" : `status ${response.status}`, response.status);
+  }
+}

@@ -1,0 +1,50 @@
+import { z } from "zod";
+import { checkShape } from "#shared/mqtt/messages";
+import { replyTo } from "../../dialogue/replies.js";
+import { intentOf } from "../../dialogue/understanding.js";
+import { type House, SpokenError } from "../../house.js";
+import type { HomeAssistant } from "../home-assistant/home-assistant.js";
+import { type Call, hasTargets, lacksDomain } from "../home-assistant/targets.js";
+
+type Reply = [type: string, data: object];
+
+const request = z.object({ text: z.string(), context: z.looseObject({ device_id: z.string().nullish() }).nullish() });
+
+/** The answer to a text. Home Assistant runs the intents itself, so the guards for doors and areas apply first. */
+export async function intentEvents(
+  data: unknown,
+  { vocabulary, settings }: House,
+  homeAssistant?: HomeAssistant,
+): Promise<Reply[]> {
+  const { text, context } = checkShape(request, data);
+  const intent = await intentOf(text, { trained: vocabulary.trained, intents: vocabulary.usualIntents });
+  const { name } = intent.intent;
+  if (!name || (!homeAssistant && lacksDomain(name, intent.slots))) return [["not-recognized", { context }]];
+  const event = ({ name, data }: Call, speech: string | undefined): Reply => [
+    "intent",
+    {
+      name,
+      entities: Object.entries(data).map(([name, value]) => ({ name, value })),
+      // Home Assistant would run a text with braces as a template.
+      text: speech?.replace(/[{}]/g, ""),
+      context,
+    },
+  ];
+  const reply = replyTo({ ...intent, room: "" }, settings);
+  const here = homeAssistant?.home?.areaOfDevice[context?.device_id ?? ""];
+  try {
+    const answer = await homeAssistant?.spokenIfFailed(name, () => homeAssistant.answerQuestion(intent, here));
+    if (answer !== undefined) return [["handled", { text: answer, context }]];
+    if (!homeAssistant || !hasTargets(name)) return [event({ name, data: intent.slots }, reply)];
+    const plan = homeAssistant.plan(intent, here);
+    const [first, ...more] = plan.together ? [plan.together] : plan.each;
+    const events = [
+      event(first, reply ?? homeAssistant.describe(name, plan)),
+      ...more.map((call) => event(call, undefined)),
+    ];
+    return more.length > 0 ? [["intents-start", {}], ...events, ["intents-stop", {}]] : events;
+  } catch (error) {
+    if (error instanceof SpokenError) return [["not-recognized", { text: error.message, context }]];
+    throw error;
+  }
+}

@@ -1,0 +1,117 @@
+import { FrameConverter } from "#shared/audio/decode";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { wakewordIdOf } from "#shared/listening/wake-detector";
+import type { Settings } from "#shared/settings/schema";
+import { heardText } from "#shared/transcript";
+import { VERSION } from "#shared/version";
+import { understand } from "../../dialogue/understanding.js";
+import type { House } from "../../house.js";
+import { type StreamWake, WakeService } from "../../rooms/wake-service.js";
+import { sampleFormatOf, type WyomingEvent } from "../../wyoming/events.js";
+import type { HomeAssistant } from "../home-assistant/home-assistant.js";
+import { intentEvents } from "./intents.js";
+
+type Send = (type: string, data: object) => void;
+
+/** The audio of one request, which is searched for a wake word or else transcribed. */
+interface Stream {
+  converter: FrameConverter;
+  audio: Int16Array[];
+  sampleCount: number;
+  timestamp?: unknown;
+  hasWoken?: boolean;
+}
+
+/** Answers the events of Wyoming clients. */
+export class WyomingServices {
+  private readonly wakeService: WakeService;
+  private readonly wakeHandlers = new Map<string, (wake: StreamWake) => void>();
+  private clientCount = 0;
+
+  constructor(
+    private readonly house: House,
+    private readonly homeAssistant?: HomeAssistant,
+  ) {
+    this.wakeService = new WakeService(house, (wake) => this.wakeHandlers.get(wake.siteId)?.(wake));
+  }
+
+  open(send: Send): { handle(event: WyomingEvent): Promise<void>; close(): void } {
+    const { house, wakeService } = this;
+    const { settings } = house;
+    const id = `Wyoming client ${++this.clientCount}`;
+    const longest = SAMPLE_RATE * (settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"]);
+    const newStream = (): Stream => ({ converter: new FrameConverter(), audio: [], sampleCount: 0 });
+    let stream = newStream();
+    /** The wake words that were asked for. An empty list stands for all. */
+    let wanted: unknown[] | undefined;
+    this.wakeHandlers.set(id, ({ keyword }) => {
+      const name = wakewordIdOf(keyword, settings);
+      if (wanted?.length && !wanted.includes(name)) return;
+      stream.hasWoken = true;
+      send("detection", { name, timestamp: stream.timestamp });
+    });
+
+    const handle = async ({ type, data, payload }: WyomingEvent): Promise<void> => {
+      if (type === "describe") send("info", infoFor(settings));
+      else if (type === "ping") send("pong", { text: data.text });
+      else if (type === "detect") wanted = Array.isArray(data.names) ? data.names : [];
+      else if (type === "transcribe") wanted = undefined;
+      else if (type === "audio-start") stream = newStream();
+      else if (type === "audio-chunk") {
+        const frame = { format: sampleFormatOf(data), data: payload };
+        stream.timestamp = data.timestamp;
+        if (wanted) wakeService.hear(id, frame);
+        else if (stream.sampleCount <= longest) {
+          const samples = stream.converter.push(frame);
+          stream.sampleCount += samples.length;
+          if (samples.length > 0) stream.audio.push(samples);
+        }
+      } else if (type === "audio-stop") {
+        if (wanted) await wakeService.end(id);
+        if (wanted && !stream.hasWoken) send("not-detected", {});
+        if (!wanted) send("transcript", { text: stream.sampleCount > longest ? "" : await this.transcribe(stream) });
+        stream = newStream();
+      } else if (type === "recognize" || type === "transcript") {
+        for (const [name, reply] of await intentEvents(data, house, this.homeAssistant)) send(name, reply);
+      }
+    };
+    const close = (): void => {
+      this.wakeHandlers.delete(id);
+      void wakeService.end(id);
+    };
+    return { handle, close };
+  }
+
+  close(): Promise<void> {
+    return this.wakeService.close();
+  }
+
+  /** Chatter has no text, so that Home Assistant cannot act on it. */
+  private async transcribe({ audio }: Stream): Promise<string> {
+    const { pool, vocabulary, log } = this.house;
+    const { trained, usualIntents: intents } = vocabulary;
+    const { transcript, rejection } = await understand(await pool.transcribe(joinSamples(audio)), { trained, intents });
+    if (rejection) log.info(`Not acted on (${rejection}) for a Wyoming client: "${heardText(transcript)}".`);
+    return rejection ? "" : heardText(transcript);
+  }
+}
+
+function infoFor(settings: Settings): object {
+  const languages = [settings["language.code"].slice(0, 2).toLowerCase()];
+  const about = (name: string, description: string): object => ({
+    name,
+    description,
+    version: VERSION,
+    attribution: { name: "Earshot", url: "" },
+    installed: true,
+  });
+  const program = (models: object[]): object[] => [{ ...about("Earshot", "Offline voice control"), models }];
+  const sentences = [{ ...about("sentences", "The sentences of this house"), languages }];
+  const model = settings["wake-word.model"];
+  const wakeWords = (model ? [model] : settings["wake-word.phrase"]).map((keyword) => {
+    const name = wakewordIdOf(keyword, settings);
+    const phrase = model ? name : keyword;
+    return { ...about(name, phrase), phrase, languages };
+  });
+  return { asr: program(sentences), intent: program(sentences), wake: program(wakeWords) };
+}

@@ -1,0 +1,53 @@
+import { EarshotError } from "#shared/faults";
+
+/** A hassil template. Spaces count, because brackets may stand within a word. */
+export type Template =
+  | { kind: "text"; text: string }
+  | { kind: "list" | "rule"; name: string }
+  | { kind: "sequence" | "choice" | "permutation"; parts: Template[] };
+
+const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "<": ">" };
+const EMPTY: Template = { kind: "text", text: "" };
+
+export function parseHassil(source: string, nestingLimit: number): Template {
+  let at = 0;
+
+  function group(depth: number): Template {
+    if (depth > nestingLimit) throw new EarshotError("its brackets are nested too deep (limits.template-nesting)");
+    const parts = [run(depth)];
+    const separator = source[at];
+    while (/[|;]/.test(source[at] ?? "")) {
+      if (source[at++] !== separator) throw new EarshotError('it mixes "|" and ";" in one pair of brackets');
+      parts.push(run(depth));
+    }
+    return parts.length === 1 ? parts[0] : { kind: separator === "|" ? "choice" : "permutation", parts };
+  }
+
+  function run(depth: number): Template {
+    const parts: Template[] = [];
+    while (at < source.length && !"|;)]}>".includes(source[at])) {
+      const opener = source[at];
+      if (opener in CLOSERS) parts.push(bracketed(opener, depth));
+      else {
+        const [text] = /^(\s+|(\\.?|[^\s\\|;()[\]{}<>])+)/.exec(source.slice(at)) ?? [opener];
+        at += text.length;
+        parts.push({ kind: "text", text: text.replace(/\\(.?)/g, "$1") });
+      }
+    }
+    return { kind: "sequence", parts };
+  }
+
+  function bracketed(opener: string, depth: number): Template {
+    const start = ++at;
+    const isName = opener === "{" || opener === "<";
+    if (isName) at = source.indexOf(CLOSERS[opener], start);
+    const inner = isName ? undefined : group(depth + 1);
+    if (source[at++] !== CLOSERS[opener]) throw new EarshotError(`a "${opener}" is never closed`);
+    if (!inner) return { kind: opener === "{" ? "list" : "rule", name: source.slice(start, at - 1).trim() };
+    return opener === "[" ? { kind: "choice", parts: [inner, EMPTY] } : inner;
+  }
+
+  const template = group(0);
+  if (at < source.length) throw new EarshotError(`a "${source[at]}" closes nothing`);
+  return template;
+}

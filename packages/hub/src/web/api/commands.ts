@@ -1,0 +1,122 @@
+import { z } from "zod";
+import { decodeWav, SampleConverter } from "#shared/audio/decode";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
+import { wavOf } from "#shared/audio/sound";
+import { isWav, NATIVE_FORMAT, readWavHeader } from "#shared/audio/wav";
+import { ALL_SITES } from "#shared/mqtt/topics";
+import { heardText } from "#shared/transcript";
+import { transcriptionJson } from "#shared/transcription-json";
+import type { Trial } from "#shared/web-messages";
+import { hermesIntent } from "../../dialogue/hermes-intent.js";
+import { actOn } from "../../dialogue/outside-commands.js";
+import { intentOf, type Outcome, type Setting, understand } from "../../dialogue/understanding.js";
+import type { House } from "../../house.js";
+import {
+  type Api,
+  bytesOf,
+  type Call,
+  flag,
+  queryOf,
+  refuse,
+  siteId,
+  textOf,
+  wantsJson,
+  wavResponse,
+} from "../requests.js";
+
+const names = z.string().transform((list) => list.split(","));
+const QUERY = {
+  siteId: siteId.optional(),
+  intentFilter: names.optional(),
+  outputFormat: z.enum(["rhasspy", "hermes"]).optional(),
+  act: flag,
+  nohass: flag,
+  noheader: flag,
+};
+const LONGEST_TEXT = 10_000;
+
+/** Rhasspy's routes for speech and text. */
+export function commandRoutes(api: Api, house: House): void {
+  const { settings, sites, speaker } = house;
+
+  api.post("/api/text-to-intent", async (c) => {
+    const text = (await textOf(c, settings)).trim();
+    if (text.length > LONGEST_TEXT) refuse(413, `A command has at most ${LONGEST_TEXT} characters.`);
+    const intent = await intentOf(text, settingFor(c, house));
+    const rejected = intent.intent.name ? undefined : { reason: "no-match" as const, text, confidence: 0 };
+    return conclude(c, house, { ...intent, words: [], transcribe_seconds: 0, rejected, acted: false });
+  });
+
+  api.post("/api/speech-to-intent", async (c) => {
+    const { transcript, intent, rejection } = await hear(c, house);
+    const { words, seconds, confidence } = transcript;
+    const rejected = rejection && { reason: rejection, text: heardText(transcript), confidence };
+    const meaning = intent ?? (await intentOf("", { ...settingFor(c, house), intents: [] }));
+    return conclude(c, house, { ...meaning, words, transcribe_seconds: seconds, rejected, acted: false });
+  });
+
+  api.post("/api/speech-to-text", async (c) => {
+    const { transcript, rejection, audioSeconds } = await hear(c, house);
+    const json = transcriptionJson({ ...transcript, rejection }, audioSeconds);
+    return wantsJson(c) ? c.json(json) : c.text(json.text);
+  });
+
+  let lastText = "";
+  api.post("/api/text-to-speech", async (c) => {
+    const query = queryOf(c, {
+      siteId: names.pipe(z.array(siteId)).optional(),
+      play: flag,
+      repeat: flag,
+      volume: z.coerce.number().min(0).max(1).optional(),
+    });
+    const text = query.repeat ? lastText : (await textOf(c, settings)).trim();
+    if (text === "") refuse(400, "There is no text to speak.");
+    const sound = await speaker.speech.speechFor(text);
+    lastText = text;
+    const usual = sites.get(settings["satellite.site"]) ? settings["satellite.site"] : ALL_SITES;
+    const places = query.play === false ? [] : (query.siteId ?? [usual]).flatMap((id) => sites.idsFor(id));
+    await Promise.all(places.map((id) => speaker.say(id, { text, volume: query.volume })));
+    return wavResponse(c, wavOf(sound, query.volume));
+  });
+}
+
+function settingFor(call: Call, { vocabulary, sites }: House): Setting {
+  const { siteId, intentFilter } = queryOf(call, QUERY);
+  return {
+    trained: vocabulary.trained,
+    intents: intentFilter ?? vocabulary.usualIntents,
+    room: siteId && sites.roomOf(siteId),
+  };
+}
+
+async function hear(call: Call, house: House): Promise<Outcome & { audioSeconds: number }> {
+  const { settings, pool } = house;
+  const { noheader, intentFilter } = queryOf(call, QUERY);
+  const bytes = await bytesOf(call, settings, "limits.packet-bytes");
+  const header = isWav(bytes) ? readWavHeader(bytes) : undefined;
+  const { rate, channels, bytesPerSample } = header?.format ?? NATIVE_FORMAT;
+  const longest = settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"];
+  if (Math.min(bytes.length, header?.dataBytes ?? bytes.length) > longest * rate * channels * bytesPerSample)
+    refuse(413, `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
+  const samples = noheader ? new SampleConverter(NATIVE_FORMAT).push(bytes) : decodeWav(bytes);
+  const transcript = await pool.transcribe(samples, { intents: intentFilter });
+  return { ...(await understand(transcript, settingFor(call, house))), audioSeconds: samples.length / SAMPLE_RATE };
+}
+
+/** Unlike Rhasspy, it acts only when it is asked to. */
+async function conclude(call: Call, house: House, trial: Trial): Promise<Response> {
+  const { siteId = "default", act, nohass, outputFormat } = queryOf(call, QUERY);
+  const { acted: _, rejected, words, transcribe_seconds: seconds, ...intent } = trial;
+  if (!rejected && (act ?? nohass === false)) {
+    const answer =
+      (await actOn(house, siteId, intent, { words, seconds })) ??
+      refuse(503, "The broker cannot be reached, so nothing was done.");
+    Object.assign(trial, { acted: true, reply: answer.text });
+  }
+  if (outputFormat !== "hermes") return call.json(trial);
+  return call.json(
+    rejected
+      ? { type: "intentNotRecognized", value: { input: rejected.text, siteId } }
+      : { type: "intent", value: hermesIntent(intent, { siteId }, words.length > 0 ? words : undefined) },
+  );
+}

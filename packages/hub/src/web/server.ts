@@ -1,0 +1,76 @@
+import { createServer, type RequestListener } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { Hono } from "hono";
+import { HTTPException } from "hono/http-exception";
+import { causeOf, EarshotError } from "#shared/faults";
+import type { House } from "../house.js";
+import { listenIfFree } from "../listen.js";
+import { Access } from "./access.js";
+import { commandRoutes } from "./api/commands.js";
+import { fileRoutes } from "./api/files.js";
+import { rhasspyFileRoutes } from "./api/rhasspy-files.js";
+import { roomRoutes } from "./api/rooms.js";
+import { wordRoutes } from "./api/words.js";
+import { Feed } from "./feed.js";
+import { pageRoutes } from "./page.js";
+import { type Api, limitRequests } from "./requests.js";
+import { acceptSockets } from "./sockets.js";
+
+const HEADERS = {
+  "content-security-policy": "default-src 'self'; media-src 'self' blob:; frame-ancestors 'none'; base-uri 'none'",
+  "cross-origin-resource-policy": "same-origin",
+  "x-content-type-options": "nosniff",
+  "cache-control": "no-store",
+};
+
+/** Serves the page and the HTTP API. There is no address if the usual port is taken. */
+export async function serveWeb(house: House): Promise<{ url?: string; close(): void }> {
+  const { settings, log, vocabulary, connection } = house;
+  const access = new Access("http", settings);
+  const feed = new Feed(house);
+  const serveApi = getRequestListener(apiFor(house).fetch, { overrideGlobalObjects: false });
+
+  const serve: RequestListener = (request, response) => {
+    response.setHeaders(new Map(Object.entries(HEADERS)));
+    const refusal = access.refusal(request);
+    if (request.url === "/health") {
+      const [code, status] = connection.isUp ? [200, "ok"] : [503, "no broker"];
+      response.writeHead(code, { "content-type": "application/json" }).end(`${JSON.stringify({ status })}\n`);
+    } else if (refusal) {
+      const headers = {
+        "content-type": "text/plain",
+        "www-authenticate": 'Basic realm="Earshot"',
+        connection: "close",
+      };
+      response.writeHead(refusal.status, headers).end(`${refusal.reason}\n`);
+    } else if (request.url === "/api/feed" && request.method === "GET") feed.addPage(response);
+    else void serveApi(request, response);
+  };
+
+  const server = createServer({ requestTimeout: 60_000 }, serve);
+  const sockets = acceptSockets(server, { access, settings, log }, (socket, { url }) => feed.addSocket(socket, url));
+  const address = await listenIfFree(server, "http", vocabulary.trained.profile, log);
+  return {
+    url: address && `http://${address}`,
+    close() {
+      feed.close();
+      sockets.close();
+      server.close().closeAllConnections();
+    },
+  };
+}
+
+function apiFor(house: House): Api {
+  const api: Api = new Hono();
+  api.use("/api/*", limitRequests(house.settings));
+  for (const add of [commandRoutes, roomRoutes, fileRoutes, rhasspyFileRoutes, wordRoutes]) add(api, house);
+  pageRoutes(api);
+  api.notFound((c) => c.text("There is no such route. docs/http.md lists them.\n", 404));
+  api.onError((error, c) => {
+    if (error instanceof HTTPException) return c.text(`${error.message}\n`, error.status);
+    if (error instanceof EarshotError) return c.text(`${error.message}\n`, 400);
+    house.log.warn(`${c.req.method} ${c.req.path.slice(0, 200)} failed: ${causeOf(error)}`);
+    return c.text(`It failed: ${causeOf(error)}.\n`, 500);
+  });
+  return api;
+}

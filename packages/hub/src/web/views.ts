@@ -1,0 +1,30 @@
+import { isAbsolute, relative } from "node:path";
+import type { Fault } from "#shared/faults";
+import type { RoomView, VocabularyView } from "#shared/web-messages";
+import type { House } from "../house.js";
+import type { Site } from "../rooms/sites.js";
+
+const MOST_SHOWN = 100;
+
+export function roomView({ sites }: House, { id, state, isOnline }: Site): RoomView {
+  return { ...state, id, room: sites.roomOf(id), online: isOnline };
+}
+
+export function vocabularyView({ vocabulary }: House): VocabularyView {
+  const { profile, guesses } = vocabulary.trained;
+  const shown = (faults: readonly Fault[]): Fault[] =>
+    faults.slice(0, MOST_SHOWN).map(({ file, line, column, cause, fix }) => ({
+      file: isAbsolute(file) ? relative(profile.directory, file) : file,
+      line,
+      column,
+      cause: cause.replaceAll(`${profile.directory}/`, ""),
+      fix: fix.replaceAll(`${profile.directory}/`, ""),
+    }));
+  return {
+    version: vocabulary.version,
+    intents: vocabulary.usualIntents,
+    faults: shown(vocabulary.faults),
+    notices: shown(vocabulary.notices),
+    guesses: guesses.slice(0, MOST_SHOWN).map(([word, phones]) => ({ word, phones })),
+  };
+}

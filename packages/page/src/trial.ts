@@ -1,0 +1,48 @@
+import type { Trial } from "#shared/web-messages";
+import { call } from "./api.js";
+import { byId, element, handler } from "./dom.js";
+import { resultParts } from "./heard.js";
+import { record } from "./recorder.js";
+
+export async function tryCommand(command: string | Blob, act = byId<HTMLInputElement>("act").checked): Promise<void> {
+  const siteId = byId<HTMLSelectElement>("try-site").value;
+  const query = new URLSearchParams({ act: String(act), ...(siteId && { siteId }) });
+  const route = typeof command === "string" ? "text-to-intent" : "speech-to-intent";
+  const trial: Trial = await (await call("POST", `${route}?${query}`, command)).json();
+  const { intent, rejected, acted, reply, transcribe_seconds, recognize_seconds } = trial;
+  const remark = acted ? `Acted on${reply ? `: “${reply}”` : ""}` : "Not acted on";
+  const parts = resultParts({
+    ...trial,
+    ...intent,
+    ...rejected,
+    seconds: transcribe_seconds + recognize_seconds,
+    remark,
+  });
+  byId("trial").replaceChildren(element("div", { className: "item" }, ...parts));
+}
+
+export function setUpTrial(): void {
+  byId("try-site").append(element("option", { value: "" }, "In no room"));
+  byId("try-form").onsubmit = handler(() => tryCommand(byId<HTMLInputElement>("try-text").value));
+
+  const wav = byId<HTMLInputElement>("wav");
+  byId("upload").onclick = () => wav.click();
+  wav.onchange = handler(async () => {
+    const file = wav.files?.[0];
+    wav.value = "";
+    if (file) await tryCommand(file);
+  });
+
+  const recordButton = byId("record");
+  let recording: AbortController | undefined;
+  recordButton.onclick = handler(async () => {
+    if (recording) return recording.abort();
+    recording = new AbortController();
+    const showRecording = (): unknown => Object.assign(recordButton, { textContent: "Stop", ariaPressed: "true" });
+    const audio = await record(recording.signal, showRecording).finally(() => {
+      recording = undefined;
+      Object.assign(recordButton, { textContent: "Record", ariaPressed: null });
+    });
+    await tryCommand(audio);
+  });
+}

@@ -1,0 +1,33 @@
+import { PeakMeter } from "#shared/listening/peak-meter";
+import type { Connection } from "#shared/mqtt/connection";
+import { topics } from "#shared/mqtt/topics";
+
+const [USUAL_MS, WATCHED_MS] = [10_000, 250];
+/** The hub says every 5 s that its page is open. */
+const WATCH_LASTS_MS = 12_000;
+
+/** Shows that the microphone is alive: now and then, and often while someone looks at the hub's page. */
+export class LevelReports {
+  readonly meter = new PeakMeter();
+  private watchedUntil = 0;
+  private timer: NodeJS.Timeout;
+
+  constructor(connection: Connection, siteId: string, isMuted: () => boolean) {
+    const report = (): void => {
+      const level = this.meter.take();
+      connection.publish(topics.siteLevel(siteId), isMuted() ? { ...level, peak_db: null } : level);
+      clearTimeout(this.timer);
+      this.timer = setTimeout(report, performance.now() < this.watchedUntil ? WATCHED_MS : USUAL_MS);
+    };
+    this.timer = setTimeout(report, USUAL_MS);
+    connection.onBytes(topics.watching, () => {
+      const isNew = performance.now() >= this.watchedUntil;
+      this.watchedUntil = performance.now() + WATCH_LASTS_MS;
+      if (isNew) report();
+    });
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+  }
+}
