@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { packageFile } from "#shared/package-file";
 import { sound, spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
@@ -30,15 +30,31 @@ describe.skipIf(!existsSync(NODE_RED))("the flows in Node-RED", () => {
       "settings.js": `module.exports = ${JSON.stringify(settings)}`,
     });
     const nodeRed = new Program(process.execPath, [NODE_RED, "--userDir", folder, join(folder, "flows.json")]);
-    await until(() => /Connected to broker/.test(nodeRed.stdout), "Node-RED to connect", 60);
+    await until(
+      () => /Connected to broker/.test(nodeRed.stdout),
+      () => "Node-RED to connect",
+      60,
+    );
     expect(nodeRed.stdout).not.toMatch(/\[error\]|missing types/);
+    // The flows subscribe only after that line.
+    await vi.waitFor(async () => {
+      await house.bus.publish("earshot/intent/GetTemperature", { session_id: "probe", room: "den" });
+      expect(payloads("hermes/dialogueManager/endSession")).not.toEqual([]);
+    }, 30_000);
   });
   afterAll(() => house.stop());
 
   test("route by intent and room", async () => {
-    await house.command("hall", sound("lights-on"));
-    await house.command("hall", await spoken("Turn off the kitchen lights."));
-    await house.command("kitchen", sound("lights-on"));
+    const commands = [
+      await house.command("hall", await spoken("Turn on the bedroom lights.")),
+      await house.command("hall", await spoken("Turn off the kitchen lights.")),
+      await house.command("kitchen", sound("lights-on")),
+    ];
+    expect(commands).toMatchObject([
+      { room: "bedroom" },
+      { room: "kitchen" },
+      { room: "kitchen", slots: { state: "on" } },
+    ]);
     await house.bus.waitFor("house/kitchen/light", 2);
     expect(payloads("house/#")).toEqual(["off", "on"]);
   });

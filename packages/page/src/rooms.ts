@@ -40,7 +40,8 @@ class Card {
       listen,
       element("label", { className: "grow" }, "Volume", this.volume),
     );
-    this.controls = [this.meter, buttons, say];
+    const level = element("div", { className: "row note" }, "Microphone", this.meter);
+    this.controls = [level, buttons, say];
     const head = element("div", { className: "row" }, this.title, this.site, this.activity, this.remove);
     this.root = element("li", { className: "item" }, head, this.fault, ...this.controls);
     this.option = element("option", { value: id });
