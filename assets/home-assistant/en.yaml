@@ -21,7 +21,7 @@ lists:
       - { in: "(blind | blinds | shade | shades)", out: [blind, shade] }
       - { in: "(curtain | curtains)", out: curtain }
       - { in: "(shutter | shutters)", out: shutter }
-      - { in: "(awning | awnings)", out: awning }
+      - { in: awning, out: awning }
 
 intents:
   HassTurnOn:

@@ -20,7 +20,7 @@ export class Context {
     readonly globals: GlobalFlags,
     private readonly command?: Command,
   ) {
-    this.log = stderrLog(globals.debug);
+    this.log = stderrLog(globals.debug, () => this.read?.profile.settings["log.format"] === "json");
   }
 
   async trainSentences(): Promise<TrainedSentences> {
@@ -31,6 +31,12 @@ export class Context {
   async train(isStrict = false): Promise<TrainedProfile> {
     const { profile, faults } = this.readProfile();
     return this.withNotices(await (await import("#hub/training")).trainProfile(profile, { faults, isStrict }));
+  }
+
+  /** For a hub, which would rather run on its last good sentences than not at all. */
+  async trainForHub(): Promise<TrainedProfile> {
+    const { profile, faults } = this.readProfile();
+    return this.withNotices(await (await import("#hub/vocabulary/last-good")).trainOrLastGood(profile, { faults }));
   }
 
   /** For commands that need no sentences. `more` are settings that win over all others. */
@@ -63,7 +69,7 @@ export class Context {
     return controller.signal;
   }
 
-  private readProfile(more: Assignment[] = []): { profile: Profile; faults: Fault[] } {
+  readProfile(more: Assignment[] = []): { profile: Profile; faults: Fault[] } {
     const faults: Fault[] = [];
     const flags = [...this.globals.settings, ...this.settingFlags(), ...more];
     this.read ??= {

@@ -1,7 +1,8 @@
 import { type Hub, startHub } from "#hub/hub";
 import type { TrainedProfile } from "#hub/training";
-import type { Log } from "#shared/log";
-import { withoutCredentials } from "#shared/mqtt/connection";
+import { type Log, withoutFloods } from "#shared/log";
+import { withoutCredentials } from "#shared/mqtt/route";
+import { feedWatchdog } from "#shared/watchdog";
 import { printJson } from "./streams.js";
 
 /** Runs a hub for as long as `use` takes. Its intents go to stdout, and what it rejects to the log. */
@@ -13,14 +14,18 @@ export async function serveHub(
 ): Promise<void> {
   const hub = await startHub(trained, log);
   hub.on("intent", printJson);
+  const rationed = withoutFloods(log);
   hub.on("rejected", ({ site_id, reason, text, confidence }) => {
-    log.info(
+    rationed.info(
       `Not acted on (${reason}) at ${site_id}${text ? `: the nearest sentence was "${text}", with confidence ${confidence}` : ""}.`,
+      { event: "rejected", site_id, reason, confidence },
     );
   });
+  feedWatchdog(log);
   try {
     await hub.whenOnline(signal);
     if (hub.pageUrl) log.info(`The hub's health is at ${hub.pageUrl}/health and its page at ${hub.pageUrl}/`);
+    if (hub.brokerTlsUrl) log.info(`The broker takes TLS on ${hub.brokerTlsUrl}`);
     if (hub.wyomingUrl) log.info(`Wyoming clients can connect to ${hub.wyomingUrl}`);
     if (hub.appsUrl) log.info(`Voice apps can connect to ${hub.appsUrl}`);
     log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${hub.intentCount} intents.`);

@@ -7,6 +7,7 @@ import type { Sites } from "./rooms/sites.js";
 import type { DecoderPool } from "./speech/pool.js";
 import type { Vocabulary } from "./vocabulary/vocabulary.js";
 import type { Speaker } from "./voice/speaker.js";
+import type { Dispatcher } from "./workers/dispatcher.js";
 
 export interface HubEvents {
   intent: [IntentMessage];
@@ -31,6 +32,7 @@ export interface House {
   connection: Connection;
   vocabulary: Vocabulary;
   pool: DecoderPool;
+  dispatcher: Dispatcher;
   sites: Sites;
   speaker: Speaker;
   skills: Set<Skill>;

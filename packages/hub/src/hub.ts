@@ -1,8 +1,12 @@
 import { EventEmitter } from "node:events";
 import { loadCues } from "#shared/audio/cues";
 import { type Log, withoutFloods } from "#shared/log";
+import { announce } from "#shared/mdns";
 import { Connection } from "#shared/mqtt/connection";
+import { fixedRoute } from "#shared/mqtt/route";
 import { topics } from "#shared/mqtt/topics";
+import { offerOf } from "./broker/announcement.js";
+import type { Broker } from "./broker/embedded-broker.js";
 import { Dialogue } from "./dialogue/dialogue.js";
 import type { House, HubEvents } from "./house.js";
 import { serveApps } from "./integrations/apps/apps.js";
@@ -19,6 +23,7 @@ import { Vocabulary } from "./vocabulary/vocabulary.js";
 import { serveVocabulary } from "./vocabulary/vocabulary-topics.js";
 import { Speaker } from "./voice/speaker.js";
 import { serveWeb } from "./web/server.js";
+import { Dispatcher } from "./workers/dispatcher.js";
 
 /** Two rooms can speak at once from the start. More decoders follow when more do. */
 const WARM_DECODERS = 2;
@@ -26,6 +31,7 @@ const WARM_DECODERS = 2;
 export interface Hub extends EventEmitter<HubEvents> {
   /** The broker in use, embedded or not. */
   brokerUrl: string;
+  brokerTlsUrl?: string;
   /** Where voice apps connect, if they can. */
   appsUrl?: string;
   /** Where the page and the HTTP API are, if they are served. */
@@ -51,7 +57,7 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
     for (const part of started.splice(0).reverse()) await part.close();
   };
   try {
-    const { house, brokerUrl } = await startCore(trained, withoutFloods(log), log, own);
+    const { house, broker } = await startCore(trained, withoutFloods(log), log, own);
     const { settings, connection, events, vocabulary } = house;
     const wording = timerWording(trained);
     if (wording) house.skills.add(own(new TimerSkill(house, wording)));
@@ -62,9 +68,12 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
     if (settings["home-assistant.discovery"]) own(serveDiscovery(house));
     const wyoming = settings["wyoming.enabled"] ? own(await serveWyoming(house, homeAssistant)) : undefined;
     const web = settings["http.enabled"] ? own(await serveWeb(house)) : undefined;
+    const announcement = broker.offer && (await announce(broker.offer, settings, house.log));
+    if (announcement) own(announcement);
     const whenOnline = (signal?: AbortSignal): Promise<void> => connection.whenUp(signal);
     return Object.assign(events, {
-      brokerUrl,
+      brokerUrl: broker.url,
+      brokerTlsUrl: broker.tlsUrl,
       appsUrl: apps?.url,
       pageUrl: web?.url,
       wyomingUrl: wyoming?.url,
@@ -84,12 +93,15 @@ async function startCore(
   log: Log,
   fullLog: Log,
   own: Own,
-): Promise<{ house: House; brokerUrl: string }> {
+): Promise<{ house: House; broker: Omit<Broker, "close"> }> {
   const cues = loadCues(trained.profile);
   const vocabulary = own(new Vocabulary(trained, fullLog));
   const { settings } = vocabulary;
-  const brokerUrl =
-    settings["mqtt.broker"] ?? own(await (await import("./broker/embedded-broker.js")).startBroker(settings, log)).url;
+  const named = settings["mqtt.broker"];
+  const broker = named
+    ? { url: named, offer: offerOf(named) }
+    : own(await (await import("./broker/embedded-broker.js")).startBroker(trained.profile, fullLog));
+  const route = fixedRoute(broker.url, trained.profile);
   const wording = timerWording(trained);
   const additions = new Map([["answers", answerSentences(settings)]]);
   if (wording) additions.set("timers", timerSentences(wording, settings));
@@ -99,8 +111,10 @@ async function startCore(
   vocabulary.on("change", () => pool.use(setup()));
   await pool.warmUp(WARM_DECODERS);
 
-  const connection = own(new Connection({ url: brokerUrl, statusTopic: topics.hubStatus, settings, log: fullLog }));
-  const core = { settings, log, connection, vocabulary, pool, sites: new Sites(connection, settings) };
+  const connection = own(new Connection({ route, statusTopic: topics.hubStatus, settings, log: fullLog }));
+  const dispatcher = own(new Dispatcher(connection, pool, setup, log));
+  vocabulary.on("change", () => dispatcher.shareGrammar());
+  const core = { settings, log, connection, vocabulary, pool, dispatcher, sites: new Sites(connection, settings) };
   const house: House = {
     ...core,
     speaker: own(new Speaker(core, cues)),
@@ -109,5 +123,5 @@ async function startCore(
   };
   own(new Dialogue(house));
   serveVocabulary(house);
-  return { house, brokerUrl };
+  return { house, broker };
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import type { AddressInfo, Server } from "node:net";
 import { causeOf, EarshotError, errorCode } from "#shared/faults";
 import type { Log } from "#shared/log";
+import { isLoopback } from "#shared/mqtt/route";
 import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
 
@@ -56,10 +57,6 @@ export async function listenIfFree(
 export function reachableAt(host: string, port: number): string {
   const reachable = ["0.0.0.0", "::"].includes(host) ? "127.0.0.1" : host;
   return `${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
-}
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|::1|127(\.\d+){3})$/.test(host);
 }
 
 /** A listener that is opened to the network needs credentials, or the user's word that it does not. */

@@ -26,6 +26,8 @@ export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;
   /** The words that no dictionary has, with what they are taken to sound like. */
   guesses: [word: string, phones: string[]][];
+  /** The files are faulty, and these are the sentences that they last gave. */
+  isOutdated?: boolean;
 }
 
 export interface TrainingOptions {

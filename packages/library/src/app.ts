@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { WebSocket } from "ws";
 import { CallError, Calls, notFound } from "#hub/integrations/apps/calls";
 import { causeOf, EarshotError } from "#shared/faults";
-import { withoutCredentials } from "#shared/mqtt/connection";
+import { withoutCredentials } from "#shared/mqtt/route";
 
 const RETRY_MS = 2000;
 const REGISTRATION_SECONDS = 120;

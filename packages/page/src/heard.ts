@@ -14,7 +14,8 @@ const REASONS: Record<RejectionReason, string> = {
   cancelled: "The session ended first.",
   "too-long": "It was longer than a command may be.",
   "too-late": "It could not be decoded in time.",
-  "audio-lost": "Part of the audio was lost on the network.",
+  "audio-lost": "Part of the audio was lost, at the microphone or on the network.",
+  overloaded: "Too many rooms were speaking at once.",
   error: "Something failed. The hub's log has the cause.",
 };
 

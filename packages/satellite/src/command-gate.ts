@@ -70,6 +70,19 @@ export class CommandGate {
     return [session.sequence > 0 ? send(session, "end") : { kind: "give-up", sessionId: session.id }];
   }
 
+  /** The microphone has failed. Half of a command must not pass for a whole one, and none must not pass in silence. */
+  breakOff(): GateEffect[] {
+    const { session, settings } = this;
+    if (
+      !session ||
+      (session.sequence > 0 && session.quiet >= secondsToFrames(settings["voice-command.silence-seconds"]))
+    )
+      return this.end();
+    this.session = undefined;
+    session.unsent = [];
+    return [send(session, "lost")];
+  }
+
   /** The hub has heard enough, or cannot be reached. */
   drop(sessionId: string | undefined): void {
     if (this.session?.id === sessionId) this.session = undefined;

@@ -3,12 +3,15 @@ import { milliseconds, type Settings } from "#shared/settings/schema";
 
 /** A skill that answers at all has mostly begun to by then. */
 const QUICK_SKILL_MS = 400;
+/** While our hub is offline, another dialogue manager has this long to take a wake word up. */
+const STAND_IN_MS = 1500;
 /** Our hub has ended a turn by then, whatever it waits for. */
 const LONGEST_ANSWER_MS = 90_000;
 
 export type ConversationEvent =
-  /** The satellite heard its wake word; all of a turn's audio is sent. */
-  | { kind: "woken" | "sent"; sessionId: string }
+  | { kind: "woken"; sessionId: string; isHubGone?: boolean }
+  /** All of a turn's audio is sent. */
+  | { kind: "sent"; sessionId: string }
   /** The hub listens; has heard enough; has something to say; has ended the session. */
   | { kind: "asked" | "heard" | "answering" | "ended"; sessionId: string }
   | { kind: "broken"; cause: string }
@@ -47,7 +50,7 @@ export class Conversations {
     if (event.kind === "broken") return [...this.open.keys()].flatMap((id) => this.close(id, event.cause));
     if (event.kind === "tick") {
       const overdue = [...this.open].filter(([, { deadline }]) => deadline <= now);
-      return overdue.flatMap(([id]) => this.close(id, `no hub answered within ${age / 1000} s. Is one running?`));
+      return overdue.flatMap(([id]) => this.close(id, "no hub answered. Is one running?"));
     }
     const { sessionId } = event;
     const known = this.open.get(sessionId);
@@ -57,17 +60,17 @@ export class Conversations {
     const turn = { isUnconfirmed: event.kind === "woken", isHeard: false, deadline: now + longestTurn + 2 * age };
     switch (event.kind) {
       case "woken":
-        this.open.set(sessionId, turn);
+        this.open.set(sessionId, { ...turn, deadline: now + (event.isHubGone ? Math.min(age, STAND_IN_MS) : age) });
         return [];
       case "asked":
         if (known?.isUnconfirmed) {
-          known.isUnconfirmed = false;
+          this.open.set(sessionId, turn);
           return [];
         }
         this.open.set(sessionId, turn);
         return [{ kind: "open", sessionId }];
       case "sent":
-        if (known && !known.isHeard) known.deadline = now + age;
+        if (known && !known.isHeard && !known.isUnconfirmed) known.deadline = now + age;
         return [];
       case "heard":
         if (!known || known.isHeard) return [];

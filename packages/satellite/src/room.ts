@@ -9,6 +9,7 @@ import type { Moment } from "#shared/listening/wake-stream";
 import { type Log, withoutFloods } from "#shared/log";
 import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
 import { Connection } from "#shared/mqtt/connection";
+import { routeToHub } from "#shared/mqtt/find-hub";
 import { messages, type SiteControls, type SiteState } from "#shared/mqtt/messages";
 import { ALL_SITES, topics } from "#shared/mqtt/topics";
 import type { Profile } from "#shared/settings/profile";
@@ -32,7 +33,6 @@ export class Room extends EventEmitter<{ change: [] }> {
   readonly siteId: string;
   readonly connection: Connection;
   readonly levels: LevelReports;
-  isHubOnline = false;
   lostCommands = 0;
   private readonly log: Log;
   private readonly cues: Cues;
@@ -46,6 +46,8 @@ export class Room extends EventEmitter<{ change: [] }> {
   private toneFilter?: WakeToneFilter;
   private microphone = "ok";
   private publishedState = "";
+  private hubStatus?: string;
+  private isNewRun = true;
 
   constructor(private readonly options: RoomOptions) {
     super();
@@ -66,13 +68,22 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.controls = new Controls(profile, hasMicrophone, this.log);
     const command = settings["satellite.state-command"];
     if (command) this.stateCommand = new StateCommand(command, profile.directory, this.log);
-    const url = settings["mqtt.broker"] ?? `mqtt://127.0.0.1:${settings["mqtt.port"]}`;
-    this.connection = new Connection({ url, statusTopic: topics.siteStatus(this.siteId), settings, log: options.log });
+    const route = routeToHub(profile, this.log);
+    this.connection = new Connection({
+      route,
+      statusTopic: topics.siteStatus(this.siteId),
+      settings,
+      log: options.log,
+    });
     this.levels = new LevelReports(this.connection, this.siteId, () => this.controls.current.muted);
     this.followBroker();
     this.followSessions();
     this.followControls();
     this.set({});
+  }
+
+  get isHubOnline(): boolean {
+    return this.hubStatus === "online";
   }
 
   get isListening(): boolean {
@@ -112,8 +123,11 @@ export class Room extends EventEmitter<{ change: [] }> {
 
   noteMicrophone(fault: string | undefined): void {
     this.microphone = fault ?? "ok";
-    this.endAudio();
     this.changed();
+  }
+
+  breakOffAudio(): void {
+    this.perform(this.gate.breakOff());
   }
 
   /** It also resolves when the satellite is stopped. */
@@ -142,16 +156,25 @@ export class Room extends EventEmitter<{ change: [] }> {
       this.changed();
     });
     connection.on("down", () => {
-      this.isHubOnline = false;
+      this.hubStatus = undefined;
       this.conversations.handle({ kind: "broken", cause: "the broker went away" });
     });
     const noteHubStatus = (status: Buffer): void => {
       const wasOnline = this.isHubOnline;
-      this.isHubOnline = status.toString() === "online";
+      this.hubStatus = status.toString();
       if (wasOnline && !this.isHubOnline) this.conversations.handle({ kind: "broken", cause: "the hub went away" });
       this.changed();
     };
     connection.onBytes(topics.hubStatus, noteHubStatus, true);
+    // Only the state that an earlier run left behind can tell that it died in the middle of a command.
+    const noteLastRun = (state: Buffer, _: string[], isRetained: boolean): void => {
+      const isFirst = this.isNewRun;
+      this.isNewRun = false;
+      if (!isFirst || !isRetained || !this.options.hasMicrophone) return;
+      if (["listening", "thinking"].includes(connection.parse(messages.siteState, state).activity ?? ""))
+        this.lose("the satellite stopped in the middle of it");
+    };
+    connection.onBytes(topics.siteState(this.siteId), noteLastRun, true);
   }
 
   private followSessions(): void {
@@ -205,7 +228,8 @@ export class Room extends EventEmitter<{ change: [] }> {
         this.wake(effect.sessionId, effect.detection);
       } else if (effect.kind === "audio") {
         connection.publish(topics.audioFrame(siteId), encodeAudioFrame(effect.samples, effect.tag));
-        if (effect.tag.mark === "end") conversations.handle({ kind: "sent", sessionId: effect.tag.sessionId });
+        if (["end", "lost"].includes(effect.tag.mark))
+          conversations.handle({ kind: "sent", sessionId: effect.tag.sessionId });
       } else {
         connection.publish(topics.stopListening, { siteId, sessionId: effect.sessionId });
         conversations.handle({ kind: "sent", sessionId: effect.sessionId });
@@ -218,7 +242,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     const modelId = wakewordIdOf(keyword, this.options.profile.settings);
     const message = wakeMessage(modelId, this.controls.current.sensitivity, this.siteId, sessionId);
     const isSent = this.connection.publish(topics.wake(modelId), message);
-    this.conversations.handle({ kind: "woken", sessionId });
+    this.conversations.handle({ kind: "woken", sessionId, isHubGone: this.hubStatus === "offline" });
     if (isSent) this.cue("wake");
     else this.conversations.handle({ kind: "broken", cause: "the broker cannot be reached" });
   }
@@ -228,12 +252,16 @@ export class Room extends EventEmitter<{ change: [] }> {
       this.perform(this.gate.open(effect.sessionId));
       this.cue("wake");
     } else if (effect.kind === "lost") {
-      this.options.log.warn(`A command was lost: ${effect.cause}`);
-      this.lostCommands++;
-      this.cue("error");
+      this.lose(effect.cause);
     } else {
       this.gate.drop(effect.sessionId);
     }
+  }
+
+  private lose(cause: string): void {
+    this.options.log.warn(`A command was lost: ${cause}`, { event: "command-lost", site_id: this.siteId });
+    this.lostCommands++;
+    this.cue("error");
   }
 
   private cue(name: CueName): void {

@@ -3,7 +3,7 @@ import { audioFrom } from "#shared/audio/source";
 import { EarshotError } from "#shared/faults";
 import type { WakeDetector } from "#shared/listening/wake-detector";
 import { listenForWake } from "#shared/listening/wake-stream";
-import type { Log } from "#shared/log";
+import { type Log, withoutFloods } from "#shared/log";
 import type { Profile } from "#shared/settings/profile";
 import { milliseconds } from "#shared/settings/schema";
 import { inBursts } from "./bursts.js";
@@ -38,15 +38,19 @@ export async function runSatellite(options: SatelliteOptions): Promise<void> {
 }
 
 async function hearMicrophone(room: Room, options: SatelliteOptions): Promise<void> {
-  const { profile, signal, log } = options;
-  const { onMicrophoneFault = (fault) => log.warn(`${fault} Trying again until it works.`) } = options;
+  const { profile, signal } = options;
+  const log = withoutFloods(options.log);
+  const {
+    onMicrophoneFault = (fault) => log.warn(`${fault} Trying again until it works.`, { event: "microphone-fault" }),
+  } = options;
   const { onListening = () => log.info(`Listening at ${room.siteId}.`) } = options;
   const report = (fault: string | undefined): void => {
     if (fault) onMicrophoneFault(fault);
     else onListening();
     room.noteMicrophone(fault);
   };
-  await hearLive(room, steadyMicrophone(profile.settings, signal, report), options.detector);
+  const audio = steadyMicrophone(profile.settings, signal, report, () => room.breakOffAudio());
+  await hearLive(room, audio, options.detector);
 }
 
 async function hearSource(room: Room, source: string, { signal, profile, detector }: SatelliteOptions): Promise<void> {

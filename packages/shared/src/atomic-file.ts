@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import {
   chmodSync,
+  chownSync,
   closeSync,
   existsSync,
   fsyncSync,
@@ -14,15 +15,17 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
-/** Readers see the old file or the whole new one, even after a full disk or a power cut. Links and modes are kept. */
+/** Readers see the old file or the whole new one, even after a full disk or a power cut. Links, modes and owners are kept. */
 export function writeAtomically(path: string, content: string | Buffer, modeIfNew?: number): void {
   const file = existsSync(path) ? realpathSync(path) : path;
-  const mode = statSync(file, { throwIfNoEntry: false })?.mode ?? modeIfNew;
+  const old = statSync(file, { throwIfNoEntry: false });
+  const mode = old?.mode ?? modeIfNew;
   const draft = join(dirname(file), `.${basename(file).slice(0, 50)}.${randomUUID()}.tmp`);
   mkdirSync(dirname(file), { recursive: true });
   try {
     writeFileSync(draft, content, { flush: true, mode });
     if (mode !== undefined) chmodSync(draft, mode);
+    if (old && process.getuid?.() === 0) chownSync(draft, old.uid, old.gid);
     renameSync(draft, file);
   } finally {
     rmSync(draft, { force: true });

@@ -8,11 +8,17 @@ import type { Log } from "./log.js";
 import type { Settings } from "./settings/schema.js";
 
 const ADDRESS_CHECK_MS = 5000;
+const MOST_OFFERS = 8;
 
 export interface Offer {
   type: "wyoming" | "earshot";
   port: number;
   txt?: Record<string, string>;
+}
+
+export interface FoundOffer extends Offer {
+  address: string;
+  host: string;
 }
 
 /** Loaded late, because most satellites never need it. */
@@ -66,13 +72,15 @@ export async function findOffers(
   waitMs: number,
   log: Log,
   signal?: AbortSignal,
-): Promise<(Offer & { address: string })[]> {
+): Promise<FoundOffer[]> {
   const bonjour = await openMdns(log);
   const found: Service[] = [];
   bonjour.find({ type }, (service) => found.push(service));
   await delay(waitMs, undefined, { signal }).catch(() => {});
   bonjour.destroy();
-  return found.flatMap(({ referer, port, txt }) =>
-    referer && isIPv4(referer.address) ? { type, address: referer.address, port, txt } : [],
-  );
+  return found
+    .slice(0, MOST_OFFERS)
+    .flatMap(({ referer, host, port, txt }) =>
+      referer && isIPv4(referer.address) ? { type, address: referer.address, host: String(host), port, txt } : [],
+    );
 }

@@ -1,18 +1,22 @@
 import { joinWords } from "./words.js";
 
 /** Why a command was not acted on. docs/mqtt.md explains each. */
-export type RejectionReason =
-  | "no-audio"
-  | "no-speech"
-  | "no-match"
-  | "low-confidence"
-  | "negated"
-  | "other-room"
-  | "cancelled"
-  | "too-long"
-  | "too-late"
-  | "audio-lost"
-  | "error";
+export const REJECTION_REASONS = [
+  "no-audio",
+  "no-speech",
+  "no-match",
+  "low-confidence",
+  "negated",
+  "other-room",
+  "cancelled",
+  "too-long",
+  "too-late",
+  "audio-lost",
+  "overloaded",
+  "error",
+] as const;
+
+export type RejectionReason = (typeof REJECTION_REASONS)[number];
 
 /** Times are seconds from the start of the audio. */
 export interface HeardWord {

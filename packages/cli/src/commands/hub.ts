@@ -11,7 +11,7 @@ export function describe(command: Command): Command {
 }
 
 export async function run(context: Context): Promise<void> {
-  const trained = await context.train();
+  const trained = await context.trainForHub();
   const signal = context.stopSignal();
   await serveHub(trained, context.log, signal, () => untilStopped(signal));
 }

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { withoutCredentials } from "#shared/mqtt/connection";
+import { withoutCredentials } from "#shared/mqtt/route";
 import { type SettingKey, settingsShape } from "#shared/settings/schema";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
@@ -27,6 +27,6 @@ export async function run(context: Context): Promise<void> {
 
 function shown(key: SettingKey, value: unknown, directory: string): unknown {
   if (typeof value !== "string") return value ?? null;
-  if (/(password|token)$/.test(key)) return "(hidden)";
+  if (/(password|token)$/.test(key) || value.includes("PRIVATE KEY")) return "(hidden)";
   return /-(file|directory|whitelist)$/.test(key) ? resolve(directory, value) : withoutCredentials(value);
 }

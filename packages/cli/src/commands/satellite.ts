@@ -1,5 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runSatellite } from "#satellite/satellite";
+import { feedWatchdog } from "#shared/watchdog";
 import { audioSourceOption, brokerOption, type Command, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 
@@ -12,6 +13,7 @@ export async function run(context: Context, { audioSource }: { audioSource?: str
   // A larger young heap saves little time, and costs memory that a Pi Zero lacks.
   setFlagsFromString("--semi-space-growth-factor=1");
   const { profile, detector } = await context.loadDetector();
+  feedWatchdog(context.log);
   await runSatellite({
     profile,
     detector,

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { runSatellite } from "#satellite/satellite";
 import { MissingRecorder } from "#shared/audio/microphone";
-import { withoutCredentials } from "#shared/mqtt/connection";
+import { withoutCredentials } from "#shared/mqtt/route";
 import { packageFile } from "#shared/package-file";
 import { brokerOption, type Command, hubOptions, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
@@ -15,7 +15,7 @@ export function describe(command: Command): Command {
 
 export async function run(context: Context): Promise<void> {
   const { log } = context;
-  const trained = await context.train();
+  const trained = await context.trainForHub();
   const { detector } = await context.loadDetector();
   const signal = context.stopSignal();
   await serveHub(trained, log, signal, async ({ brokerUrl }) => {

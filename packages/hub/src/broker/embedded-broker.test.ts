@@ -9,7 +9,7 @@ import { startBroker } from "./embedded-broker.js";
 async function broker(settings = {}) {
   const warnings = [];
   const { url, close } = await startBroker(
-    { ...defaultSettings, "mqtt.port": 0, ...settings },
+    { directory: ".", settings: { ...defaultSettings, "mqtt.port": 0, ...settings } },
     { ...silentLog, warn: (line) => warnings.push(line) },
   );
   onTestFinished(close);

@@ -1,77 +1,98 @@
-import { createServer, type Socket } from "node:net";
-import { Aedes } from "aedes";
-import { EarshotError } from "#shared/faults";
+import { createServer, type Server, type Socket } from "node:net";
+import { createServer as createTlsServer } from "node:tls";
+import { causeOf, EarshotError } from "#shared/faults";
 import { type Log, withoutFloods } from "#shared/log";
-import type { Settings } from "#shared/settings/schema";
-import { checkOpening, isSameSecret, listen, reachableAt } from "../listen.js";
+import type { Offer } from "#shared/mdns";
+import { pemOf } from "#shared/mqtt/certificates";
+import { isLoopback } from "#shared/mqtt/route";
+import type { Profile } from "#shared/settings/profile";
+import { listen, reachableAt } from "../listen.js";
+import { Doorkeeper } from "./doorkeeper.js";
+import { guardedAedes, LOGIN_MS } from "./guarded-aedes.js";
 import { PacketLimit } from "./packet-limit.js";
+
+/** A stranger may make the broker hold no more than this. */
+const LOGIN_BYTES = 64 * 1024;
 
 export interface Broker {
   /** Where a client on this machine reaches it. */
   url: string;
+  tlsUrl?: string;
+  /** What to tell the network, if it is open to it. */
+  offer?: Offer;
   close(): Promise<void>;
 }
 
-export async function startBroker(settings: Settings, anyLog: Log): Promise<Broker> {
+export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker> {
+  const { settings } = profile;
   const log = withoutFloods(anyLog);
-  const host = settings["mqtt.bind"];
-  const password = settings["mqtt.password"];
-  if (password !== undefined && settings["mqtt.username"] === undefined) {
-    throw new EarshotError("mqtt.password is set without mqtt.username. MQTT needs both.");
-  }
-  checkOpening("mqtt", settings, password !== undefined);
-  const aedes = await Aedes.createBroker({
-    // Until then, one client that has stopped reading holds up all others.
-    drainTimeout: 2000,
-    authenticate(_client, name, given, done) {
-      const isKnown = name === settings["mqtt.username"] && isSameSecret(given ?? "", password ?? "");
-      done(null, password === undefined || isKnown);
-    },
-    authorizePublish(_client, packet, done) {
-      // Aedes takes a message that another has overtaken for a duplicate, and drops it. Messages of one
-      // kind keep their order, so each kind is counted as if it came from a broker of its own.
-      Object.assign(packet, { brokerId: `${aedes.id}/${packet.qos}/${packet.retain}` });
-      done(packet.topic.startsWith("$SYS/") ? new Error("$SYS is the broker's own") : null);
-    },
-  });
-  aedes.on("connectionError", (_client, error) => {
-    const isVersion5 = error.message === "unacceptable protocol version";
-    log.warn(
-      isVersion5
-        ? "Refused an MQTT 5 client: the embedded broker speaks 3.1.1. Use Mosquitto for it."
-        : `Refused an MQTT client: ${error.message}`,
-    );
-  });
+  const tls = tlsServerFor(profile, log);
+  const door = new Doorkeeper(profile, log);
+  const aedes = await guardedAedes(door, settings, log);
+  const [servers, sockets]: [Server[], Set<Socket>] = [[], new Set()];
 
-  const sockets = new Set<Socket>();
-  const server = createServer({ noDelay: true }, (socket) => {
-    const limitBytes = settings["limits.packet-bytes"];
-    const limit = new PacketLimit(limitBytes);
-    sockets.add(socket.on("close", () => sockets.delete(socket)));
+  const serve = (socket: Socket): void => {
+    const limit = new PacketLimit(settings["limits.packet-bytes"], LOGIN_BYTES);
     aedes.handle(socket);
     socket.on("data", (chunk: Buffer) => {
       if (limit.allows(chunk)) return;
-      log.warn(`Closed an MQTT client that sent a packet over ${limitBytes} bytes (limits.packet-bytes).`);
+      log.warn(`Closed an MQTT client that sent a packet over ${limit.description}.`);
       socket.destroy();
     });
-  });
+  };
+  const open = (server: Server, host: string, port: number, fix: string): Promise<number> => {
+    servers.push(server);
+    server.on("connection", (socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
+    return listen(server, { host, port, fix, limit: { most: settings["limits.connections"], log } });
+  };
   const close = async (): Promise<void> => {
-    server.close();
+    door.close();
+    for (const server of servers) server.close();
     await new Promise<void>((resolve) => aedes.close(resolve));
     for (const socket of sockets) socket.destroy();
   };
+
   try {
-    const fix =
-      "If that is your MQTT broker, use it with --broker mqtt://localhost; else choose another port with --mqtt-port";
-    const port = await listen(server, {
-      host,
-      port: settings["mqtt.port"],
-      fix,
-      limit: { most: settings["limits.connections"], log },
-    });
-    return { url: `mqtt://${reachableAt(host, port)}`, close };
+    const host = settings["mqtt.bind"];
+    const plainHost = tls && settings["mqtt.tls.required"] ? "127.0.0.1" : host;
+    const port = await open(
+      createServer({ noDelay: true }, serve),
+      plainHost,
+      settings["mqtt.port"],
+      "If that is your MQTT broker, use it with --broker mqtt://localhost; else choose another port with --mqtt-port",
+    );
+    const tlsPort =
+      tls &&
+      (await open(
+        tls.on("secureConnection", serve),
+        host,
+        settings["mqtt.tls.port"],
+        "Choose another with mqtt.tls.port",
+      ));
+    return {
+      url: `mqtt://${reachableAt(plainHost, port)}`,
+      tlsUrl: tlsPort ? `mqtts://${reachableAt(host, tlsPort)}` : undefined,
+      offer: isLoopback(host) ? undefined : { type: "earshot", port: tlsPort ?? port, txt: { tls: tls ? "1" : "0" } },
+      close,
+    };
   } catch (error) {
     await close();
     throw error;
+  }
+}
+
+function tlsServerFor(profile: Profile, log: Log): Server | undefined {
+  const [cert, key] = [pemOf(profile, "mqtt.tls.certificate"), pemOf(profile, "mqtt.tls.key")];
+  if (cert === undefined && key === undefined) return undefined;
+  if (cert === undefined || key === undefined)
+    throw new EarshotError("TLS needs both mqtt.tls.certificate and mqtt.tls.key.");
+  try {
+    const server = createTlsServer({ cert, key, noDelay: true, handshakeTimeout: LOGIN_MS });
+    return server.on("tlsClientError", (error, socket) => {
+      log.warn(`A client failed to set up TLS: ${(error as { reason?: string }).reason ?? causeOf(error)}.`);
+      socket.destroy();
+    });
+  } catch (error) {
+    throw new EarshotError(`mqtt.tls.certificate and mqtt.tls.key cannot be used together: ${causeOf(error)}.`);
   }
 }

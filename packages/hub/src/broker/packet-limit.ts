@@ -4,8 +4,16 @@ export class PacketLimit {
   /** How many bytes of the current header have been read. The first is the type; the others spell the length. */
   private headerBytes = 0;
   private length = 0;
+  private isFirst = true;
 
-  constructor(private readonly limitBytes: number) {}
+  constructor(
+    private readonly limitBytes: number,
+    private readonly loginBytes: number,
+  ) {}
+
+  get description(): string {
+    return this.isFirst ? `${this.loginBytes} bytes as its login` : `${this.limitBytes} bytes (limits.packet-bytes)`;
+  }
 
   allows(chunk: Buffer): boolean {
     for (let at = 0; at < chunk.length; ) {
@@ -18,8 +26,8 @@ export class PacketLimit {
       const byte = chunk[at++];
       if (this.headerBytes++ === 0) continue;
       this.length += (byte & 0x7f) * 128 ** (this.headerBytes - 2);
-      if (this.length > this.limitBytes) return false;
-      if (byte < 0x80) [this.bodyLeft, this.headerBytes, this.length] = [this.length, 0, 0];
+      if (this.length > (this.isFirst ? this.loginBytes : this.limitBytes)) return false;
+      if (byte < 0x80) [this.bodyLeft, this.headerBytes, this.length, this.isFirst] = [this.length, 0, 0, false];
     }
     return true;
   }

@@ -52,6 +52,7 @@ export class Dialogue {
   }
 
   async close(): Promise<void> {
+    for (const siteId of this.listeningTurns.keys()) this.house.speaker.playAtOnce(siteId, "error");
     this.sessions.handle({ kind: "reset" });
     for (const part of [this.sessions, this.listener, this.turns]) part.close();
     await this.wakeService.close();

@@ -62,11 +62,11 @@ export class Listener {
   }
 
   listen(request: ListenRequest): Hearing {
-    const { pool, speaker, events } = this.house;
+    const { dispatcher, speaker, events } = this.house;
     const { listens } = this;
     const [audio, imprint]: [Int16Array[], Imprint] = [[], new Imprint()];
     const transcript = new Promise<Transcript>((resolve) => {
-      const stream = request.waitsForStop ? undefined : pool.open({ intents: request.intents });
+      const stream = request.waitsForStop ? undefined : dispatcher.open(request.intents);
       const toneFilter = request.hasWakeTone ? new WakeToneFilter() : undefined;
       const recording = {
         request,
@@ -140,8 +140,9 @@ export class Listener {
 
   private async report({ request, audio }: Recording, decoding: Promise<Transcript>): Promise<void> {
     const first = await decoding;
-    if (first.rejection && this.secondTry) this.stop(request.siteId, request.sessionId);
-    const second = await this.secondTry?.(first, joinSamples(audio), { intents: request.intents }).catch((error) =>
+    const secondTry = first.rejection === "overloaded" ? undefined : this.secondTry;
+    if (first.rejection && secondTry) this.stop(request.siteId, request.sessionId);
+    const second = await secondTry?.(first, joinSamples(audio), { intents: request.intents }).catch((error) =>
       this.house.log.warn(causeOf(error)),
     );
     this.listens.handle({ kind: "heard", listen: request, transcript: second ?? first });

@@ -97,7 +97,8 @@ export class Listens {
     const isLeftOver = tag && !listen.isWoken && progress.nextSequence === 0 && tag.sequence > 0;
     if (isLeftOver || (tag ? tag.sequence < progress.nextSequence : now < progress.hearsFrom)) return [];
     // "Don't open the door" with a hole in it must not be decoded.
-    if (tag && tag.sequence > progress.nextSequence++) return this.end(listen, rejected("audio-lost"));
+    if (tag && (tag.sequence > progress.nextSequence++ || tag.mark === "lost"))
+      return this.end(listen, rejected("audio-lost"));
     const audio: ListenEffect = { kind: "audio", listen, frame };
     progress.lastAudioAt = now;
     if (listen.waitsForStop) return [audio];

@@ -91,6 +91,7 @@ const TERMINATIONS: Record<RejectionReason, Termination> = {
   cancelled: "abortedByUser",
   "too-late": "error",
   "audio-lost": "error",
+  overloaded: "error",
   error: "error",
 };
 

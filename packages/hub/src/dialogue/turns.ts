@@ -45,7 +45,7 @@ export class Turns {
       hasWakeTone: cue?.isTone,
       deafMs: cue && !cue.isTone ? lengthMs(cue) + ECHO_MS : 0,
     });
-    if (cue) queueMicrotask(() => speaker.playWakeCue(siteId));
+    if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
     if (wake) hearing.prime(wake.since);
     const setting = {
       trained: vocabulary.trained,

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { Findings } from "#shared/faults";
+import { packageFile } from "#shared/package-file";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
 import { didYouMean } from "#shared/suggest";
 import { contentLines, type Line, readOptionalText } from "#shared/text-file";
@@ -37,6 +38,11 @@ export function sentenceFiles(profile: Profile): string[] {
   return [profilePath(profile, "training.sentences-file"), ...further].filter(existsSync);
 }
 
+/** `earshot init` copies them. */
+function isSamples(text: string): boolean {
+  return ["en", "fr"].some((name) => readOptionalText(packageFile(`profiles/${name}/sentences.ini`), []) === text);
+}
+
 /** Home Assistant keeps a folder for each language, and those of other languages are left out. */
 export function hassilFiles(profile: Profile): string[] {
   const directory = profilePath(profile, "training.custom-sentences-directory");
@@ -71,7 +77,9 @@ export async function loadSentences(
     stopWords: readStopWords(profile, findings),
   };
   for (const file of given === undefined ? sentenceFiles(profile) : ["sentences"]) {
-    const lines = contentLines(file, given ?? readOptionalText(file, faults) ?? "");
+    const text = given ?? readOptionalText(file, faults) ?? "";
+    if (profile.settings["home-assistant.url"] && isSamples(text)) continue;
+    const lines = contentLines(file, text);
     set.lines = set.lines.concat(lines);
     parseIni(lines, set.intents, options, faults);
   }

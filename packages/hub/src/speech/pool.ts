@@ -1,12 +1,12 @@
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { causeOf, EarshotError } from "#shared/faults";
 import type { Log } from "#shared/log";
+import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
-import { startThread } from "../threads.js";
+import { type Job, Lane } from "./lane.js";
 import type { DecodeOptions } from "./recognizer.js";
 import type { DecoderSetup } from "./recognizers.js";
-import type { Reply, Request } from "./worker.js";
+import type { Request } from "./worker.js";
 
 /** One command on its way through a decoder. */
 export interface CommandStream {
@@ -17,26 +17,14 @@ export interface CommandStream {
   transcript: Promise<Transcript>;
 }
 
-interface Job {
-  id: number;
-  /** Kept so that another worker can take over. */
-  requests: Request[];
-  isRetry: boolean;
-  resolve(transcript: Transcript): void;
-}
-
-interface Lane {
-  worker: Worker;
-  jobs: Map<number, Job>;
-  ready: Promise<void>;
-}
-
 /** Decoders in worker threads, started as they are needed, up to one for each core. */
 export class DecoderPool {
   readonly size: number;
+  /** How many threads have died. */
+  restarts = 0;
   private setup: DecoderSetup;
   private readonly lanes = new Set<Lane>();
-  private jobCount = 0;
+  private nextJob = 0;
 
   constructor(
     { profile, grammar, usualIntents }: DecoderSetup,
@@ -51,6 +39,18 @@ export class DecoderPool {
     return [...this.lanes].map(({ worker }) => worker);
   }
 
+  get jobCount(): number {
+    return [...this.lanes].reduce((count, { jobs }) => count + jobs.size, 0);
+  }
+
+  /** Whether one more command would be answered in time. */
+  get hasRoom(): boolean {
+    const most = this.setup.profile.settings["limits.commands-per-decoder"];
+    // A lone command that is slow to decode is no reason to refuse the next.
+    const isOpen = (lane: Lane): boolean => lane.jobs.size < most && (lane.jobs.size < 2 || !this.isBehind(lane));
+    return this.lanes.size < this.size || [...this.lanes].some(isOpen);
+  }
+
   /** Starts some workers now, so that the first commands need not wait for them. */
   async warmUp(count: number): Promise<void> {
     while (this.lanes.size < Math.min(count, this.size)) this.addLane();
@@ -60,13 +60,13 @@ export class DecoderPool {
   /** Commands that are under way keep the grammar that they began with. */
   use({ profile, grammar, usualIntents }: DecoderSetup): void {
     this.setup = { profile, grammar, usualIntents };
-    for (const { worker } of this.lanes) worker.postMessage([0, { kind: "setup", setup: this.setup }]);
+    for (const lane of this.lanes) lane.send(0, { kind: "setup", setup: this.setup });
   }
 
   transcribe(samples: Int16Array, options?: DecodeOptions): Promise<Transcript> {
     return new Promise((resolve) =>
       this.assign({
-        id: this.jobCount++,
+        id: this.nextJob++,
         requests: [{ kind: "recording", samples, options }],
         isRetry: false,
         resolve,
@@ -75,14 +75,20 @@ export class DecoderPool {
   }
 
   open(options?: DecodeOptions): CommandStream {
-    const id = this.jobCount++;
+    if (!this.hasRoom) {
+      this.log.warn(
+        "Refused a command: the decoders are full (limits.commands-per-decoder, limits.decoder-lag-seconds).",
+      );
+      return { push() {}, finish() {}, cancel() {}, transcript: Promise.resolve(rejected("overloaded")) };
+    }
+    const id = this.nextJob++;
     const transcript = new Promise<Transcript>((resolve) =>
       this.assign({ id, requests: [{ kind: "open", options }], isRetry: false, resolve }),
     );
     const send = (request: Request): void => {
       const lane = [...this.lanes].find(({ jobs }) => jobs.has(id));
       lane?.jobs.get(id)?.requests.push(request);
-      lane?.worker.postMessage([id, request]);
+      lane?.send(id, request);
       if (request.kind === "cancel") lane?.jobs.delete(id);
     };
     return {
@@ -100,36 +106,24 @@ export class DecoderPool {
     await Promise.all(lanes.map(({ worker }) => worker.terminate()));
   }
 
+  private isBehind({ lagMs }: Lane): boolean {
+    return lagMs > milliseconds(this.setup.profile.settings, "limits.decoder-lag-seconds");
+  }
+
   private assign(job: Job): void {
-    const [idlest] = [...this.lanes].sort((a, b) => a.jobs.size - b.jobs.size);
-    const lane = idlest && (idlest.jobs.size === 0 || this.lanes.size >= this.size) ? idlest : this.addLane();
+    const loadOf = (lane: Lane): number => lane.jobs.size + (this.isBehind(lane) ? 1e6 : 0);
+    const [idlest] = [...this.lanes].sort((a, b) => loadOf(a) - loadOf(b));
+    const lane = idlest && (loadOf(idlest) === 0 || this.lanes.size >= this.size) ? idlest : this.addLane();
     lane.jobs.set(job.id, job);
-    for (const request of job.requests) lane.worker.postMessage([job.id, request]);
+    for (const request of job.requests) lane.send(job.id, request);
   }
 
   private addLane(): Lane {
-    const worker = startThread("speech/worker", this.setup);
-    const jobs = new Map<number, Job>();
-    let fault = "it was ended";
-    const ready = new Promise<void>((resolve, reject) => {
-      worker.once("message", () => resolve());
-      worker.once("exit", () => reject(new EarshotError(`The decoder does not start: ${fault}`)));
-    });
-    // Only a warm-up waits for it. A job learns of a failure by its transcript.
-    ready.catch(() => {});
-    const lane = { worker, jobs, ready };
-    worker.on("message", (reply: Reply) => {
-      if (reply === "ready") return;
-      jobs.get(reply.job)?.resolve(reply.transcript);
-      jobs.delete(reply.job);
-    });
-    worker.on("error", (error) => {
-      fault = causeOf(error).slice(0, 300);
-    });
-    worker.on("exit", () => {
+    const lane = new Lane(this.setup, (fault) => {
       if (!this.lanes.delete(lane)) return;
+      this.restarts++;
       this.log.warn(`A decoder stopped: ${fault}`);
-      for (const job of jobs.values()) {
+      for (const job of lane.jobs.values()) {
         if (job.isRetry) job.resolve(rejected("error"));
         else this.assign({ ...job, isRetry: true });
       }

@@ -6,12 +6,12 @@ import { type DecoderSetup, Recognizers } from "./recognizers.js";
 
 /** A stream is "open", any number of "audio", then "finish" or "cancel". A "recording" is a job by itself. */
 export type Request =
-  | { kind: "finish" | "cancel" }
+  | { kind: "finish" | "cancel" | "probe" }
   | { kind: "open"; options?: DecodeOptions }
   | { kind: "audio" | "recording"; samples: Int16Array; options?: DecodeOptions }
   | { kind: "setup"; setup: DecoderSetup };
 
-export type Reply = "ready" | { job: number; transcript: Transcript };
+export type Reply = "ready" | "probed" | { job: number; transcript: Transcript };
 
 const recognizers = new Recognizers();
 const streams = new Map<number, { endpointer: Endpointer; recognizer: Recognizer }>();
@@ -21,6 +21,8 @@ async function handle(job: number, request: Request): Promise<void> {
   if (request.kind === "setup") {
     await recognizers.use(request.setup);
     reply("ready");
+  } else if (request.kind === "probe") {
+    reply("probed");
   } else if (request.kind === "open") {
     const recognizer = await recognizers.borrow(request.options?.intents);
     streams.set(job, { endpointer: new Endpointer(recognizer), recognizer });

@@ -9,6 +9,7 @@ import type { Expression, SentenceSet } from "../sentences/syntax.js";
 import { inThread } from "../threads.js";
 import type { TrainedProfile } from "../training.js";
 import { answerIntents } from "./answers.js";
+import { keepAsLastGood } from "./last-good.js";
 import type { TrainerJob, TrainerResult } from "./trainer.js";
 import { stampOf, watchProfile } from "./watch.js";
 
@@ -62,7 +63,10 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
 
   /** Trains with the first additions, and from then on follows the files. */
   async start(sets: Map<string, SentenceSet>): Promise<void> {
+    const { isOutdated } = this.trained;
     await this.inTurn(() => this.train({ ...this.parts, sets }));
+    if (isOutdated) await this.reload().catch(() => {});
+    else keepAsLastGood(this.trained);
     const watch = watchProfile(
       () => this.trained.profile,
       (stamp) => {
@@ -86,6 +90,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
       try {
         this.readStamp = stampOf(this.trained.profile);
         await this.train(this.parts, this.readSettings());
+        keepAsLastGood(this.trained);
         this.log.info(`The profile has changed, and now gives ${this.usualIntents.length} intents.`);
       } catch (error) {
         if (!(error instanceof ProfileError)) throw error;

@@ -91,9 +91,9 @@ export class Speaker {
     return said.finally(() => --line.waiting === 0 && this.lines.delete(siteId));
   }
 
-  /** Plays the wake sound at once, although the room listens. */
-  playWakeCue(siteId: string): void {
-    const cue = this.cues.wake;
+  /** Plays a sound at once, although the room listens. */
+  playAtOnce(siteId: string, name: CueName): void {
+    const cue = this.cues[name];
     if (cue) this.house.connection.publish(topics.playBytes(siteId, requestIdFor(cue)), wavOf(cue), 1);
   }
 

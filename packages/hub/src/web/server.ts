@@ -12,6 +12,7 @@ import { rhasspyFileRoutes } from "./api/rhasspy-files.js";
 import { roomRoutes } from "./api/rooms.js";
 import { wordRoutes } from "./api/words.js";
 import { Feed } from "./feed.js";
+import { metricsOf } from "./metrics.js";
 import { pageRoutes } from "./page.js";
 import { type Api, limitRequests } from "./requests.js";
 import { acceptSockets } from "./sockets.js";
@@ -28,6 +29,7 @@ export async function serveWeb(house: House): Promise<{ url?: string; close(): v
   const { settings, log, vocabulary, connection } = house;
   const access = new Access("http", settings);
   const feed = new Feed(house);
+  const metrics = metricsOf(house);
   const serveApi = getRequestListener(apiFor(house).fetch, { overrideGlobalObjects: false });
 
   const serve: RequestListener = (request, response) => {
@@ -44,6 +46,8 @@ export async function serveWeb(house: House): Promise<{ url?: string; close(): v
       };
       response.writeHead(refusal.status, headers).end(`${refusal.reason}\n`);
     } else if (request.url === "/api/feed" && request.method === "GET") feed.addPage(response);
+    else if (request.url === "/metrics")
+      void metrics.metrics().then((text) => response.writeHead(200, { "content-type": metrics.contentType }).end(text));
     else void serveApi(request, response);
   };
 

@@ -8,6 +8,7 @@ import { decodeAudioStream } from "./decode.js";
 import { SAMPLE_RATE } from "./pcm.js";
 
 const STALL_SECONDS = 5;
+const [WAV_MARK, MOST_HEADERS] = [Buffer.from("WAVEfmt "), 10];
 
 /** There is no program to record with, so trying again cannot help. */
 export class MissingRecorder extends EarshotError {}
@@ -24,6 +25,14 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   });
   // The library reports a failure here as a bare string, without the recorder's own words.
   child.stdout.on("error", () => {}).pipe(bytes, { end: false });
+  // After 18 hours, arecord with a WAV output writes headers in the place of audio.
+  let headers = 0;
+  child.stdout.on("data", (chunk: Buffer) => {
+    for (let at = chunk.indexOf(WAV_MARK); at >= 0; at = chunk.indexOf(WAV_MARK, at + 1)) headers++;
+    if (headers > MOST_HEADERS)
+      fail(new EarshotError(`The recorder ${name} writes WAV headers in the place of audio.`));
+    else if (chunk.length > 1000 && !chunk.includes(WAV_MARK)) headers = 0;
+  });
   child.on("error", (error) => {
     const Fault = errorCode(error) === "ENOENT" ? MissingRecorder : EarshotError;
     fail(new Fault(`The recorder ${name} cannot be started: ${causeOf(error)}. Check audio.record-command.`));

@@ -3,7 +3,7 @@ import { EarshotError } from "../faults.js";
 
 const CHUNK_ID = "shot";
 const VERSION = 1;
-const MARKS = ["more", "pause", "end"] as const;
+const MARKS = ["more", "pause", "end", "lost"] as const;
 const FIXED_BYTES = 6;
 
 /** What Hermes frames lack. It travels in a RIFF chunk after the audio, which other readers skip. */
@@ -11,7 +11,7 @@ export interface FrameTag {
   sessionId: string;
   /** Counts the frames of a session from 0. */
   sequence: number;
-  /** Whether more follows at once, only when there is speech again, or never. */
+  /** Whether more follows at once, only when there is speech again, or never. "lost": the rest is missing. */
   mark: (typeof MARKS)[number];
 }
 

@@ -9,12 +9,15 @@ import { type Log, withoutFloods } from "../log.js";
 import type { Settings } from "../settings/schema.js";
 import { Echoes } from "./echoes.js";
 import { parseMessage } from "./messages.js";
+import { fixForLink, type Route, type Target, withoutCredentials } from "./route.js";
 import { matchTopic } from "./topics.js";
 
-const KEEPALIVE_SECONDS = 10;
+/** A link that stalls is given up after 1.5 times this, which is before a command in it would be too old. */
+const KEEPALIVE_SECONDS = 6;
+const RETRY_MS = 1000;
 
 /** `levels` are the parts of the topic that matched the wildcards. A handler throws to refuse a message. */
-type Handler<T> = (message: T, levels: string[]) => void;
+type Handler<T> = (message: T, levels: string[], isRetained: boolean) => void;
 
 interface Subscription {
   filter: string;
@@ -25,7 +28,7 @@ interface Subscription {
 }
 
 export interface ConnectionOptions {
-  url: string;
+  route: Route;
   /** Gets a retained "online", and "offline" as the last will. */
   statusTopic: string;
   settings: Settings;
@@ -36,37 +39,22 @@ export interface ConnectionOptions {
  * A link to the broker that comes back by itself. It keeps nothing for later:
  * a command that cannot be delivered now must not switch the lights in ten minutes.
  */
-export class Connection extends EventEmitter<{ up: []; down: [] }> {
+export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> {
   /** Connected, with all subscriptions in place. */
   isUp = false;
-  /** The broker's URL without credentials, for messages. */
-  readonly address: string;
-  private readonly client: MqttClient;
+  private client?: MqttClient;
   private readonly subscriptions: Subscription[] = [];
   private readonly echoes = new Echoes();
   private readonly log: Log;
-  private lastFault?: string;
+  /** What has been logged since the link was last up. */
+  private readonly reported = new Set<string>();
+  private readonly closing = new AbortController();
 
   constructor(private readonly options: ConnectionOptions) {
     super();
-    const { url, statusTopic, settings } = options;
-    this.address = withoutCredentials(url);
+    const { statusTopic } = options;
     this.log = withoutFloods(options.log);
-    this.client = mqtt.connect(url, {
-      clientId: `earshot${randomBytes(8).toString("hex")}`,
-      username: settings["mqtt.username"],
-      password: settings["mqtt.password"],
-      will: { topic: statusTopic, payload: Buffer.from("offline"), qos: 1, retain: true },
-      keepalive: KEEPALIVE_SECONDS,
-      connectTimeout: 5000,
-      reconnectOnConnackError: true,
-      queueQoSZero: false,
-      resubscribe: false,
-    });
-    this.client.on("connect", () => this.subscribeAll());
-    this.client.on("close", () => this.goDown());
-    this.client.on("error", (error) => this.report(causeOf(error)));
-    this.client.on("message", (topic, payload, { retain }) => this.dispatch(topic, payload, retain));
+    void this.keepConnected();
     // The will of an earlier, dead link can arrive after we are back.
     this.onBytes(statusTopic, (status) => {
       if (status.toString() === "offline") this.publishState(statusTopic, "online");
@@ -79,7 +67,7 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
 
   /** Only what others send. A Hermes service speaks on the topics that it listens to. */
   onJson<T>(filter: string, schema: z.ZodType<T>, handler: Handler<T>, takesRetained = false): void {
-    const parsing: Handler<Buffer> = (payload, levels) => handler(this.parse(schema, payload), levels);
+    const parsing: Handler<Buffer> = (payload, ...rest) => handler(this.parse(schema, payload), ...rest);
     this.add({ filter, handler: parsing, takesRetained, takesOwn: false });
   }
 
@@ -93,7 +81,7 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
     if (!this.isUp) return false;
     if (this.subscriptions.some(({ filter, takesOwn }) => !takesOwn && matchTopic(filter, topic)))
       this.echoes.expect(topic, payload);
-    this.client.publish(topic, payload, { qos, retain }, () => {});
+    this.client?.publish(topic, payload, { qos, retain }, () => {});
     return true;
   }
 
@@ -107,7 +95,9 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
 
   async close(): Promise<void> {
     const { client, isUp } = this;
+    this.closing.abort();
     this.isUp = false;
+    if (!client) return;
     const goodbye = async (): Promise<void> => {
       await client.publishAsync(this.options.statusTopic, "offline", { qos: 1, retain: true });
       await client.endAsync();
@@ -120,42 +110,76 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
   private add(subscription: Subscription): void {
     const isNew = !this.subscriptions.some(({ filter }) => filter === subscription.filter);
     this.subscriptions.push(subscription);
-    if (isNew && this.client.connected) this.client.subscribe(subscription.filter, { qos: 0 }, () => {});
+    if (isNew && this.client?.connected) this.client.subscribe(subscription.filter, { qos: 0 }, () => {});
   }
 
-  private subscribeAll(): void {
-    (this.client.stream as Partial<Socket>).setNoDelay?.(true);
+  private async keepConnected(): Promise<void> {
+    const { signal } = this.closing;
+    while (!signal.aborted) {
+      try {
+        const target = await this.options.route.next(signal);
+        if (!signal.aborted) await this.hold(target);
+      } catch (error) {
+        this.report(causeOf(error), `${causeOf(error)}.`);
+      }
+      // Unevenly, so that a hotel's satellites do not all come back in the same instant.
+      await delay(RETRY_MS * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => {});
+    }
+  }
+
+  /** Resolves when the link has closed. Each has a client of its own, so nothing unsent outlives it. */
+  private async hold({ url, options }: Target): Promise<void> {
+    const address = withoutCredentials(url);
+    const client = mqtt.connect(url, {
+      ...options,
+      clientId: `earshot${randomBytes(8).toString("hex")}`,
+      will: { topic: this.options.statusTopic, payload: Buffer.from("offline"), qos: 1, retain: true },
+      keepalive: KEEPALIVE_SECONDS,
+      connectTimeout: 5000,
+      reconnectPeriod: 0,
+      reconnectOnConnackError: true,
+      queueQoSZero: false,
+    });
+    this.client = client;
+    let fault: string | undefined;
+    const noteFault = (error: unknown): void => {
+      fault ??= causeOf(error);
+    };
+    client.stream.on("error", noteFault);
+    client.on("error", noteFault).on("connect", () => this.subscribeAll(client, address));
+    client.on("message", (topic, payload, { retain }) => this.dispatch(topic, payload, retain));
+    await new Promise<void>((resolve) => client.once("close", resolve));
+    client.end(true);
+    this.echoes.clear();
+    fault ??= "the connection was closed";
+    const fix = fixForLink(fault) ?? "Trying again until it answers";
+    this.report(fix, `Cannot reach the broker at ${address}: ${fault}. ${fix}.`);
+    if (!this.isUp) return;
+    this.isUp = false;
+    this.emit("down");
+  }
+
+  private subscribeAll(client: MqttClient, address: string): void {
+    (client.stream as Partial<Socket>).setNoDelay?.(true);
     // One QoS for all keeps a wake and its audio in order. Lost audio shows in its sequence numbers.
-    this.client.subscribe([...new Set(this.subscriptions.map(({ filter }) => filter))], { qos: 0 }, (error) => {
-      if (!this.client.connected) return;
-      if (error)
-        this.log.warn(
-          `The broker at ${this.address} refuses a subscription: ${causeOf(error)}. Check its access rules.`,
-        );
-      if (this.lastFault) this.options.log.info(`Connected to the broker at ${this.address}.`);
-      this.lastFault = undefined;
+    client.subscribe([...new Set(this.subscriptions.map(({ filter }) => filter))], { qos: 0 }, (error) => {
+      if (!client.connected || this.closing.signal.aborted) return;
+      if (error && !this.emit("refused"))
+        this.log.warn(`The broker at ${address} refuses a subscription: ${causeOf(error)}. Check its access rules.`);
+      if (this.reported.size > 0) this.log.info(`Connected to the broker at ${address}.`, { event: "broker-up" });
+      this.reported.clear();
+      this.options.route.confirm?.();
       this.isUp = true;
       this.publishState(this.options.statusTopic, "online");
       this.emit("up");
     });
   }
 
-  private goDown(): void {
-    this.echoes.clear();
-    for (const messageId of Object.keys(this.client.outgoing)) this.client.removeOutgoingMessage(Number(messageId));
-    if (!this.client.disconnecting && !this.lastFault) this.report("the connection was closed");
-    if (!this.isUp) return;
-    this.isUp = false;
-    this.emit("down");
-  }
-
-  private report(fault: string): void {
-    const isRefusal = /authorized|password/i.test(fault);
-    if (this.lastFault === undefined || (isRefusal && fault !== this.lastFault)) {
-      const fix = isRefusal ? "Check mqtt.username and mqtt.password" : "Trying again until it answers";
-      this.options.log.warn(`Cannot reach the broker at ${this.address}: ${fault}. ${fix}.`);
-      this.lastFault = fault;
-    }
+  /** Each kind of fault gets one line, however long it lasts. */
+  private report(kind: string, line: string): void {
+    if (this.closing.signal.aborted || this.reported.has(kind) || this.reported.size >= 10) return;
+    this.reported.add(kind);
+    this.log.warn(line, { event: "broker-down" });
   }
 
   private dispatch(topic: string, payload: Buffer, isRetained: boolean): void {
@@ -164,14 +188,10 @@ export class Connection extends EventEmitter<{ up: []; down: [] }> {
       if (isOwn && !takesOwn) continue;
       const levels = matchTopic(filter, topic);
       try {
-        if (levels && (takesRetained || !isRetained)) handler(payload, levels);
+        if (levels && (takesRetained || !isRetained)) handler(payload, levels, isRetained);
       } catch (error) {
         this.log.warn(`Dropped a message on ${topic.slice(0, 200)}: ${causeOf(error)}`);
       }
     }
   }
-}
-
-export function withoutCredentials(url: string): string {
-  return url.replace(/\/\/.*@/, "//");
 }

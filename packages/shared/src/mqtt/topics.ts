@@ -45,6 +45,12 @@ export const topics = {
   watching: "earshot/hub/watching",
   anySlot: "earshot/slots/#",
   slotSet: (name: string): string => `earshot/slots/${name}/set`,
+  grammar: "earshot/hub/grammar",
+  workOffer: "earshot/work/offer",
+  sharedWorkOffer: "$share/earshot/earshot/work/offer",
+  workReport: "earshot/work/report",
+  workerStatus: (workerId: string): string => `earshot/worker/${workerId}/status`,
+  workerAudio: (workerId: string): string => `earshot/worker/${workerId}/audio`,
   timer: (event: string): string => `earshot/timer/${event}`,
 };
 
@@ -64,7 +70,7 @@ export function toTopicLevel(text: string): string {
 /** The levels of a topic that stand for the wildcards of a filter, or undefined if it does not match. */
 export function matchTopic(filter: string, topic: string): string[] | undefined {
   const levels = topic.split("/");
-  const wanted = filter.split("/");
+  const wanted = filter.replace(/^\$share\/[^/]+\//, "").split("/");
   if (wanted.at(-1) === "#") levels.push(levels.splice(wanted.length - 1).join("/"));
   const isWild = (index: number): boolean => wanted[index] === "+" || wanted[index] === "#";
   const matches =

@@ -29,7 +29,11 @@ export function parseProfileYml(file: string, text: string, env: NodeJS.ProcessE
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const line = (error.mark?.line ?? 0) + 1;
-    faults.push({ file, line, cause: `not valid YAML: ${error.reason}`, fix: 'Write "key: value", indented evenly' });
+    // The parser's reason can quote the value.
+    const [cause, fix] = /(password|token)["']?\s*:/i.test(yaml.split("\n")[line - 1] ?? "")
+      ? ["not valid YAML", "Put the secret in single quotes, and indent evenly"]
+      : [`not valid YAML: ${error.reason}`, 'Write "key: value", indented evenly'];
+    faults.push({ file, line, cause, fix });
     return [];
   }
 }

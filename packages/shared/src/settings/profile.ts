@@ -7,6 +7,7 @@ import { didYouMean } from "../suggest.js";
 import { readOptionalText } from "../text-file.js";
 import { type Assignment, parseProfileYml } from "./profile-yml.js";
 import { defaultSettings, isSettingKey, type SettingKey, type Settings, settingsShape } from "./schema.js";
+import { readSecret, secretGivenBy } from "./secrets.js";
 import { withoutForeignKeys } from "./voice2json.js";
 
 /** A folder of the user's files, and the settings in force. */
@@ -74,6 +75,10 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
     const parsed = settingsShape[key].safeParse(listOrMap(key, value));
     if (parsed.success) settings[key] = parsed.data;
     else faults.push({ ...place, cause: `${key} ${parsed.error.issues[0].message}`, fix: fixFor(key) });
+    const secret = secretGivenBy(key) as SettingKey | undefined;
+    if (!secret || !parsed.success) continue;
+    settings[secret] = readSecret(resolve(directory, String(parsed.data)), place, faults);
+    places[secret] = place;
   }
   const isFrenchByDefault = directory === BUILT_IN_PROFILE && /^fr/i.test(String(settings["language.code"]));
   return {
@@ -111,7 +116,10 @@ function fixFor(key: SettingKey): string {
   return `Correct it, or leave it out${standard === undefined ? "" : ` to get ${JSON.stringify(standard)}`}`;
 }
 
-type PathKey = Extract<SettingKey, `${string}-${"file" | "directory" | "whitelist"}`>;
+type PathKey = Extract<
+  SettingKey,
+  `${"training" | "intent-recognition"}.${string}-${"file" | "directory" | "whitelist"}`
+>;
 
 /** Paths in the settings count from the profile's folder. */
 export function profilePath({ directory, settings }: Profile, key: PathKey): string {

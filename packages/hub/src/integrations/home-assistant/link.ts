@@ -4,7 +4,7 @@ import { type Connection, createConnection, type HaWebSocket } from "home-assist
 import { WebSocket } from "ws";
 import { causeOf, EarshotError } from "#shared/faults";
 import type { Log } from "#shared/log";
-import { withoutCredentials } from "#shared/mqtt/connection";
+import { withoutCredentials } from "#shared/mqtt/route";
 import { type Home, readHome } from "./home.js";
 
 const CHANGES = ["entity", "device", "area", "floor"]

@@ -41,6 +41,10 @@ export class RestApi {
     return speech;
   }
 
+  async ping(): Promise<void> {
+    await this.request("api/");
+  }
+
   async state(entityId: string): Promise<State> {
     return checkShape(stateShape, await this.request(`api/states/${encodeURIComponent(entityId)}`));
   }

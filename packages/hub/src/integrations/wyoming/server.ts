@@ -1,8 +1,9 @@
 import { createServer, type Socket } from "node:net";
 import { causeOf, EarshotError } from "#shared/faults";
 import { announce } from "#shared/mdns";
+import { isLoopback } from "#shared/mqtt/route";
 import type { House } from "../../house.js";
-import { isLoopback, listen, reachableAt } from "../../listen.js";
+import { listen, reachableAt } from "../../listen.js";
 import { encodeEvent, readEvents } from "../../wyoming/events.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { allowedAddresses } from "./allowed.js";

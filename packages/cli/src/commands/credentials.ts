@@ -1,0 +1,70 @@
+import { randomBytes } from "node:crypto";
+import { Argument } from "commander";
+import { credentialsFile, hashOf, mosquittoFile } from "#hub/broker/credentials";
+import { EarshotError } from "#shared/faults";
+import { certificatesOf } from "#shared/mqtt/certificates";
+import type { Profile } from "#shared/settings/profile";
+import { settingsShape } from "#shared/settings/schema";
+import { type Command, UsageError } from "../command.js";
+import type { Context } from "../context.js";
+import { printJson } from "../streams.js";
+
+export function describe(command: Command): Command {
+  return command
+    .description("Give a satellite its own password, and print its profile.yml; or revoke that")
+    .addArgument(new Argument("<action>").choices(["add", "revoke", "list"]))
+    .argument("[site]", "the satellite's id")
+    .option("--mosquitto <file>", "change Mosquitto's password file, in the place of the embedded broker's");
+}
+
+export async function run(
+  context: Context,
+  { mosquitto }: { mosquitto?: string },
+  [action, site]: string[],
+): Promise<void> {
+  const { log } = context;
+  const profile = context.profile();
+  const { settings } = profile;
+  const file = mosquitto === undefined ? credentialsFile(profile) : mosquittoFile(mosquitto);
+  const hashes = file.read();
+  if (action === "list") {
+    for (const name of hashes.keys()) printJson({ site: name });
+    return;
+  }
+  checkSite(site, profile, mosquitto !== undefined);
+  if (action === "revoke") {
+    if (!hashes.delete(site)) throw new EarshotError(`${site} has no credentials in ${file.path}.`);
+    file.write(hashes);
+    log.info(`${site} is revoked.`);
+  } else {
+    if (hashes.has(site))
+      throw new EarshotError(`${site} has credentials already. To replace them, revoke them first.`);
+    if (mosquitto === undefined && settings["mqtt.broker"])
+      throw new EarshotError("This hub uses an outside broker. Add --mosquitto FILE, or make the user in that broker.");
+    const password = randomBytes(24).toString("base64url");
+    const own = profileFor(site, password, profile);
+    file.write(hashes.set(site, hashOf(password)));
+    printJson(own);
+    log.info(`That is the profile.yml for ${site}. Its password is not stored, and cannot be shown again.`);
+  }
+  if (mosquitto !== undefined) log.info("It takes effect when Mosquitto reloads: systemctl reload mosquitto");
+  else if (settings["mqtt.password"] === undefined)
+    log.warn("Until the hub has mqtt.username and mqtt.password, its broker also lets in those without credentials.");
+}
+
+function checkSite(site: string | undefined, { settings }: Profile, isForMosquitto: boolean): void {
+  if (site === undefined) throw new UsageError("Name the satellite's site, such as kitchen.");
+  const fault = settingsShape["satellite.site"].safeParse(site).error?.issues[0].message;
+  if (fault) throw new UsageError(`A site ${fault}.`);
+  if (isForMosquitto && /:|^\s|\s$/.test(site))
+    throw new UsageError("Mosquitto's users can have no colon, and no space at either end.");
+  if (site === settings["mqtt.username"]) throw new UsageError(`${site} is the hub's own mqtt.username.`);
+}
+
+/** JSON is YAML too. A certificate that others have signed gets renewed, so only a self-signed one is pinned. */
+function profileFor(site: string, password: string, profile: Profile): object {
+  const [served] = certificatesOf(profile, "mqtt.tls.certificate");
+  const trusted = served && served.issuer === served.subject ? [served] : certificatesOf(profile, "mqtt.tls.ca");
+  const tls = trusted.length > 0 ? { ca: trusted.join("") } : undefined;
+  return { satellite: { site }, mqtt: { username: site, password, tls } };
+}

@@ -1,0 +1,45 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Option } from "commander";
+import { writeAtomically } from "#shared/atomic-file";
+import { causeOf, EarshotError } from "#shared/faults";
+import { packageFile } from "#shared/package-file";
+import { findProfileDirectory, isBuiltIn, userProfileDirectory } from "#shared/settings/profile";
+import type { Command } from "../command.js";
+import type { Context } from "../context.js";
+import { printJson } from "../streams.js";
+
+export function describe(command: Command): Command {
+  return command
+    .description("Write a commented profile with sample sentences, in --profile or ~/.config/earshot")
+    .addOption(new Option("--language <code>", "of the samples").choices(["en", "fr"]).default("en"));
+}
+
+export async function run({ globals, log }: Context, { language }: { language: string }): Promise<void> {
+  const directory = resolve(globals.profile ?? usualDirectory());
+  const samples = packageFile(`profiles/${language}`);
+  const names = readdirSync(samples, { recursive: true, encoding: "utf8" });
+  // The samples' slots, words and timers do not belong beside sentences of the user's own.
+  const hasSentences = existsSync(join(directory, "sentences.ini"));
+  const wanted = hasSentences ? ["profile.yml"] : names.filter((name) => statSync(join(samples, name)).isFile());
+  // The sentences come last, so that a run that was cut short can be finished.
+  for (const name of wanted.sort((a, b) => Number(a === "sentences.ini") - Number(b === "sentences.ini"))) {
+    const file = join(directory, name);
+    const isNew = !existsSync(file);
+    const sample = hasSentences ? "" : readFileSync(join(samples, name), "utf8");
+    try {
+      if (isNew && name !== "profile.yml") writeAtomically(file, sample);
+      else if (isNew) writeAtomically(file, readFileSync(packageFile("assets/profile.yml"), "utf8") + sample, 0o600);
+    } catch (error) {
+      throw new EarshotError(`Cannot write ${file}: ${causeOf(error)}.`);
+    }
+    printJson({ file, written: isNew });
+  }
+  log.info(`Your profile is in ${directory}. Files that were there are kept. Check it with: earshot doctor`);
+}
+
+/** A new folder would hide a voice2json profile that is in use. */
+function usualDirectory(): string {
+  const inUse = findProfileDirectory(undefined, process.env);
+  return isBuiltIn(inUse) ? userProfileDirectory(process.env) : inUse;
+}

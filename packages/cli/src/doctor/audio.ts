@@ -1,0 +1,59 @@
+import { loadCues } from "#shared/audio/cues";
+import { MissingRecorder, microphone } from "#shared/audio/microphone";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { wavOf } from "#shared/audio/sound";
+import { play } from "#shared/audio/speaker";
+import { causeOf } from "#shared/faults";
+import type { Log } from "#shared/log";
+import type { Profile } from "#shared/settings/profile";
+import { type Finding, fault, ok, warning } from "./finding.js";
+
+const SECONDS = 3;
+/** Speech whose peak is below this has too few bits left. */
+const QUIET_DB = -45;
+const MOST_CLIPPED = 0.001;
+
+export async function checkMicrophone({ settings }: Profile, log: Log, signal: AbortSignal): Promise<Finding[]> {
+  const chunks: Int16Array[] = [];
+  let length = 0;
+  try {
+    for await (const chunk of microphone(settings, signal)) {
+      if (chunks.push(chunk) === 1) log.info(`Recording for ${SECONDS} s: say something.`);
+      length += chunk.length;
+      if (length >= SECONDS * SAMPLE_RATE) break;
+    }
+  } catch (error) {
+    return [fault("recorder", causeOf(error), fixForRecorder(error))];
+  }
+  return [ok("recorder", "It gives audio."), judgeLevel(joinSamples(chunks))];
+}
+
+function fixForRecorder(error: unknown): string {
+  if (error instanceof MissingRecorder) return "Run: sudo apt install alsa-utils";
+  if (/busy/i.test(causeOf(error))) return "Stop what uses it, such as: sudo systemctl stop earshot-satellite";
+  if (/permission/i.test(causeOf(error))) return 'Add this user to the group "audio", and log in again.';
+  return 'Find the microphone\'s card with "arecord -l", and set audio.device, such as plughw:1.';
+}
+
+function judgeLevel(samples: Int16Array): Finding {
+  const raise = 'Unmute and raise the capture level in "alsamixer" (F4), or choose another audio.device.';
+  if (samples.every((sample) => sample === samples[0])) return fault("microphone", "It gives only silence.", raise);
+  const offset = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
+  const peak = samples.reduce((largest, sample) => Math.max(largest, Math.abs(sample - offset)), 1);
+  const decibels = Math.round(20 * Math.log10(peak / 32768));
+  if (samples.filter((sample) => Math.abs(sample) >= 32700).length > MOST_CLIPPED * samples.length)
+    return warning("microphone", "It is so loud that it distorts.", 'Lower the capture level in "alsamixer" (F4).');
+  if (decibels < QUIET_DB) return warning("microphone", `Its peak is ${decibels} dB, too quiet if you spoke.`, raise);
+  return ok("microphone", `Its peak is ${decibels} dB.`);
+}
+
+export async function checkSpeaker(profile: Profile, signal: AbortSignal): Promise<Finding[]> {
+  const cue = Object.values(loadCues(profile)).find(Boolean) ?? { samples: new Int16Array(1600), rate: SAMPLE_RATE };
+  try {
+    await play(wavOf(cue), profile.settings, 15, signal);
+    return [ok("speaker", 'A sound was played. If you heard none, raise the volume in "alsamixer".')];
+  } catch (error) {
+    const fix = 'Find the speaker\'s card with "aplay -l", and set audio.play-command, such as: aplay -q -D plughw:1';
+    return [fault("speaker", causeOf(error), fix)];
+  }
+}

@@ -1,0 +1,40 @@
+import { accessSync, constants, existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { credentialsFile } from "#hub/broker/credentials";
+import { trainProfile } from "#hub/training";
+import { causeOf, type Fault } from "#shared/faults";
+import { loadWakeDetector } from "#shared/listening/wake-detector";
+import { silentLog } from "#shared/log";
+import type { Profile } from "#shared/settings/profile";
+import { storageDirectory } from "#shared/stored-file";
+import { type Finding, fault, ok } from "./finding.js";
+
+export function findingOf(check: string, status: Finding["status"], { file, line, cause, fix }: Fault): Finding {
+  return { check, status, detail: `${file}${line ? `:${line}` : ""}: ${cause}.`, fix: `${fix}.` };
+}
+
+export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
+  const { graph, notices } = await trainProfile(profile, { isStrict: true });
+  const warnings = notices.map((notice) => findingOf("vocabulary", "warning", notice));
+  return [ok("vocabulary", `${profile.directory} gives ${graph.starts.size} intents.`), ...warnings];
+}
+
+export async function checkWakeWord(profile: Profile): Promise<Finding[]> {
+  await loadWakeDetector(profile, [], silentLog);
+  const { "wake-word.model": model, "wake-word.phrase": phrases } = profile.settings;
+  return [ok("wake-word", `It is "${model ?? phrases.join('" or "')}".`)];
+}
+
+export async function checkStorage(profile: Profile): Promise<Finding[]> {
+  let folder = storageDirectory(profile);
+  while (!existsSync(folder)) folder = dirname(folder);
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    return [
+      fault("storage", `${folder}: ${causeOf(error)}.`, "Set storage.directory to a folder that this user may write."),
+    ];
+  }
+  const { size } = credentialsFile(profile).read();
+  return [ok("storage", `${storageDirectory(profile)} can be written, and has credentials for ${size} satellites.`)];
+}

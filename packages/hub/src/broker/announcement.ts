@@ -1,0 +1,15 @@
+import type { Offer } from "#shared/mdns";
+import { isLoopback } from "#shared/mqtt/route";
+
+const USUAL_PORTS: Record<string, number> = { "mqtt:": 1883, "mqtts:": 8883, "ws:": 80, "wss:": 443 };
+
+/** What tells satellites of an outside broker. Undefined if they could not reach it by that name. */
+export function offerOf(brokerUrl: string): Offer | undefined {
+  const { protocol, host, hostname, port, pathname } = new URL(brokerUrl);
+  if (isLoopback(hostname)) return undefined;
+  return {
+    type: "earshot",
+    port: Number(port) || USUAL_PORTS[protocol],
+    txt: { broker: `${protocol}//${host}${pathname}` },
+  };
+}

@@ -1,0 +1,61 @@
+import { Aedes, type Client } from "aedes";
+import type { Log } from "#shared/log";
+import { milliseconds, type Settings } from "#shared/settings/schema";
+import type { Doorkeeper } from "./doorkeeper.js";
+import { Expiry } from "./expiry.js";
+import { mayPublish, mayReceive } from "./site-rights.js";
+
+export const LOGIN_MS = 10_000;
+const MOST_SATELLITE_SUBSCRIPTIONS = 100;
+
+/** Aedes with our rules for who may do what, and with its traps dealt with. */
+export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Log): Promise<Aedes> {
+  const expiry = new Expiry(milliseconds(settings, "limits.command-age-seconds"));
+  const subscriptionCounts = new WeakMap<Client, number>();
+  const aedes: Aedes = await Aedes.createBroker({
+    // Until then, one client that has stopped reading holds up all others.
+    drainTimeout: 2000,
+    connectTimeout: LOGIN_MS,
+    preConnect(_client, packet, done) {
+      door.confine(packet);
+      done(null, true);
+    },
+    authenticate: (client, name, given, done) => done(null, door.admits(client, name, given)),
+    authorizePublish(client, packet, done) {
+      const siteId = door.siteOf(client);
+      if (siteId !== undefined && !mayPublish(siteId, packet)) {
+        log.warn(
+          `Closed the satellite ${siteId}, which may not publish this on ${packet.topic.slice(0, 200)}. Is its satellite.site ${siteId}?`,
+          { event: "not-allowed", site_id: siteId },
+        );
+        return done(new Error("not allowed"));
+      }
+      // Aedes takes a message that another has overtaken for a duplicate, and drops it. Messages of one
+      // kind keep their order, so each kind is counted as if it came from a broker of its own.
+      Object.assign(packet, { brokerId: `${aedes.id}/${packet.qos}/${packet.retain}` });
+      expiry.note(packet);
+      done(packet.topic.startsWith("$SYS/") ? new Error("$SYS is the broker's own") : null);
+    },
+    authorizeSubscribe(client, subscription, done) {
+      const count = (subscriptionCounts.get(client) ?? 0) + 1;
+      subscriptionCounts.set(client, count);
+      const isTooMany = door.siteOf(client) !== undefined && count > MOST_SATELLITE_SUBSCRIPTIONS;
+      // Aedes would grant a shared subscription, and never deliver on it.
+      done(null, isTooMany || subscription.topic.startsWith("$share/") ? null : subscription);
+    },
+    authorizeForward(client, packet) {
+      const siteId = door.siteOf(client);
+      return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isOver(packet) ? packet : null;
+    },
+  });
+  expiry.limitQueues(aedes);
+  aedes.on("connectionError", (_client, error) => {
+    const isVersion5 = error.message === "unacceptable protocol version";
+    log.warn(
+      isVersion5
+        ? "Refused an MQTT 5 client: the embedded broker speaks 3.1.1. Use Mosquitto for it."
+        : `Refused an MQTT client: ${error.message}`,
+    );
+  });
+  return aedes;
+}

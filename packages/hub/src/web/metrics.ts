@@ -1,0 +1,79 @@
+import { Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { House } from "../house.js";
+import type { Site } from "../rooms/sites.js";
+
+/** What /metrics serves. The library's default metrics are left out, because they wake the process 100 times a second. */
+export function metricsOf({ events, sites, connection, vocabulary, pool, dispatcher }: House): Registry {
+  const registry = new Registry();
+  const registers = [registry];
+  const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      collect() {
+        this.set(Number(read()));
+      },
+    });
+  const total = (name: string, help: string, read: () => number): Counter =>
+    new Counter({
+      name,
+      help,
+      registers,
+      collect() {
+        this.reset();
+        this.inc(read());
+      },
+    });
+  const bySite = (name: string, help: string, read: (site: Site) => boolean): Gauge =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      labelNames: ["site"],
+      collect() {
+        this.reset();
+        for (const site of sites.all) this.set({ site: site.id }, Number(read(site)));
+      },
+    });
+
+  gauge("earshot_broker_up", "Whether the hub has its broker.", () => connection.isUp);
+  gauge(
+    "earshot_profile_faults",
+    "Faults that keep the profile's files from being used.",
+    () => vocabulary.faults.length,
+  );
+  gauge("earshot_decoder_jobs", "Commands in the hub's own decoders.", () => pool.jobCount);
+  gauge("earshot_workers", "Workers on the broker.", () => dispatcher.workers.size);
+  total("earshot_decoder_restarts_total", "Decoder threads that died.", () => pool.restarts);
+  total("earshot_worker_retries_total", "Commands that a worker failed to finish.", () => dispatcher.retries);
+  bySite("earshot_site_online", "Whether a satellite is connected.", ({ isOnline }) => isOnline);
+  bySite("earshot_site_microphone_ok", "Whether its microphone works.", ({ state }) => state.microphone === "ok");
+  gauge("process_resident_memory_bytes", "Resident memory.", () => process.memoryUsage.rss());
+  gauge("process_start_time_seconds", "When the process began.", () => Math.round(performance.timeOrigin / 1000));
+  total("process_cpu_seconds_total", "User and system CPU time.", () => {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1e6;
+  });
+
+  const commands = new Counter({
+    name: "earshot_commands_total",
+    help: 'Commands, by "intent" or the reason for their rejection.',
+    labelNames: ["outcome"],
+    registers,
+  });
+  const decoding = new Histogram({
+    name: "earshot_decode_seconds",
+    help: "The time that decoding a command took.",
+    buckets: [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5],
+    registers,
+  });
+  const count = (outcome: string, seconds: number): void => {
+    commands.inc({ outcome });
+    if (seconds > 0) decoding.observe(seconds);
+  };
+  commands.inc({ outcome: "intent" }, 0);
+  events.on("intent", ({ transcribe_seconds }) => count("intent", transcribe_seconds));
+  events.on("rejected", ({ reason, transcribe_seconds }) => count(reason, transcribe_seconds));
+  return registry;
+}

@@ -1,0 +1,179 @@
+import { randomUUID } from "node:crypto";
+import type { Log } from "#shared/log";
+import { encodeAudioFrame, type FrameTag } from "#shared/mqtt/audio-frame";
+import type { Connection } from "#shared/mqtt/connection";
+import { topics } from "#shared/mqtt/topics";
+import type { Transcript } from "#shared/transcript";
+import type { CommandStream, DecoderPool } from "../speech/pool.js";
+import type { DecoderSetup } from "../speech/recognizers.js";
+import { encodeGrammar, grammarIdOf, HEARTBEAT_MS, reportShape, type WorkOffer, type WorkReport } from "./protocol.js";
+
+/** A worker that has not answered an offer, or has not been heard from since, is taken for dead. */
+const [CLAIM_MS, SILENCE_MS] = [500, 3 * HEARTBEAT_MS];
+const MOST_OFFERS = 3;
+const MOST_WORKERS = 1000;
+
+type Sink = Omit<CommandStream, "transcript">;
+
+interface Command {
+  intents?: readonly string[];
+  /** Kept so that another decoder can take over. */
+  audio: Int16Array[];
+  isFinished: boolean;
+  offersLeft: number;
+  attempt?: Attempt;
+  sink?: Sink;
+  resolve(transcript: Transcript): void;
+}
+
+/** One offer of a command. Each has its own id, so the answer of a worker that was given up counts for nothing. */
+interface Attempt {
+  job: string;
+  command: Command;
+  worker?: string;
+  timer: NodeJS.Timeout;
+}
+
+/** Offers each command to the workers, of which the broker picks one. What none of them takes, the hub decodes. */
+export class Dispatcher {
+  readonly workers = new Set<string>();
+  /** How often a worker has failed in the middle of a command. */
+  retries = 0;
+  private readonly attempts = new Map<string, Attempt>();
+  private grammar?: { payload: Buffer; id: string };
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly pool: DecoderPool,
+    private readonly setup: () => DecoderSetup,
+    private readonly log: Log,
+  ) {
+    connection.onBytes(
+      topics.workerStatus("+"),
+      (status, [worker]) => this.noteWorker(worker, status.toString()),
+      true,
+    );
+    connection.onJson(topics.workReport, reportShape, (report) => this.receive(report));
+    connection.on("down", () => this.workers.clear());
+  }
+
+  open(intents: readonly string[] | undefined): CommandStream {
+    if (this.workers.size === 0) return this.pool.open({ intents });
+    const offersLeft = Math.min(MOST_OFFERS, this.workers.size);
+    const command: Command = { intents, audio: [], isFinished: false, offersLeft, resolve() {} };
+    const transcript = new Promise<Transcript>((resolve) => {
+      command.resolve = resolve;
+    });
+    this.place(command);
+    return {
+      push(samples) {
+        command.audio.push(samples);
+        command.sink?.push(samples);
+      },
+      finish() {
+        command.isFinished = true;
+        command.sink?.finish();
+      },
+      cancel: () => this.withdraw(command),
+      transcript,
+    };
+  }
+
+  /** The setup has changed. */
+  shareGrammar(): void {
+    this.grammar = undefined;
+    if (this.workers.size > 0) this.publishGrammar();
+  }
+
+  close(): void {
+    for (const { command } of this.attempts.values()) this.withdraw(command);
+  }
+
+  private publishGrammar(): void {
+    const payload = this.grammar?.payload ?? encodeGrammar(this.setup());
+    this.grammar ??= { payload, id: grammarIdOf(payload) };
+    this.connection.publish(topics.grammar, payload, 1);
+  }
+
+  private noteWorker(worker: string, status: string): void {
+    if (status === "online") {
+      if (!this.workers.has(worker) && this.workers.size < MOST_WORKERS) {
+        this.workers.add(worker);
+        this.log.info(`The worker ${worker} has joined.`, { event: "worker-up" });
+      }
+      this.publishGrammar();
+    } else if (status !== "") {
+      if (this.workers.delete(worker)) this.log.info(`The worker ${worker} has left.`, { event: "worker-down" });
+      // Each run of a worker has a new id, so the broker would keep ever more of these.
+      this.connection.publishState(topics.workerStatus(worker), "");
+      for (const attempt of [...this.attempts.values()]) if (attempt.worker === worker) this.giveUp(attempt);
+    }
+  }
+
+  private place(command: Command): void {
+    if (command.offersLeft-- <= 0 || this.workers.size === 0 || !this.grammar) {
+      const stream = this.pool.open({ intents: command.intents });
+      void stream.transcript.then(command.resolve);
+      attach(command, stream);
+      return;
+    }
+    const attempt: Attempt = { job: randomUUID(), command, timer: setTimeout(() => this.giveUp(attempt), CLAIM_MS) };
+    command.attempt = attempt;
+    this.attempts.set(attempt.job, attempt);
+    const offer: WorkOffer = { job: attempt.job, grammar: this.grammar.id, intents: command.intents?.slice() };
+    this.connection.publish(topics.workOffer, offer);
+  }
+
+  private receive({ job, worker, transcript, isRefused }: WorkReport): void {
+    const attempt = this.attempts.get(job);
+    if (!attempt) {
+      if (!transcript && !isRefused) this.sinkAt(worker, job).cancel();
+      return;
+    }
+    if (worker !== (attempt.worker ?? worker)) return;
+    const { command } = attempt;
+    if (isRefused) {
+      this.giveUp(attempt);
+    } else if (transcript) {
+      command.sink = undefined;
+      this.withdraw(command);
+      command.resolve(transcript);
+    } else {
+      clearTimeout(attempt.timer);
+      attempt.timer = setTimeout(() => this.giveUp(attempt), SILENCE_MS);
+      if (attempt.worker === undefined) attach(command, this.sinkAt(worker, job));
+      attempt.worker = worker;
+    }
+  }
+
+  private giveUp({ command, worker }: Attempt): void {
+    if (worker !== undefined) {
+      this.retries++;
+      this.log.warn(`The worker ${worker} failed in the middle of a command, which is decoded again.`);
+    }
+    this.withdraw(command);
+    this.place(command);
+  }
+
+  private withdraw(command: Command): void {
+    command.sink?.cancel();
+    clearTimeout(command.attempt?.timer);
+    this.attempts.delete(command.attempt?.job ?? "");
+    [command.sink, command.attempt] = [undefined, undefined];
+  }
+
+  private sinkAt(worker: string, job: string): Sink {
+    let sequence = 0;
+    const send = (mark: FrameTag["mark"], samples: Int16Array = new Int16Array()): void => {
+      const frame = encodeAudioFrame(samples, { sessionId: job, sequence: sequence++, mark });
+      this.connection.publish(topics.workerAudio(worker), frame);
+    };
+    return { push: (samples) => send("more", samples), finish: () => send("end"), cancel: () => send("lost") };
+  }
+}
+
+function attach(command: Command, sink: Sink): void {
+  command.sink = sink;
+  for (const samples of command.audio) sink.push(samples);
+  if (command.isFinished) sink.finish();
+}

@@ -1,0 +1,37 @@
+import { X509Certificate } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { causeOf, EarshotError } from "../faults.js";
+import type { Profile } from "../settings/profile.js";
+import { decodeText } from "../text-file.js";
+
+type PemKey = `mqtt.tls.${"ca" | "certificate" | "key"}`;
+
+/** A setting holds the PEM text itself, or the path of a file with it. */
+export function pemOf({ directory, settings }: Profile, key: PemKey): string | undefined {
+  const value = settings[key];
+  if (value === undefined) return undefined;
+  const file = resolve(directory, value);
+  try {
+    const text = value.includes("-----BEGIN") ? value : decodeText(readFileSync(file));
+    // Pasting often indents the lines, or joins them.
+    const blocks = [...text.matchAll(/(-----BEGIN [A-Z ]+-----)([^-]*)(-----END [A-Z ]+-----)/g)];
+    if (blocks.length === 0) throw new Error("it is not in PEM format");
+    return blocks.map(([, begin, body, end]) => `${[begin, ...body.trim().split(/\s+/), end].join("\n")}\n`).join("");
+  } catch (error) {
+    throw new EarshotError(
+      `${key} cannot be read${value.includes("-----") ? "" : ` from ${file}`}: ${causeOf(error)}.`,
+    );
+  }
+}
+
+export function certificatesOf(profile: Profile, key: Exclude<PemKey, "mqtt.tls.key">): X509Certificate[] {
+  const pem = pemOf(profile, key);
+  if (pem === undefined) return [];
+  try {
+    const blocks = pem.match(/-----BEGIN CERTIFICATE[^-]*-----[^-]*-----END CERTIFICATE-----/g) ?? [pem];
+    return blocks.map((block) => new X509Certificate(block));
+  } catch {
+    throw new EarshotError(`${key} is not a whole certificate.`);
+  }
+}

@@ -1,0 +1,62 @@
+import { EarshotError } from "../faults.js";
+import type { Log } from "../log.js";
+import { type FoundOffer, findOffers } from "../mdns.js";
+import type { Profile } from "../settings/profile.js";
+import { certificatesOf } from "./certificates.js";
+import { fixedRoute, type Route, type Target, targetFor } from "./route.js";
+
+const SEARCH_MS = 1200;
+
+/** The broker that the user named, or else the one on this machine, or else one that a hub announces. */
+export function routeToHub(profile: Profile, log: Log): Route {
+  const { settings } = profile;
+  const named = settings["mqtt.broker"];
+  const local = `mqtt://127.0.0.1:${settings["mqtt.port"]}`;
+  if (named !== undefined || !settings["mdns.enabled"]) return fixedRoute(named ?? local, profile);
+
+  const trusted = certificatesOf(profile, "mqtt.tls.ca");
+  const isGuarded = trusted.length > 0 || (settings["mqtt.password"] ?? settings["mqtt.username"]) !== undefined;
+  const home = targetFor(local, profile, []);
+  let waiting = [home];
+  let last: Target | undefined;
+  let isSettled = false;
+
+  /** Anyone can announce a broker, and get a public certificate for a name of their own, though for none in .local. */
+  const targetOf = (offer: FoundOffer): Target[] => {
+    const url = brokerOf(offer);
+    if (isGuarded && !(trusted.length > 0 && /^(mqtts|wss):/.test(url))) return [];
+    const name = [new URL(url).hostname, offer.host].find((each) => each.endsWith(".local")) ?? "earshot.local";
+    return [targetFor(url, profile, trusted, name)];
+  };
+
+  return {
+    async next(signal) {
+      if (isSettled) return home;
+      if (waiting.length === 0) {
+        const offers = await findOffers("earshot", SEARCH_MS, log, signal);
+        waiting = [...offers.flatMap(targetOf), home];
+        if (waiting.length === 1) throw new EarshotError(whyNone(offers));
+      }
+      last = waiting.shift() ?? home;
+      return last;
+    },
+    confirm() {
+      // While the hub of this machine restarts, another must not take its place.
+      isSettled = last === home;
+      waiting = last ? [last] : [];
+    },
+  };
+}
+
+/** A hub with an outside broker names it. */
+function brokerOf({ address, port, txt }: FoundOffer): string {
+  const named = String(txt?.broker);
+  if (/^(mqtts?|wss?):\/\/[\w.:[\]/-]+$/.test(named) && URL.canParse(named)) return named;
+  return `${txt?.tls === "1" ? "mqtts" : "mqtt"}://${address}:${port}`;
+}
+
+function whyNone([offer]: FoundOffer[]): string {
+  return offer
+    ? `A hub offers ${brokerOf(offer)}, but nothing proves that it is yours, so it gets no credentials. Name it with --broker, or give it TLS and set mqtt.tls.ca`
+    : "No hub is announced on this network. Open the hub's broker with mqtt.bind, or name it with --broker";
+}

@@ -1,0 +1,59 @@
+import type { X509Certificate } from "node:crypto";
+import { type ConnectionOptions, checkServerIdentity } from "node:tls";
+import type { IClientOptions } from "mqtt";
+import { EarshotError } from "../faults.js";
+import type { Profile } from "../settings/profile.js";
+import { certificatesOf } from "./certificates.js";
+
+/** A broker, and all that it takes to be let in. */
+export interface Target {
+  url: string;
+  options: IClientOptions & Pick<ConnectionOptions, "checkServerIdentity">;
+}
+
+/** Says where the next attempt to connect goes. */
+export interface Route {
+  /** It throws if there is nowhere to go for now. */
+  next(signal: AbortSignal): Promise<Target>;
+  /** The last target let us in. */
+  confirm?(): void;
+}
+
+export function fixedRoute(url: string, profile: Profile): Route {
+  const trusted = certificatesOf(profile, "mqtt.tls.ca");
+  const { protocol, hostname } = new URL(url);
+  if (trusted.length > 0 && !/^(mqtts|wss):/.test(protocol) && !isLoopback(hostname))
+    throw new EarshotError(`mqtt.tls.ca is set, but ${withoutCredentials(url)} has no TLS. Write mqtts:// for it.`);
+  const target = targetFor(url, profile, trusted);
+  return { next: async () => target };
+}
+
+/** A broker whose own certificate is among the `trusted` may have any name. Others must have `name`, or that of the URL. */
+export function targetFor(url: string, { settings }: Profile, trusted: X509Certificate[], name?: string): Target {
+  const tls: Target["options"] = {
+    ca: trusted.map(String),
+    checkServerIdentity: (host, peer) =>
+      trusted.some(({ raw }) => raw.equals(peer.raw)) ? undefined : checkServerIdentity(name ?? host, peer),
+  };
+  const credentials = { username: settings["mqtt.username"], password: settings["mqtt.password"] };
+  return { url, options: { ...credentials, ...(trusted.length > 0 && tls) } };
+}
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|\[?::1\]?|127(\.\d+){3})$/.test(host);
+}
+
+export function withoutCredentials(url: string): string {
+  return url.replace(/\/\/.*@/, "//");
+}
+
+export function isRefusedLogin(fault: string): boolean {
+  return /authorized|password/i.test(fault);
+}
+
+/** Undefined where only waiting helps. */
+export function fixForLink(fault: string): string | undefined {
+  if (isRefusedLogin(fault)) return "Check mqtt.username and mqtt.password";
+  if (/not yet valid|has expired/.test(fault)) return "Check this machine's clock, and the certificate's dates";
+  return /cert/i.test(fault) ? "Give the broker's own certificate in mqtt.tls.ca" : undefined;
+}
