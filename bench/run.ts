@@ -1,14 +1,18 @@
 // npm run bench -- CORPUS [PART...]
+
 import { availableParallelism, cpus } from "node:os";
 import { EarshotError } from "#shared/faults";
 import { findProgram } from "#shared/program";
+import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
 import { measureGrammars } from "./parts/grammars.js";
+import { measureKills } from "./parts/kills.js";
 import { measureLargeHome } from "./parts/large-home.js";
 import { measureLiveEdits } from "./parts/live-edits.js";
 import { measureOrders } from "./parts/orders.js";
 import { measureRejection } from "./parts/rejection.js";
 import { measureRooms } from "./parts/rooms.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
+import { measureOverload, measureScale, measureWorkers } from "./parts/scale.js";
 import { measureSpokenOrders } from "./parts/spoken-orders.js";
 import { measureWake } from "./parts/wake.js";
 import { measureWords } from "./parts/words.js";
@@ -34,6 +38,12 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
   words: measureWords,
+  scale: measureScale,
+  overload: measureOverload,
+  workers: measureWorkers,
+  commands: measureManyCommands,
+  day: measureLongDay,
+  kills: measureKills,
 };
 
 await withCorpus(async (corpus, names) => {

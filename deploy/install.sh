@@ -120,6 +120,7 @@ set_up_satellite() {
   if [ -f /etc/earshot/hub/mqtt-password ] && ! grep -q username $profile; then
     site=$(earshot-satellite print-profile | node -p 'JSON.parse(fs.readFileSync(0)).satellite.site')
     earshot-hub credentials add "$site" 2> >(grep -v "^That is" >&2) >"$scratch/login"
+    # shellcheck disable=SC2016
     node -p 'const { mqtt } = JSON.parse(fs.readFileSync(0));
       `\nmqtt.username: ${JSON.stringify(mqtt.username)}\nmqtt.password: "${mqtt.password}"`' <"$scratch/login" |
       runuser -u earshot-satellite -- tee -a $profile >/dev/null
@@ -131,7 +132,11 @@ while [ $# -gt 0 ]; do
   case $1 in
     hub | satellite | worker) roles+=("$1") ;;
     --open) is_open=true ;;
-    --settings) settings=${2:-} && shift && [ -n "$settings" ] || usage ;;
+    --settings)
+      [ $# -gt 1 ] || usage
+      settings=$2
+      shift
+      ;;
     *) usage ;;
   esac
   shift

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { toRawBytes } from "#shared/audio/wav";
+import { steadyMicrophone } from "#satellite/steady-microphone";
+import { encodeWav, toRawBytes } from "#shared/audio/wav";
+import { defaultSettings } from "#shared/settings/schema";
 import { sound } from "./support/audio.js";
 import { Observer } from "./support/observer.js";
 import { earshot, folderWith } from "./support/processes.js";
@@ -53,6 +55,24 @@ test("a recorder that stays alive but stops writing is replaced", async () => {
   await start.logged(/gave no audio for 5 s/);
   await expect.poll(() => start.lines, { timeout: 30_000 }).toHaveLength(1);
   await start.stop();
+});
+
+test.each([
+  [
+    "WAV headers in the place of audio",
+    Buffer.concat([toRawBytes(sound("time")), ...Array(40).fill(encodeWav(sound()))]),
+    /writes WAV headers/,
+  ],
+  ["a header and no samples", encodeWav(sound()), /gave no audio/],
+  ["only zeros", toRawBytes(sound(11)), /gives no audio, only one constant value/],
+])("a recorder that writes %s is a fault", async (_, bytes, fault) => {
+  const folder = folderWith({ raw: bytes, record: '#!/bin/sh\ncat "$(dirname "$0")/raw"; exec sleep 20' });
+  const stop = new AbortController();
+  const settings = { ...defaultSettings, "audio.record-command": join(folder, "record") };
+  const faults = [];
+  const report = (text) => text && faults.push(text) && stop.abort();
+  for await (const _samples of steadyMicrophone(settings, stop.signal, report, () => {}));
+  expect(faults).toEqual([expect.stringMatching(fault)]);
 });
 
 test("a satellite without a recorder gives one line", async () => {

@@ -1,17 +1,11 @@
-import { readFileSync } from "node:fs";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { earshot, startHubProcess } from "../../test/support/processes.js";
 import type { Corpus } from "../support/corpus.js";
 import { playInto } from "../support/pacing.js";
 import { progress, type Row } from "../support/report.js";
+import { cpuSeconds, megabytes } from "../support/usage.js";
 
 const [WARM_UP_SECONDS, SECONDS] = [15, 45];
-const TICKS_A_SECOND = 100;
-
-function cpuSeconds(pid: number | undefined): number {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13).map(Number);
-  return (user + system) / TICKS_A_SECOND;
-}
 
 /** The CPU and memory of a satellite process that is fed at a microphone's pace. */
 export async function measureSatelliteLoad(corpus: Corpus): Promise<Row[]> {
@@ -24,17 +18,17 @@ export async function measureSatelliteLoad(corpus: Corpus): Promise<Row[]> {
   for (const { name, target, audio } of rooms) {
     progress(`Satellite in ${name}`);
     const satellite = earshot(["satellite", "--broker", url, "--audio-source", "-"]);
-    const { pid, stdin } = satellite.child;
+    const { stdin } = satellite.child;
     await playInto(stdin, audio.subarray(0, WARM_UP_SECONDS * SAMPLE_RATE));
-    const [cpuBefore, started] = [cpuSeconds(pid), performance.now()];
+    const [cpuBefore, started] = [cpuSeconds(satellite), performance.now()];
     await playInto(stdin, audio.subarray(WARM_UP_SECONDS * SAMPLE_RATE).subarray(0, SECONDS * SAMPLE_RATE));
-    const load = (100_000 * (cpuSeconds(pid) - cpuBefore)) / (performance.now() - started);
-    const peakBytes = 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]);
+    const load = (100_000 * (cpuSeconds(satellite) - cpuBefore)) / (performance.now() - started);
+    const peak = megabytes(satellite, "VmHWM");
     await satellite.stop();
     rows.push({
       what: `Satellite in ${name}: one core, peak memory`,
       target: `${target} %, 150 MB`,
-      earshot: `${load.toFixed(1)} %, ${Math.round(peakBytes / 1e6)} MB`,
+      earshot: `${load.toFixed(1)} %, ${peak} MB`,
     });
   }
   await hub.stop();

@@ -1,27 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { FRAME_SAMPLES, joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
-import { dynamicsOf, levelsOf } from "#shared/listening/level";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { topics } from "#shared/mqtt/topics";
 import { Observer } from "../../test/support/observer.js";
 import { earshot, startHubProcess, startMosquitto } from "../../test/support/processes.js";
 import { type Corpus, isRight } from "../support/corpus.js";
 import { playInto } from "../support/pacing.js";
 import { progress, quantile, type Row } from "../support/report.js";
-
-/** The speech is taken to end with its last 50 ms that are all within this many dB of its peak. */
-const SPEECH_RANGE = 25;
-
-function speechEnd(samples: Int16Array): number {
-  const levels = levelsOf(samples);
-  const least = dynamicsOf(levels).peak - SPEECH_RANGE;
-  return (
-    FRAME_SAMPLES *
-    (1 +
-      levels.findLastIndex((_, frame) =>
-        levels.slice(Math.max(0, frame - 4), frame + 1).every((level) => level > least),
-      ))
-  );
-}
+import { speechEnd } from "../support/speech-end.js";
 
 /** Plays "computer" and an order, at a microphone's pace, through a satellite process, Mosquitto and a hub process. */
 export async function measureSpokenOrders(corpus: Corpus, count: number): Promise<{ rows: Row[]; right: number }> {

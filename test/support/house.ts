@@ -1,3 +1,4 @@
+import type { IClientOptions } from "mqtt";
 import { onTestFinished } from "vitest";
 import { encodeWav } from "#shared/audio/wav";
 import { chunksOf, sound } from "./audio.js";
@@ -15,9 +16,9 @@ export class TestHouse {
     readonly bus: Observer,
   ) {}
 
-  static async start(args: string[] = [], env?: NodeJS.ProcessEnv): Promise<TestHouse> {
+  static async start(args: string[] = [], env?: NodeJS.ProcessEnv, login?: IClientOptions): Promise<TestHouse> {
     const { hub, url } = await startHubProcess(args, env);
-    return new TestHouse(hub, url, await Observer.connect(url));
+    return new TestHouse(hub, url, await Observer.connect(url, "#", login));
   }
 
   async device(siteId: string, mode?: "local"): Promise<Device> {
@@ -55,7 +56,7 @@ export class TestHouse {
   }
 
   async pageUrl(): Promise<string> {
-    return (await this.hub.logged(/page at (\S+)/))[1];
+    return (await this.hub.logged(/page at ([^\s"]+)/))[1];
   }
 
   /** A request to the API: a POST if it has a body. */

@@ -1,4 +1,4 @@
-import mqtt, { type MqttClient } from "mqtt";
+import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
 import { matchTopic } from "#shared/mqtt/topics";
 import { until } from "./processes.js";
 
@@ -18,13 +18,15 @@ export class Observer {
   readonly seen: Seen[] = [];
 
   private constructor(readonly client: MqttClient) {
-    client.on("message", (topic, payload, { qos, retain }) =>
-      this.seen.push({ topic, payload, qos, retain, at: performance.now() }),
-    );
+    client
+      .on("error", () => {})
+      .on("message", (topic, payload, { qos, retain }) =>
+        this.seen.push({ topic, payload, qos, retain, at: performance.now() }),
+      );
   }
 
-  static async connect(url: string, filter = "#"): Promise<Observer> {
-    const observer = new Observer(await mqtt.connectAsync(url, { reconnectPeriod: 0 }));
+  static async connect(url: string, filter = "#", options?: IClientOptions): Promise<Observer> {
+    const observer = new Observer(await mqtt.connectAsync(url, { reconnectPeriod: 0, ...options }));
     await observer.client.subscribeAsync(filter, { qos: 1 });
     return observer;
   }

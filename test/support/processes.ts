@@ -2,7 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { tmpdir } from "node:os";
+import { tmpdir, userInfo } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { packageFile } from "#shared/package-file";
@@ -41,7 +41,7 @@ export class Program {
     const own = {
       PATH: `${process.env.PATH}:/usr/sbin`,
       XDG_CONFIG_HOME: scratch,
-      XDG_CACHE_HOME: join(scratch, "cache"),
+      XDG_CACHE_HOME: process.env.SHARED_TEST_CACHE ?? join(scratch, "cache"),
       XDG_STATE_HOME: folderWith(),
       EARSHOT_APPS_PORT: "0",
       EARSHOT_HTTP_PORT: "0",
@@ -120,9 +120,12 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-export async function startMosquitto(port?: number): Promise<{ mosquitto: Program; url: string; port: number }> {
+export async function startMosquitto(
+  port?: number,
+  rules = "allow_anonymous true\nset_tcp_nodelay true\n",
+): Promise<{ mosquitto: Program; url: string; port: number }> {
   port ??= await freePort();
-  const folder = folderWith({ conf: `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n` });
+  const folder = folderWith({ conf: `user ${userInfo().username}\nlistener ${port} 127.0.0.1\n${rules}` });
   const mosquitto = new Program("mosquitto", ["-c", join(folder, "conf")]);
   await mosquitto.logged(/running/);
   return { mosquitto, url: `mqtt://127.0.0.1:${port}`, port };

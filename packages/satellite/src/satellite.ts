@@ -63,6 +63,7 @@ async function hearSource(room: Room, source: string, { signal, profile, detecto
   })();
   await room.until(() => room.connection.isUp);
   await room.until(() => room.isHubOnline, milliseconds(profile.settings, "limits.command-age-seconds"));
+  if (signal.aborted) return;
   await (source !== "-" && statSync(source).isFile() ? hearRecording : hearLive)(room, audio, detector);
   await room.until(() => room.isSettled);
   if (room.lostCommands > 0) throw new EarshotError(`${room.lostCommands} of the commands in ${source} got no answer.`);

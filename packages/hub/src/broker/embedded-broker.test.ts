@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as delay } from "node:timers/promises";
 import mqtt from "mqtt";
 import { expect, onTestFinished, test } from "vitest";
 import { silentLog } from "#shared/log";
@@ -58,4 +59,32 @@ test("an MQTT 5 client is refused with a line that says so", async () => {
   await once(client, "close").catch(() => {});
   client.end(true);
   await expect.poll(() => warnings).toEqual([expect.stringContaining("MQTT 5")]);
+});
+
+test("an intent is not kept for a client that is away, while other messages are", async () => {
+  const { url } = await broker({ "limits.command-age-seconds": 1 });
+  const session = { clientId: "flows", clean: false, reconnectPeriod: 0 };
+  await (await Observer.connect(url, "#", session)).client.endAsync();
+  const sender = await Observer.connect(url, "none");
+  for (const topic of ["earshot/intent/OpenGarage", "hermes/intent/OpenGarage"]) {
+    await sender.client.publishAsync(topic, "{}", { qos: 1 });
+    await delay(1100);
+  }
+  await sender.client.publishAsync("house/door", "shut", { qos: 1 });
+  const topics = [];
+  const back = mqtt.connect(url, session).on("message", (topic) => topics.push(topic));
+  await expect.poll(() => topics, { timeout: 30_000 }).toEqual(["house/door"]);
+  back.end(true);
+});
+
+test("a client that has stopped reading, or sends a very deep topic, does not stop the others", async () => {
+  const { url } = await broker();
+  const [stuck, deep] = [await Observer.connect(url), await Observer.connect(url, "none")];
+  const [sender, receiver] = [await Observer.connect(url, "none"), await Observer.connect(url, "after")];
+  stuck.client.stream.unpipe().pause();
+  deep.client.publish("a/".repeat(30_000), "");
+  for (let index = 0; index < 40; index++) sender.client.publish("bulk", Buffer.alloc(1_000_000));
+  await sender.publish("after", "");
+  await receiver.waitFor("after");
+  expect([sender.client.connected, deep.client.connected]).toEqual([true, false]);
 });

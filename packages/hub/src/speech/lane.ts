@@ -24,6 +24,7 @@ export class Lane {
   /** Loading a grammar may take long, and is no sign of overload. */
   private setupsLeft = 1;
   private probedAt?: number;
+  private hasUnprobedAudio = false;
   private lastLagMs = 0;
   private watchdog?: NodeJS.Timeout;
   private fault = "it was ended";
@@ -56,8 +57,15 @@ export class Lane {
   send(job: number, request: Request): void {
     if (request.kind === "setup") this.setupsLeft++;
     this.worker.postMessage([job, request]);
-    if (request.kind !== "audio" || this.probedAt !== undefined || this.setupsLeft > 0) return;
-    this.probedAt = performance.now();
+    if (request.kind !== "audio" || this.setupsLeft > 0) return;
+    this.hasUnprobedAudio = true;
+    this.probe();
+  }
+
+  /** The thread answers it after all the audio that was sent before. */
+  private probe(): void {
+    if (this.probedAt !== undefined || !this.hasUnprobedAudio || this.setupsLeft > 0) return;
+    [this.probedAt, this.hasUnprobedAudio] = [performance.now(), false];
     this.worker.postMessage([0, { kind: "probe" }]);
     this.watchdog = setTimeout(() => {
       this.fault = `it gave no answer for ${HUNG_MS / 1000} s`;
@@ -72,6 +80,7 @@ export class Lane {
       clearTimeout(this.watchdog);
       this.lastLagMs = performance.now() - (this.probedAt ?? 0);
       [this.probedAt, this.watchdog] = [undefined, undefined];
+      this.probe();
     } else {
       this.watchdog?.refresh();
       this.jobs.get(reply.job)?.resolve(reply.transcript);

@@ -1,4 +1,4 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import type { Transcript } from "#shared/transcript";
 import { Endpointer } from "./endpointer.js";
 import type { DecodeOptions, Recognizer } from "./recognizer.js";
@@ -48,8 +48,31 @@ async function continueStream(job: number, request: Request): Promise<void> {
   streams.delete(job);
 }
 
+type Envelope = [job: number, request: Request];
+
+let waiting: Envelope[] = [[0, { kind: "setup", setup: workerData }]];
+let isWorking = false;
+
+/** Audio that is still waiting when its job is cancelled must not hold up the others. */
+function accept([job, request]: Envelope): void {
+  if (request.kind === "cancel") waiting = waiting.filter(([other, { kind }]) => other !== job || kind !== "audio");
+  waiting.push([job, request]);
+}
+
 // A failure is left to end the thread, as the decoder's memory cannot be trusted after one. The pool starts another.
-let queue = handle(0, { kind: "setup", setup: workerData });
-parentPort?.on("message", ([job, request]: [number, Request]) => {
-  queue = queue.then(() => handle(job, request));
+async function work(port: MessagePort): Promise<void> {
+  if (isWorking) return;
+  isWorking = true;
+  for (let next = waiting.shift(); next; next = waiting.shift()) {
+    await handle(...next);
+    for (let more = receiveMessageOnPort(port); more; more = receiveMessageOnPort(port)) accept(more.message);
+  }
+  isWorking = false;
+}
+
+const port = parentPort as MessagePort;
+port.on("message", (envelope: Envelope) => {
+  accept(envelope);
+  void work(port);
 });
+void work(port);

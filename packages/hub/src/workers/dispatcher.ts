@@ -54,7 +54,8 @@ export class Dispatcher {
       true,
     );
     connection.onJson(topics.workReport, reportShape, (report) => this.receive(report));
-    connection.on("down", () => this.workers.clear());
+    // Mosquitto sends retained statuses before it confirms the subscription, when nothing can be published yet.
+    connection.on("up", () => this.shareGrammar()).on("down", () => this.workers.clear());
   }
 
   open(intents: readonly string[] | undefined): CommandStream {

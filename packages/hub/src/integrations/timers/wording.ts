@@ -27,7 +27,8 @@ const english: Wording = {
     timer_seconds = (1..120){seconds} (second | seconds)
     timer_length = <timer_hours> [[and] <timer_minutes>] | <timer_minutes> [[and] <timer_seconds>] | <timer_seconds> | (half an hour){minutes:30!int}
     timer_name = ($earshot/timer){name}
-    (set | start) ([a] | [a | an | the] <timer_name>) timer for <timer_length>
+    # Without an article, "set tea timer" would sound too much like "set a timer".
+    (set | start) ([a] | (a | an | the | my) <timer_name>) timer for <timer_length>
     (set | start) [a] timer for <timer_length> (called | named | for [the]) <timer_name>
     (set | start) (a | an) ((1..24){hours} hour | (1..120){minutes} minute | (1..120){seconds} second) [<timer_name>] timer
 
