@@ -20,7 +20,7 @@ const profile = folderWith({
   "slots/room": "hall",
   "converters/slow": "#!/bin/sh\nexec sleep 60",
   "profile.yml":
-    "limits: { connections: 30, converter-seconds: 0.3, app-seconds: 0.3 }\nwyoming: { enabled: true, port: 0 }\nrooms.choose-best: false\nspeech-to-text.denoise: never",
+    "limits: { connections: 30, converter-seconds: 0.3 }\nwyoming: { enabled: true, port: 0 }\nrooms.choose-best: false\nspeech-to-text.denoise: never",
 });
 const house = await TestHouse.start(["-p", profile], CAPPED);
 const [appsUrl, wyomingUrl] = await Promise.all(

@@ -1,31 +1,39 @@
+import { cpSync } from "node:fs";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
 import { topics } from "#shared/mqtt/topics";
 import { Observer } from "../../test/support/observer.js";
-import { earshot, startHubProcess, until } from "../../test/support/processes.js";
-import { type Corpus, isRight } from "../support/corpus.js";
+import { earshot, folderWith, startHubProcess, until } from "../../test/support/processes.js";
+import { type Corpus, isRight, RECORDED_PHRASES } from "../support/corpus.js";
 import { Crowd, count, lostAndDoubled, type Result } from "../support/crowd.js";
 import { progress, type Row } from "../support/report.js";
 import { megabytes } from "../support/usage.js";
 
-const [ROUNDS, ORDERS_A_ROUND] = [25, 200];
-const [HOURS, ORDERS_AN_HOUR, TALK_MINUTES] = [24, 10, 6];
+const [ROUNDS, CLIPS_OF_A_KIND] = [25, 40];
+const [HOURS, ORDERS_AN_HOUR, TALK_MINUTES] = [24, 10, 3];
 
 function trend(values: number[], places: number[]): string {
   return `${places.map((place) => values[place - 1]).join(", ")} MB`;
 }
 
-/** The same 200 orders, 25 times over, as fast as the hub takes them. */
+/** The same 40 orders and 160 commands of one or two words, 25 times over, as fast as the hub takes them. */
 export async function measureManyCommands(corpus: Corpus): Promise<Row[]> {
+  const profile = folderWith({
+    "intents/short.ini": RECORDED_PHRASES.map((text, at) => `[${at}]\n${text}\n`).join(""),
+  });
+  cpSync(corpus.coffeeProfile, profile, { recursive: true });
+  const short = RECORDED_PHRASES.flatMap((text, at) =>
+    corpus.wakeClips(text, CLIPS_OF_A_KIND).map((clip) => ({ ...clip, intent: String(at), slots: {} })),
+  );
   // At this speed, rooms that speak one after the other would seem to have heard the same call.
-  const { hub, url } = await startHubProcess(["--profile", corpus.coffeeProfile, "-s", "rooms.choose-best", "false"]);
-  const [crowd, orders] = [await Crowd.connect(url, 4), corpus.orders(ORDERS_A_ROUND)];
+  const { hub, url } = await startHubProcess(["--profile", profile, "-s", "rooms.choose-best", "false"]);
+  const [crowd, orders] = [await Crowd.connect(url, 4), [...corpus.orders(CLIPS_OF_A_KIND), ...short]];
   const [rounds, memory]: [Result[][], number[]] = [[], []];
   while (rounds.length < ROUNDS) {
     rounds.push(await crowd.speak(orders, 2, Number.POSITIVE_INFINITY));
     memory.push(megabytes(hub));
     progress(
-      `${rounds.length * ORDERS_A_ROUND} commands: ${memory.at(-1)} MB, ${count(rounds[rounds.length - 1], "right")} right`,
+      `${rounds.flat().length} commands: ${memory.at(-1)} MB, ${count(rounds[rounds.length - 1], "right")} right`,
     );
   }
   crowd.close();

@@ -54,16 +54,21 @@ export async function measureScale(corpus: Corpus): Promise<Row[]> {
 
 /** Far more rooms speak at once than the hub can decode. */
 export async function measureOverload(corpus: Corpus): Promise<Row[]> {
+  return [...(await overloadWith(40, corpus)), ...(await overloadWith(100, corpus))];
+}
+
+async function overloadWith(size: number, corpus: Corpus): Promise<Row[]> {
   const { hub, url } = await startHubProcess(["--profile", corpus.coffeeProfile]);
-  const crowd = await Crowd.connect(url, 100);
-  const results = await crowd.speak(corpus.orders(100), 100, 1, 3000);
+  const crowd = await Crowd.connect(url, size);
+  await delay(SETTLE_MS);
+  const results = await crowd.speak(corpus.orders(size), size, 1, 3000);
   crowd.close();
   await hub.stop();
   const refused = results.filter(({ outcome }) => outcome === "overloaded");
   return [
     {
-      what: "100 rooms speak within 3 s: acted on, refused, too late or unanswered",
-      earshot: `${answered(results).length}, ${refused.length}, ${count(results, "too-late", "lost")}`,
+      what: `${size} rooms begin within 3 s: acted on, refused, too late or lost`,
+      earshot: `${answered(results).length}, ${refused.length}, ${count(results, "too-late", "lost", "audio-lost")}`,
     },
     { what: "… slowest refusal, from the wake word", earshot: timeOf(refused, "afterWake", 1) },
     { what: "… slowest intent, from the end of speech", earshot: timeOf(answered(results), "afterSpeech", 1) },

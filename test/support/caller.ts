@@ -34,7 +34,13 @@ export class Caller {
   }
 
   static async connect(url: string, siteId: string): Promise<Caller> {
-    const client = await mqtt.connectAsync(url, { reconnectPeriod: 0, keepalive: 6 });
+    const will = { topic: topics.siteStatus(siteId), payload: Buffer.from("offline"), retain: true };
+    const client = await mqtt.connectAsync(url, {
+      clientId: `earshot${siteId}`,
+      will,
+      reconnectPeriod: 0,
+      keepalive: 6,
+    });
     (client.stream as { setNoDelay?(isOn: boolean): void }).setNoDelay?.(true);
     const shared = [
       topics.startListening,

@@ -9,6 +9,8 @@ export interface ProgramOptions {
   input?: string | Buffer;
   directory?: string;
   limitSeconds: number;
+  /** The setting that gives that limit. */
+  limitKey?: string;
   /** Finds the cause of a failure on stderr, where that is not the last line. */
   complaint?: RegExp;
   signal?: AbortSignal;
@@ -37,7 +39,10 @@ export function runProgram(program: string, args: readonly string[], options: Pr
       child.stderr.destroy();
       fail(message);
     };
-    const timer = setTimeout(() => stop(`was stopped after ${options.limitSeconds} s`), options.limitSeconds * 1000);
+    const timer = setTimeout(
+      () => stop(`was stopped after ${options.limitSeconds} s${options.limitKey ? ` (${options.limitKey})` : ""}`),
+      options.limitSeconds * 1000,
+    );
     const abort = (): void => stop("was stopped");
     const release = (): void => {
       clearTimeout(timer);

@@ -1,5 +1,6 @@
 import { Aedes, type Client } from "aedes";
 import type { Log } from "#shared/log";
+import { matchTopic, topics } from "#shared/mqtt/topics";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import type { Doorkeeper } from "./doorkeeper.js";
 import { Expiry } from "./expiry.js";
@@ -12,11 +13,15 @@ const MOST_SATELLITE_SUBSCRIPTIONS = 100;
 export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Log): Promise<Aedes> {
   const expiry = new Expiry(milliseconds(settings, "limits.command-age-seconds"));
   const subscriptionCounts = new WeakMap<Client, number>();
+  /** These ignore what is meant for other rooms. In a hotel, not sending it spares the broker most of its work. */
+  const ownSatellites = new WeakMap<Client, string>();
   const aedes: Aedes = await Aedes.createBroker({
     // Until then, one client that has stopped reading holds up all others.
     drainTimeout: 2000,
     connectTimeout: LOGIN_MS,
-    preConnect(_client, packet, done) {
+    preConnect(client, packet, done) {
+      const [siteId] = matchTopic(topics.siteStatus("+"), packet.will?.topic ?? "") ?? [];
+      if (siteId && packet.clientId.startsWith("earshot")) ownSatellites.set(client, siteId);
       door.confine(packet);
       done(null, true);
     },
@@ -44,7 +49,7 @@ export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Lo
       done(null, isTooMany || subscription.topic.startsWith("$share/") ? null : subscription);
     },
     authorizeForward(client, packet) {
-      const siteId = door.siteOf(client);
+      const siteId = door.siteOf(client) ?? ownSatellites.get(client);
       return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isOver(packet) ? packet : null;
     },
   });

@@ -82,6 +82,10 @@ export class Turns {
     const hasNeighbours = this.house.sites.all.some(({ id, isOnline }) => isOnline && id !== siteId);
     this.arbiter.handle({ kind: "wake", audio, siteId, hasNeighbours });
     const outcome = await coming;
+    if (outcome.rejection === "overloaded") {
+      this.arbiter.handle({ kind: "withdraw", audio });
+      return outcome;
+    }
     const isBest = await new Promise<boolean>((resolve) => {
       this.judged.set(audio, resolve);
       this.arbiter.handle({ kind: "result", audio, words: outcome.intent?.text });

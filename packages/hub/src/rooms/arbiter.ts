@@ -23,6 +23,8 @@ export type ArbiterEvent<Audio> =
   | { kind: "wake"; audio: Audio; siteId: string; hasNeighbours: boolean }
   /** A rejection has no words. */
   | { kind: "result"; audio: Audio; words?: string }
+  /** It wants no verdict, and nobody need wait for it. */
+  | { kind: "withdraw"; audio: Audio }
   | { kind: "tick" };
 
 export interface Verdict<Audio> {
@@ -37,6 +39,8 @@ interface Entry<Audio> {
   /** A room that heard the same call has had time to say so by then. */
   notBefore: number;
   rivals: Entry<Audio>[];
+  /** How long its result waits for each rival. Comparing is costly, so it is not done anew at each event. */
+  waits: Map<Audio, number>;
   result?: { words?: string; at: number };
   isDecided: boolean;
   yieldedTo?: Entry<Audio>;
@@ -53,6 +57,7 @@ export class Arbiter<Audio extends Heard> {
 
   handle(event: ArbiterEvent<Audio>, now: number): Verdict<Audio>[] {
     if (event.kind === "wake") this.wake(event.audio, event.siteId, event.hasNeighbours, now);
+    if (event.kind === "withdraw") this.withdraw(event.audio);
     const entry = event.kind === "result" && this.entries.get(event.audio);
     if (entry) entry.result ??= { words: event.words, at: now };
     const verdicts = [...this.entries.values()].flatMap((each) => this.decide(each, now));
@@ -61,6 +66,7 @@ export class Arbiter<Audio extends Heard> {
       this.entries.delete(each.audio);
       // Or a busy house would keep every command alive, each through its rival.
       each.rivals = [];
+      each.waits.clear();
     }
     return verdicts;
   }
@@ -77,6 +83,7 @@ export class Arbiter<Audio extends Heard> {
       wokeAt: now,
       notBefore,
       rivals,
+      waits: new Map(),
       isDecided: false,
       deadline: Number.POSITIVE_INFINITY,
     };
@@ -84,10 +91,18 @@ export class Arbiter<Audio extends Heard> {
     this.entries.set(audio, entry);
   }
 
+  private withdraw(audio: Audio): void {
+    for (const rival of this.entries.get(audio)?.rivals ?? [])
+      rival.rivals = rival.rivals.filter((each) => each.audio !== audio);
+    this.entries.delete(audio);
+  }
+
   private decide(entry: Entry<Audio>, now: number): Verdict<Audio>[] {
     const { result } = entry;
     if (!result || entry.isDecided) return [];
-    const waits = entry.rivals.filter((rival) => !rival.result).map((rival) => result.at + this.waitFor(entry, rival));
+    const waits = entry.rivals
+      .filter((rival) => !rival.result)
+      .map((rival) => result.at + this.waitFor(entry, rival.audio, now - result.at));
     entry.deadline = Math.max(entry.notBefore, ...waits);
     if (now < entry.deadline) return [];
     entry.yieldedTo = entry.rivals
@@ -103,15 +118,19 @@ export class Arbiter<Audio extends Heard> {
     return [{ audio: entry.audio, isBest: !entry.yieldedTo }];
   }
 
-  private waitFor({ audio }: Entry<Audio>, rival: Entry<Audio>): number {
-    if (audio.likeness(rival.audio) >= ALIKE) return TWIN_WAIT_MS;
-    return rival.audio.frameCount < audio.frameCount - SPARE_FRAMES ? UNKNOWN_WAIT_MS : 0;
+  private waitFor({ audio, waits }: Entry<Audio>, rival: Audio, waited: number): number {
+    const known = waits.get(rival);
+    if (known !== undefined && (known !== UNKNOWN_WAIT_MS || waited < known)) return known;
+    const isTooShort = waited < UNKNOWN_WAIT_MS && rival.frameCount < audio.frameCount - SPARE_FRAMES;
+    const wait = audio.likeness(rival) >= ALIKE ? TWIN_WAIT_MS : isTooShort ? UNKNOWN_WAIT_MS : 0;
+    waits.set(rival, wait);
+    return wait;
   }
 
   private isTwin({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
-    const likeness = audio.likeness(rival.audio);
-    if (result?.words === undefined || result.words === rival.result?.words) return likeness >= ALIKE;
-    return likeness >= VERY_ALIKE && Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;
+    if (result?.words === undefined || result.words === rival.result?.words)
+      return audio.likeness(rival.audio) >= ALIKE;
+    return Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE && audio.likeness(rival.audio) >= VERY_ALIKE;
   }
 }
 

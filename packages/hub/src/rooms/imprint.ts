@@ -40,15 +40,18 @@ export class Imprint {
 
   /** Near 1 for one utterance, and near 0 for two, at the shift in time where they agree best. */
   likeness(other: Imprint): number {
+    if (this.frameCount === 0 || other.frameCount === 0) return 0;
     const [own, others] = [this.onsets(), other.onsets()];
-    let best = 0;
-    for (let shift = BANDS - own.length; shift < others.length; shift += BANDS) {
-      let sum = 0;
-      for (let at = Math.max(0, -shift), end = Math.min(own.length, others.length - shift); at < end; at++)
-        sum += own[at] * others[at + shift];
-      best = Math.max(best, sum);
+    const sums = new Float32Array((own.length + others.length) / BANDS);
+    const otherSteps = stepsWithOnsets(others);
+    for (const step of stepsWithOnsets(own)) {
+      for (const otherStep of otherSteps) {
+        let sum = 0;
+        for (let band = 0; band < BANDS; band++) sum += own[step + band] * others[otherStep + band];
+        sums[(own.length + otherStep - step) / BANDS] += sum;
+      }
     }
-    return best;
+    return sums.reduce((best, sum) => Math.max(best, sum), 0);
   }
 
   private read(): void {
@@ -86,6 +89,14 @@ export class Imprint {
     this.rises = rises.map((rise) => rise / length);
     return this.rises;
   }
+}
+
+/** Where they begin. Most steps have none, and add nothing to a likeness. */
+function stepsWithOnsets(rises: Float32Array): number[] {
+  const starts: number[] = [];
+  for (let start = 0; start < rises.length; start += BANDS)
+    if (rises[start] !== 0 || rises[start + 1] !== 0) starts.push(start);
+  return starts;
 }
 
 function bandsOf(spectrum: Float64Array): Float32Array {

@@ -50,6 +50,7 @@ async function runConverter(profile: Profile, { name, args }: ConverterUse, toke
   const output = await runProgram(programPath(profile, name), args, {
     input: `${JSON.stringify(tokens.length === 1 ? tokens[0] : tokens)}\n`,
     directory: profile.directory,
+    limitKey: "limits.converter-seconds",
     limitSeconds: profile.settings["limits.converter-seconds"],
   });
   const text = output.toString().trim();

@@ -8,6 +8,8 @@ import type { DecodeOptions } from "./recognizer.js";
 import type { DecoderSetup } from "./recognizers.js";
 import type { Request } from "./worker.js";
 
+const KEPT_WHEN_BEHIND = 5;
+
 /** One command on its way through a decoder. */
 export interface CommandStream {
   push(samples: Int16Array): void;
@@ -90,6 +92,7 @@ export class DecoderPool {
       lane?.jobs.get(id)?.requests.push(request);
       lane?.send(id, request);
       if (request.kind === "cancel") lane?.jobs.delete(id);
+      else if (lane && this.isBehind(lane)) this.shed(lane);
     };
     return {
       push: (samples) => send({ kind: "audio", samples }),
@@ -108,6 +111,17 @@ export class DecoderPool {
 
   private isBehind({ lagMs }: Lane): boolean {
     return lagMs > milliseconds(this.setup.profile.settings, "limits.decoder-lag-seconds");
+  }
+
+  /** Gives up the newest commands, so that the oldest are still answered in time. */
+  private shed(lane: Lane): void {
+    const streams = [...lane.jobs.values()].filter(({ requests }) => requests[0].kind === "open");
+    for (const job of streams.slice(KEPT_WHEN_BEHIND)) {
+      this.log.warn("Gave up a command: its decoder is too far behind (limits.decoder-lag-seconds).");
+      lane.send(job.id, { kind: "cancel" });
+      lane.jobs.delete(job.id);
+      job.resolve(rejected("overloaded"));
+    }
   }
 
   private assign(job: Job): void {

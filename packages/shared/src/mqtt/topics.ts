@@ -69,8 +69,12 @@ export function toTopicLevel(text: string): string {
 
 /** The levels of a topic that stand for the wildcards of a filter, or undefined if it does not match. */
 export function matchTopic(filter: string, topic: string): string[] | undefined {
+  const plain = filter.startsWith("$share/") ? filter.split("/").slice(2).join("/") : filter;
+  // Each audio frame is tried against every filter, and nearly all differ before their first wildcard.
+  const wildAt = plain.search(/[+#]/);
+  if (!topic.startsWith(wildAt < 0 ? plain : plain.slice(0, Math.max(0, wildAt - 1)))) return undefined;
   const levels = topic.split("/");
-  const wanted = filter.replace(/^\$share\/[^/]+\//, "").split("/");
+  const wanted = plain.split("/");
   if (wanted.at(-1) === "#") levels.push(levels.splice(wanted.length - 1).join("/"));
   const isWild = (index: number): boolean => wanted[index] === "+" || wanted[index] === "#";
   const matches =
