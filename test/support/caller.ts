@@ -49,7 +49,7 @@ export class Caller {
       "hermes/hotword/toggleOn",
       "hermes/hotword/toggleOff",
     ];
-    await client.subscribeAsync([...shared, topics.playBytes(siteId, "#"), topics.hubStatus, topics.siteState(siteId)]);
+    await client.subscribeAsync([...shared, topics.playBytes(siteId, "#"), topics.hubStatus]);
     const caller = new Caller(client, siteId);
     await client.publishAsync(topics.siteStatus(siteId), "online", { qos: 1, retain: true });
     await caller.show("idle");

@@ -114,6 +114,7 @@ export class FaultRig {
     } else {
       const env = {
         EARSHOT_AUDIO_RECORD_COMMAND: `${join(this.folder, "record")} ${this.ports.microphone}`,
+        XDG_STATE_HOME: this.folder,
         EARSHOT_AUDIO_PLAY_COMMAND: join(this.folder, "play"),
       };
       if (victim === "satellite") this.satellite = earshot(["satellite", "--broker", this.url, "--site", "den"], env);

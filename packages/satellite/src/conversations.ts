@@ -37,6 +37,10 @@ export class Conversations {
     return this.open.size === 0;
   }
 
+  get isAwaitingHub(): boolean {
+    return [...this.open.values()].some(({ isHeard }) => !isHeard);
+  }
+
   get nextDeadline(): number {
     return firstDeadline(this.open.values());
   }

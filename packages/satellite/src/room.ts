@@ -14,6 +14,7 @@ import { messages, type SiteControls, type SiteState } from "#shared/mqtt/messag
 import { ALL_SITES, topics } from "#shared/mqtt/topics";
 import type { Profile } from "#shared/settings/profile";
 import { CommandGate, type GateEffect } from "./command-gate.js";
+import { CommandMark } from "./command-mark.js";
 import { Controls } from "./controls.js";
 import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
 import { LevelReports } from "./level-reports.js";
@@ -41,13 +42,13 @@ export class Room extends EventEmitter<{ change: [] }> {
   private readonly conversations: Clocked<ConversationEvent, ConversationEffect>;
   private readonly loudspeaker: Loudspeaker;
   private readonly controls: Controls;
+  private readonly mark?: CommandMark;
   private readonly stateCommand?: StateCommand;
   private readonly toggles = { hotword: true, audioServer: true };
   private toneFilter?: WakeToneFilter;
   private microphone = "ok";
   private publishedState = "";
   private hubStatus?: string;
-  private isNewRun = true;
 
   constructor(private readonly options: RoomOptions) {
     super();
@@ -79,6 +80,8 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.followBroker();
     this.followSessions();
     this.followControls();
+    if (hasMicrophone) this.mark = new CommandMark(profile);
+    if (this.mark?.isSet) this.lose("the satellite stopped in the middle of it");
     this.set({});
   }
 
@@ -166,15 +169,6 @@ export class Room extends EventEmitter<{ change: [] }> {
       this.changed();
     };
     connection.onBytes(topics.hubStatus, noteHubStatus, true);
-    // Only the state that an earlier run left behind can tell that it died in the middle of a command.
-    const noteLastRun = (state: Buffer, _: string[], isRetained: boolean): void => {
-      const isFirst = this.isNewRun;
-      this.isNewRun = false;
-      if (!isFirst || !isRetained || !this.options.hasMicrophone) return;
-      if (["listening", "thinking"].includes(connection.parse(messages.siteState, state).activity ?? ""))
-        this.lose("the satellite stopped in the middle of it");
-    };
-    connection.onBytes(topics.siteState(this.siteId), noteLastRun, true);
   }
 
   private followSessions(): void {
@@ -293,6 +287,7 @@ export class Room extends EventEmitter<{ change: [] }> {
   }
 
   private changed(): void {
+    this.mark?.show(this.sessions.isAwaitingHub);
     const waiting = this.sessions.isIdle ? "idle" : "thinking";
     const state: SiteState = {
       activity: this.isListening ? "listening" : this.loudspeaker.isSpeaking ? "speaking" : waiting,

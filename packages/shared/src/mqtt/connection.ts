@@ -17,7 +17,7 @@ const KEEPALIVE_SECONDS = 6;
 const RETRY_MS = 1000;
 
 /** `levels` are the parts of the topic that matched the wildcards. A handler throws to refuse a message. */
-type Handler<T> = (message: T, levels: string[], isRetained: boolean) => void;
+type Handler<T> = (message: T, levels: string[]) => void;
 
 interface Subscription {
   filter: string;
@@ -67,7 +67,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
 
   /** Only what others send. A Hermes service speaks on the topics that it listens to. */
   onJson<T>(filter: string, schema: z.ZodType<T>, handler: Handler<T>, takesRetained = false): void {
-    const parsing: Handler<Buffer> = (payload, ...rest) => handler(this.parse(schema, payload), ...rest);
+    const parsing: Handler<Buffer> = (payload, levels) => handler(this.parse(schema, payload), levels);
     this.add({ filter, handler: parsing, takesRetained, takesOwn: false });
   }
 
@@ -188,7 +188,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
       if (isOwn && !takesOwn) continue;
       const levels = matchTopic(filter, topic);
       try {
-        if (levels && (takesRetained || !isRetained)) handler(payload, levels, isRetained);
+        if (levels && (takesRetained || !isRetained)) handler(payload, levels);
       } catch (error) {
         this.log.warn(`Dropped a message on ${topic.slice(0, 200)}: ${causeOf(error)}`);
       }
