@@ -14,12 +14,13 @@ export function describe(command: Command): Command {
     .description("Give a satellite its own password, and print its profile.yml; or revoke that")
     .addArgument(new Argument("<action>").choices(["add", "revoke", "list"]))
     .argument("[site]", "the satellite's id")
+    .option("--broker <url>", "the broker's address as the satellite reaches it; not needed with TLS")
     .option("--mosquitto <file>", "change Mosquitto's password file, in the place of the embedded broker's");
 }
 
 export async function run(
   context: Context,
-  { mosquitto }: { mosquitto?: string },
+  { mosquitto, broker }: { mosquitto?: string; broker?: string },
   [action, site]: string[],
 ): Promise<void> {
   const { log } = context;
@@ -42,10 +43,11 @@ export async function run(
     if (mosquitto === undefined && settings["mqtt.broker"])
       throw new EarshotError("This hub uses an outside broker. Add --mosquitto FILE, or make the user in that broker.");
     const password = randomBytes(24).toString("base64url");
-    const own = profileFor(site, password, profile);
+    const own = profileFor(site, password, broker, profile);
     file.write(hashes.set(site, hashOf(password)));
     printJson(own);
     log.info(`That is the profile.yml for ${site}. Its password is not stored, and cannot be shown again.`);
+    if (!broker && !own.mqtt.tls) log.info("Without TLS it trusts no announced hub, so give it mqtt.broker as well.");
   }
   if (mosquitto !== undefined) log.info("It takes effect when Mosquitto reloads: systemctl reload mosquitto");
   else if (settings["mqtt.password"] === undefined)
@@ -62,9 +64,14 @@ function checkSite(site: string | undefined, { settings }: Profile, isForMosquit
 }
 
 /** JSON is YAML too. A certificate that others have signed gets renewed, so only a self-signed one is pinned. */
-function profileFor(site: string, password: string, profile: Profile): object {
+function profileFor(
+  site: string,
+  password: string,
+  broker: string | undefined,
+  profile: Profile,
+): { satellite: object; mqtt: Record<string, unknown> } {
   const [served] = certificatesOf(profile, "mqtt.tls.certificate");
   const trusted = served && served.issuer === served.subject ? [served] : certificatesOf(profile, "mqtt.tls.ca");
   const tls = trusted.length > 0 ? { ca: trusted.join("") } : undefined;
-  return { satellite: { site }, mqtt: { username: site, password, tls } };
+  return { satellite: { site }, mqtt: { broker, username: site, password, tls } };
 }

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { credentialsFile } from "#hub/broker/credentials";
+import { hassilFiles, sentenceFiles } from "#hub/sentences/load";
 import { trainProfile } from "#hub/training";
 import { causeOf, type Fault } from "#shared/faults";
 import { loadWakeDetector } from "#shared/listening/wake-detector";
@@ -14,6 +15,9 @@ export function findingOf(check: string, status: Finding["status"], { file, line
 }
 
 export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
+  const isSatellite = profile.places["satellite.site"] && !profile.settings["home-assistant.url"];
+  if (isSatellite && [...sentenceFiles(profile), ...hassilFiles(profile)].length === 0)
+    return [ok("vocabulary", "There are no sentences here. A satellite needs none, but a hub does.")];
   const { graph, notices } = await trainProfile(profile, { isStrict: true });
   const warnings = notices.map((notice) => findingOf("vocabulary", "warning", notice));
   return [ok("vocabulary", `${profile.directory} gives ${graph.starts.size} intents.`), ...warnings];
