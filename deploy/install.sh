@@ -165,7 +165,8 @@ for role in "${roles[@]}"; do
   [ "$role" = hub ] || [ -z "$settings" ] || cmp -s "$settings" "/etc/earshot/$role/profile.yml" ||
     put "$role" profile.yml <"$settings"
 done
-! wants hub || [ -f /etc/earshot/hub/profile.yml ] || earshot-hub init >/dev/null 2>&1
+! wants hub || [ -f /etc/earshot/hub/profile.yml ] || earshot-hub init >/dev/null 2>"$scratch/log" ||
+  fail "$(cat "$scratch/log")"
 ! $is_open || open_hub
 [ ! -d /etc/earshot/satellite ] || set_up_satellite
 

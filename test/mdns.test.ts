@@ -59,6 +59,14 @@ describe.skipIf(!isPossible)("over mDNS", () => {
     expect(hub.lines).toHaveLength(1);
   });
 
+  test("damaged packets stop neither the hub nor one who seeks it", async () => {
+    const { code, stderr } = await inside(
+      packageFile("node_modules/.bin/tsx"),
+      packageFile("test/support/mdns-noise.ts"),
+    ).finish();
+    expect([code, stderr, hub.child.exitCode]).toEqual([0, "", null]);
+  });
+
   test("Wyoming is announced", async () => {
     const script = `const { findOffers } = await import(${JSON.stringify(packageFile("dist/shared/src/mdns.js"))});
       console.log(JSON.stringify(await findOffers("wyoming", 2000, console)))`;

@@ -75,6 +75,7 @@ describe("the embedded broker", async () => {
     ["hermes/nlu/query", { siteId: "kitchen", input: "unlock" }],
     ["hermes/hotword/computer/detected", { siteId: "hall" }],
     ["hermes/hotword/computer/detected", {}],
+    ["hermes/hotword/computer/detected", { siteId: "kitchen", customEntities: { name: "door" } }],
     ["hermes/dialogueManager/startSession", { siteId: "hall", init: { type: "action" } }],
     ["hermes/audioServer/hall/audioFrame", {}],
     ["earshot/site/hall/listen", {}],

@@ -17,34 +17,38 @@ const SHARED_TOPICS = [
 ];
 const FOR_EVERYONE = [topics.hubStatus, topics.watching, topics.siteSet(ALL_SITES)];
 
+type Claims = { siteId: unknown; hasSlots: boolean } | undefined;
+
 /** One message is weighed for every room, but parsed once. */
-const namedSites = new WeakMap<Buffer, unknown>();
+const parsed = new WeakMap<Buffer, Claims>();
 
 export function mayPublish(siteId: string, { topic, payload, retain }: Publication): boolean {
   if (topic === topics.siteState(siteId) || topic === topics.siteStatus(siteId)) return true;
   if (retain) return false;
   if (topic === topics.siteLevel(siteId) || topic === topics.siteListen(siteId)) return true;
   if (topic.startsWith(`hermes/audioServer/${siteId}/`)) return true;
-  return SHARED_TOPICS.some((filter) => matchTopic(filter, topic)) && siteNamedIn(payload) === siteId;
+  const claims = SHARED_TOPICS.some((filter) => matchTopic(filter, topic)) ? claimsOf(payload) : undefined;
+  return claims?.siteId === siteId && !claims.hasSlots;
 }
 
 export function mayReceive(siteId: string, { topic, payload }: Publication): boolean {
   if (FOR_EVERYONE.includes(topic)) return true;
   const owner = /^(?:hermes\/audioServer|earshot\/site)\/([^/]*)\//.exec(topic)?.[1];
   if (owner !== undefined) return owner === siteId;
-  return /^(hermes|rhasspy)\//.test(topic) && siteNamedIn(payload) === siteId;
+  return /^(hermes|rhasspy)\//.test(topic) && claimsOf(payload)?.siteId === siteId;
 }
 
-function siteNamedIn(payload: Buffer | string): unknown {
+function claimsOf(payload: Buffer | string): Claims {
   if (typeof payload === "string") return undefined;
-  if (!namedSites.has(payload)) namedSites.set(payload, parseSite(payload));
-  return namedSites.get(payload);
+  if (!parsed.has(payload)) parsed.set(payload, parseClaims(payload));
+  return parsed.get(payload);
 }
 
-function parseSite(payload: Buffer): unknown {
+/** As the hub reads them. The custom entities of a wake word become slots of the intent, unspoken. */
+function parseClaims(payload: Buffer): Claims {
   try {
-    // As the hub reads it.
-    return JSON.parse(payload.toString()).siteId || "default";
+    const { siteId, customEntities } = JSON.parse(payload.toString());
+    return { siteId: siteId || "default", hasSlots: Object.keys(customEntities ?? {}).length > 0 };
   } catch {
     return undefined;
   }
