@@ -43,6 +43,16 @@ export type HassilBlock = z.output<typeof block>;
 export type HassilDocument = z.output<typeof document>;
 
 export function readHassil(file: string, yaml: string, faults: Fault[]): HassilDocument | undefined {
+  const tabbed = ambiguousTabLine(yaml);
+  if (tabbed) {
+    faults.push({
+      file,
+      line: tabbed,
+      cause: "a tab among lines that are indented with spaces",
+      fix: "Use spaces only",
+    });
+    return undefined;
+  }
   try {
     return checkShape(document, loadAll(withoutTabs(yaml))[0] ?? {});
   } catch (error) {
@@ -54,4 +64,11 @@ export function readHassil(file: string, yaml: string, faults: Fault[]): HassilD
     );
     return undefined;
   }
+}
+
+/** Beside spaces, a tab has no known depth, and a wrong guess would move its key to where it is ignored. */
+function ambiguousTabLine(yaml: string): number | undefined {
+  const indentations = yaml.split("\n").map((line) => /^[ \t]*(?=[^\s#])/.exec(line)?.[0] ?? "");
+  const index = indentations.findIndex((indentation) => indentation.includes("\t"));
+  return index >= 0 && indentations.some((indentation) => indentation.startsWith(" ")) ? index + 1 : undefined;
 }

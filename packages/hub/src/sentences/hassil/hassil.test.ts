@@ -71,3 +71,11 @@ test.each([
   [{ sentences: ["<loop>"] }, /contains itself/],
   [{ sentences: "hello" }, /own\.yaml: intents\.Own\.data\.0\.sentences/],
 ])("%j is a fault", (block, message) => expect(train(block)).rejects.toThrow(message));
+
+test("tabs may indent a whole file, but not a line among spaces", async () => {
+  const tabbed = "intents:\n\tTab:\n\t\tdata:\n\t\t\t- sentences: [good day]\n\t\t\t  slots:\n\t\t\t\tamount: 2\n";
+  const trainWith = (yaml) => train({ sentences: ["hello"] }, { "custom_sentences/en/tab.yaml": yaml });
+  expect((await recognizeText(await trainWith(tabbed), "good day")).slots).toEqual({ amount: 2 });
+  const mixed = tabbed.replaceAll("\t", "    ").replace(/ +amount/, "\tamount");
+  await expect(trainWith(mixed)).rejects.toThrow(/tab\.yaml:6: a tab among/);
+});
