@@ -17,8 +17,6 @@ export interface Alignment {
   phones: AlignedPhone[];
   /** The senone of each frame. */
   senones: Uint16Array;
-  /** The log likelihood of the audio, by which two readings of it can be compared. */
-  score: number;
 }
 
 /** Finds the frames of each phone of a chain by Viterbi search. Undefined if the audio is too short for it. */
@@ -49,5 +47,5 @@ export function align(frames: readonly ScoredFrame[], chain: StateChain): Alignm
     phone.misfit += frames[frame].misfits[senones[state]] * LOG_STEP;
     state -= advanced[frame * states + state];
   }
-  return { phones, senones: senoneOfFrame, score: path[states - 1] };
+  return { phones, senones: senoneOfFrame };
 }
