@@ -4,6 +4,7 @@ import recorder from "node-record-lpcm16";
 import { causeOf, EarshotError, errorCode } from "../faults.js";
 import { findProgram, splitCommand } from "../program.js";
 import type { Settings } from "../settings/schema.js";
+import { withBacklog } from "./backlog.js";
 import { decodeAudioStream } from "./decode.js";
 import { SAMPLE_RATE } from "./pcm.js";
 
@@ -53,7 +54,7 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   process.once("exit", stop);
   try {
     signal.throwIfAborted();
-    for await (const samples of decodeAudioStream(bytes)) {
+    for await (const samples of decodeAudioStream(withBacklog(bytes))) {
       if (samples.length === 0) continue;
       watchdog.refresh();
       yield samples;

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { causeOf, EarshotError } from "../faults.js";
+import { withBacklog } from "./backlog.js";
 import { decodeAudioStream } from "./decode.js";
 import type { SampleFormat } from "./wav.js";
 
@@ -8,10 +9,8 @@ import type { SampleFormat } from "./wav.js";
 export async function* audioFrom(source: string, signal: AbortSignal, raw?: SampleFormat): AsyncGenerator<Int16Array> {
   let isEmpty = true;
   try {
-    for await (const samples of decodeAudioStream(
-      addAbortSignal(signal, source === "-" ? process.stdin : createReadStream(source)),
-      raw,
-    )) {
+    const stream = addAbortSignal(signal, source === "-" ? process.stdin : createReadStream(source));
+    for await (const samples of decodeAudioStream(withBacklog(stream), raw)) {
       isEmpty &&= samples.length === 0;
       yield samples;
     }
