@@ -8,7 +8,8 @@ const PLACES =
   "attic basement porch garden office nursery laundry pantry hallway landing balcony cellar studio library terrace workshop lounge patio shed gym".split(
     " ",
   );
-const SPOTS = ["left", "right", "north", "south", "main"];
+/** The dictionary lacks the last two, as it lacks some names in every house. */
+const SPOTS = ["left", "right", "main", "tradfri", "sonoff"];
 const THINGS = {
   lamp: "light",
   spotlight: "light",
