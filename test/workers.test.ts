@@ -72,6 +72,7 @@ describe.skipIf(!findProgram("mosquitto"))("workers", () => {
   test("alone, the hub decodes what it has room for, and refuses the rest audibly before it is spoken", async () => {
     const other = await Caller.connect(house.url, "hall");
     const { error } = loadCues(readProfile(BUILT_IN_PROFILE, [], {}, []));
+    expect(await metric('earshot_commands_total{outcome="overloaded"}')).toBe(0);
     const first = await room.call(sound("lamp", 1.5), undefined, async ({ sessionId }) => {
       await house.bus.find("hermes/asr/startListening", (listen) => listen.sessionId === sessionId);
       await other.call(sound("time"), undefined, async (call) =>

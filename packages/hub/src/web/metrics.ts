@@ -72,7 +72,8 @@ export function metricsOf({ events, sites, connection, vocabulary, pool, dispatc
     commands.inc({ outcome });
     if (seconds > 0) decoding.observe(seconds);
   };
-  commands.inc({ outcome: "intent" }, 0);
+  // Prometheus sees no growth in a series that begins above 0, so an alert would miss the first overload.
+  for (const outcome of ["intent", "overloaded"]) commands.inc({ outcome }, 0);
   events.on("intent", ({ transcribe_seconds }) => count("intent", transcribe_seconds));
   events.on("rejected", ({ reason, transcribe_seconds }) => count(reason, transcribe_seconds));
   return registry;
