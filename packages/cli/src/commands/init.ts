@@ -35,7 +35,8 @@ export async function run({ globals, log }: Context, { language }: { language: s
     }
     printJson({ file, written: isNew });
   }
-  log.info(`Your profile is in ${directory}. Files that were there are kept. Check it with: earshot doctor`);
+  const program = process.env.npm_command === "exec" ? "npx earshot" : "earshot";
+  log.info(`Your profile is in ${directory}. Files that were there are kept. Check it with: ${program} doctor`);
 }
 
 /** A new folder would hide a voice2json profile that is in use. */
