@@ -1,4 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
+import { REJECTION_REASONS } from "#shared/transcript";
 import type { House } from "../house.js";
 import type { Site } from "../rooms/sites.js";
 
@@ -72,8 +73,8 @@ export function metricsOf({ events, sites, connection, vocabulary, pool, dispatc
     commands.inc({ outcome });
     if (seconds > 0) decoding.observe(seconds);
   };
-  // Prometheus sees no growth in a series that begins above 0, so an alert would miss the first overload.
-  for (const outcome of ["intent", "overloaded"]) commands.inc({ outcome }, 0);
+  // Prometheus sees no growth in a series that begins above 0, so an alert would miss an outcome's first time.
+  for (const outcome of ["intent", ...REJECTION_REASONS]) commands.inc({ outcome }, 0);
   events.on("intent", ({ transcribe_seconds }) => count("intent", transcribe_seconds));
   events.on("rejected", ({ reason, transcribe_seconds }) => count(reason, transcribe_seconds));
   return registry;
