@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { decodeGrammar } from "#hub/asr/remote/protocol";
 import { PacketLimit } from "#hub/broker/packet-limit";
 import { mayPublish, mayReceive } from "#hub/broker/site-rights";
-import { decodeGrammar } from "#hub/workers/protocol";
 import { readEvents, sampleFormatOf } from "#hub/wyoming/events";
 import { decodeSound, FrameConverter } from "#shared/audio/decode";
 import { EarshotError } from "#shared/faults";

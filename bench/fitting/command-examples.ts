@@ -1,7 +1,7 @@
+import { examine } from "#hub/asr/engines/sphinx/confidence";
+import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
+import { Utterance } from "#hub/asr/utterance";
 import { recognizeText } from "#hub/sentences/recognize";
-import { examine } from "#hub/speech/confidence";
-import { Recognizer } from "#hub/speech/recognizer";
-import { Utterance } from "#hub/speech/utterance";
 import type { TrainedProfile } from "#hub/training";
 import type { Clip } from "#shared/acoustic/scored-clip";
 import type { Intent } from "#shared/intent";

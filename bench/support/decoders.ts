@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { weigh } from "#hub/asr/grammar";
 import { recognizeText } from "#hub/sentences/recognize";
-import { weigh } from "#hub/speech/grammar";
 import { type TrainedProfile, trainProfile } from "#hub/training";
 import { encodeWav } from "#shared/audio/wav";
 import type { Intent } from "#shared/intent";

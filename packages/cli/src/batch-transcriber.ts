@@ -1,6 +1,6 @@
-import { secondTryFor } from "#hub/speech/open/mixed";
-import { openEngineFor } from "#hub/speech/open/open-engine";
-import { DecoderPool } from "#hub/speech/pool";
+import { secondTryFor } from "#hub/asr/fallback";
+import { openEngineFor } from "#hub/asr/open-engine";
+import { DecoderPool } from "#hub/asr/pool/pool";
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { EarshotError } from "#shared/faults";

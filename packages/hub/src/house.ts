@@ -3,11 +3,11 @@ import type { Log } from "#shared/log";
 import type { Connection } from "#shared/mqtt/connection";
 import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import type { Settings } from "#shared/settings/schema";
+import type { DecoderPool } from "./asr/pool/pool.js";
+import type { Dispatcher } from "./asr/remote/dispatcher.js";
 import type { Sites } from "./rooms/sites.js";
-import type { DecoderPool } from "./speech/pool.js";
 import type { Vocabulary } from "./vocabulary/vocabulary.js";
 import type { Speaker } from "./voice/speaker.js";
-import type { Dispatcher } from "./workers/dispatcher.js";
 
 export interface HubEvents {
   intent: [IntentMessage];

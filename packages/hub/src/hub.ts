@@ -5,6 +5,9 @@ import { announce } from "#shared/mdns";
 import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
 import { topics } from "#shared/mqtt/topics";
+import type { DecoderSetup } from "./asr/engines/sphinx/recognizers.js";
+import { DecoderPool } from "./asr/pool/pool.js";
+import { Dispatcher } from "./asr/remote/dispatcher.js";
 import { offerOf } from "./broker/announcement.js";
 import type { Broker } from "./broker/embedded-broker.js";
 import { Dialogue } from "./dialogue/dialogue.js";
@@ -15,15 +18,12 @@ import { HomeAssistant } from "./integrations/home-assistant/home-assistant.js";
 import { TimerSkill, timerSentences, timerWording } from "./integrations/timers/timer-skill.js";
 import { serveWyoming } from "./integrations/wyoming/server.js";
 import { Sites } from "./rooms/sites.js";
-import { DecoderPool } from "./speech/pool.js";
-import type { DecoderSetup } from "./speech/recognizers.js";
 import type { TrainedProfile } from "./training.js";
 import { answerSentences } from "./vocabulary/answers.js";
 import { Vocabulary } from "./vocabulary/vocabulary.js";
 import { serveVocabulary } from "./vocabulary/vocabulary-topics.js";
 import { Speaker } from "./voice/speaker.js";
 import { serveWeb } from "./web/server.js";
-import { Dispatcher } from "./workers/dispatcher.js";
 
 /** Two rooms can speak at once from the start. More decoders follow when more do. */
 const WARM_DECODERS = 2;

@@ -6,6 +6,7 @@ import { Lexicon } from "#shared/pronunciation/lexicon";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 import { didYouMean } from "#shared/suggest";
+import type { Grammar } from "./asr/grammar.js";
 import { type Additions, isAddedName, withAdditions } from "./sentences/additions.js";
 import { compile, tooLarge } from "./sentences/compile.js";
 import type { SentenceGraph } from "./sentences/graph.js";
@@ -13,7 +14,6 @@ import { loadSentences, type ProfileSentences } from "./sentences/load.js";
 import type { ProgramOutputs } from "./sentences/slots.js";
 import type { SentenceSet } from "./sentences/syntax.js";
 import { AutomatonTooLarge, wordAutomaton } from "./sentences/word-automaton.js";
-import type { Grammar } from "./speech/grammar.js";
 
 export interface TrainedSentences {
   profile: Profile;

@@ -1,10 +1,10 @@
+import { commandsIn, type Hearing, hearingFor, hearRecording } from "#hub/asr/commands-in";
+import { alignText } from "#hub/asr/engines/sphinx/align-text";
+import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
+import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
+import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
+import type { Grammar } from "#hub/asr/grammar";
 import { recognizeText } from "#hub/sentences/recognize";
-import { alignText } from "#hub/speech/align-text";
-import { commandsIn, type Hearing, hearingFor, hearRecording } from "#hub/speech/commands-in";
-import type { Grammar } from "#hub/speech/grammar";
-import { Recognizer } from "#hub/speech/recognizer";
-import { givenGrammar } from "#hub/speech/sphinx/given-grammar";
-import { compileJsgf } from "#hub/speech/sphinx/jsgf";
 import { type TrainedSentences, trainProfile } from "#hub/training";
 import { modelFor } from "#shared/acoustic/model-files";
 import { describeFault, EarshotError, type Fault } from "#shared/faults";

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { commandsIn, hearingFor } from "#hub/speech/commands-in";
-import { Recognizer } from "#hub/speech/recognizer";
+import { commandsIn, hearingFor } from "#hub/asr/commands-in";
+import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
 import { writeAtomically } from "#shared/atomic-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";

@@ -1,4 +1,4 @@
-import { runWorker } from "#hub/workers/worker";
+import { runWorker } from "#hub/asr/remote/worker";
 import { feedWatchdog } from "#shared/watchdog";
 import { brokerOption, type Command, UsageError, withOptions } from "../command.js";
 import type { Context } from "../context.js";

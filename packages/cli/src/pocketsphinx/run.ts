@@ -1,5 +1,5 @@
-import { alignText } from "#hub/speech/align-text";
-import { commandsIn, type Hearing, hearRecording } from "#hub/speech/commands-in";
+import { commandsIn, type Hearing, hearRecording } from "#hub/asr/commands-in";
+import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { audioFrom } from "#shared/audio/source";
 import { causeOf, EarshotError } from "#shared/faults";

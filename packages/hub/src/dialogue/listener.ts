@@ -6,10 +6,10 @@ import { Clocked } from "#shared/clocked";
 import { causeOf } from "#shared/faults";
 import type { AudioFrame } from "#shared/mqtt/audio-frame";
 import type { Transcript } from "#shared/transcript";
+import { type SecondTry, secondTryFor } from "../asr/fallback.js";
+import type { CommandStream } from "../asr/pool/pool.js";
 import type { House } from "../house.js";
 import { Imprint } from "../rooms/imprint.js";
-import { type SecondTry, secondTryFor } from "../speech/open/mixed.js";
-import type { CommandStream } from "../speech/pool.js";
 import { type Listen, type ListenEffect, type ListenEvent, Listens } from "./listens.js";
 
 export interface ListenRequest extends Listen {

@@ -1,7 +1,7 @@
 import type { Intent } from "#shared/intent";
 import { heardText, type RejectionReason, type Transcript } from "#shared/transcript";
+import { thresholdFor } from "../asr/engines/sphinx/confidence.js";
 import { recognizeText } from "../sentences/recognize.js";
-import { thresholdFor } from "../speech/confidence.js";
 import type { TrainedSentences } from "../training.js";
 
 export type Outcome =

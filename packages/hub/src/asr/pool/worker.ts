@@ -1,8 +1,8 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import type { Transcript } from "#shared/transcript";
-import { Endpointer } from "./endpointer.js";
-import type { DecodeOptions, Recognizer } from "./recognizer.js";
-import { type DecoderSetup, Recognizers } from "./recognizers.js";
+import { Endpointer } from "../endpointer.js";
+import type { DecodeOptions, Recognizer } from "../engines/sphinx/recognizer.js";
+import { type DecoderSetup, Recognizers } from "../engines/sphinx/recognizers.js";
 
 /** A stream is "open", any number of "audio", then "finish" or "cancel". A "recording" is a job by itself. */
 export type Request =

@@ -7,7 +7,7 @@ import { checkShape, parseMessage } from "#shared/mqtt/messages";
 import { TOPIC_LEVEL } from "#shared/mqtt/topics";
 import { type Settings, settingsShape } from "#shared/settings/schema";
 import { REJECTION_REASONS } from "#shared/transcript";
-import type { DecoderSetup } from "../speech/recognizers.js";
+import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
 
 const FORMAT_VERSION = 1;
 const LARGEST_GRAMMAR_BYTES = 128 * 1024 * 1024;

@@ -4,8 +4,8 @@ import { encodeAudioFrame, type FrameTag } from "#shared/mqtt/audio-frame";
 import type { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/mqtt/topics";
 import type { Transcript } from "#shared/transcript";
-import type { CommandStream, DecoderPool } from "../speech/pool.js";
-import type { DecoderSetup } from "../speech/recognizers.js";
+import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
+import type { CommandStream, DecoderPool } from "../pool/pool.js";
 import { encodeGrammar, grammarIdOf, HEARTBEAT_MS, reportShape, type WorkOffer, type WorkReport } from "./protocol.js";
 
 /** A worker that has not answered an offer, or has not been heard from since, is taken for dead. */

@@ -1,6 +1,6 @@
 import { secondsToFrames } from "#shared/audio/pcm";
 import type { Transcript } from "#shared/transcript";
-import type { DecodeOptions, Recognizer } from "./recognizer.js";
+import type { DecodeOptions, Recognizer } from "./engines/sphinx/recognizer.js";
 import { MARGIN_FRAMES, type Speech, Utterance } from "./utterance.js";
 
 const FRAMES_A_DECISION = 3;

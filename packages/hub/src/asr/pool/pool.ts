@@ -3,10 +3,10 @@ import type { Worker } from "node:worker_threads";
 import type { Log } from "#shared/log";
 import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
-import { type Job, Lane } from "./lane.js";
-import type { DecodeOptions } from "./recognizer.js";
-import type { DecoderSetup } from "./recognizers.js";
+import type { DecodeOptions } from "../engines/sphinx/recognizer.js";
+import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
 import type { Request } from "./worker.js";
+import { type Job, Lane } from "./worker-slot.js";
 
 const KEPT_WHEN_BEHIND = 5;
 

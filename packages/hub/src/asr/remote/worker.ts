@@ -10,7 +10,7 @@ import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
 import { topics, toTopicLevel } from "#shared/mqtt/topics";
 import type { Profile } from "#shared/settings/profile";
-import { type CommandStream, DecoderPool } from "../speech/pool.js";
+import { type CommandStream, DecoderPool } from "../pool/pool.js";
 import {
   decodeGrammar,
   grammarIdOf,

@@ -3,7 +3,7 @@ import { describeFault, type Fault, ProfileError } from "#shared/faults";
 import type { Log } from "#shared/log";
 import { Lexicon } from "#shared/pronunciation/lexicon";
 import type { Profile } from "#shared/settings/profile";
-import type { Grammar, WeightedGrammar } from "../grammar.js";
+import type { Grammar, WeightedGrammar } from "../../grammar.js";
 import { withoutSilentArcs } from "./network.js";
 
 /** Makes a grammar that did not come from sentences ready for the decoder. `file` is what notices call it. */

@@ -1,7 +1,7 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import type { Profile } from "#shared/settings/profile";
 import type { HeardWord, Transcript } from "#shared/transcript";
-import type { DecodeOptions } from "../recognizer.js";
+import type { DecodeOptions } from "./engines/sphinx/recognizer.js";
 import { type OpenEngine, openEngineFor } from "./open-engine.js";
 
 export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;

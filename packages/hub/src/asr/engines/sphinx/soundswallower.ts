@@ -2,8 +2,8 @@ import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
 import type { ScoredFrame } from "#shared/acoustic/scorer";
 import { secondsToFrames } from "#shared/audio/pcm";
 import type { Pronunciation } from "#shared/pronunciation/dictionary";
-import type { DecodedWord, Engine } from "./engine.js";
-import type { Grammar, WeightedGrammar } from "./grammar.js";
+import type { Grammar, WeightedGrammar } from "../../grammar.js";
+import type { DecodedWord, Engine } from "./search.js";
 import {
   createDecoder,
   type Decoder,

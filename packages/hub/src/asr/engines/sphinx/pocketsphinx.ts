@@ -10,7 +10,7 @@ import { languageFor } from "#shared/language";
 import { findProgram, runProgram } from "#shared/program";
 import type { Profile } from "#shared/settings/profile";
 import { type HeardWord, rejected } from "#shared/transcript";
-import type { OpenEngine } from "./open-engine.js";
+import type { OpenEngine } from "../../open-engine.js";
 
 const DEBIAN = "/usr/share/pocketsphinx/model/en-us";
 const INSTALL =

@@ -1,6 +1,6 @@
 import type { Settings } from "#shared/settings/schema";
 import { didYouMean } from "#shared/suggest";
-import type { WeightedArc, WeightedGrammar } from "../grammar.js";
+import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 import { type Expansion, jsgfFault, parseJsgf } from "./jsgf-syntax.js";
 
 /** Keeps recursion within the call stack. */

@@ -2,12 +2,12 @@ import { describe, expect, test } from "vitest";
 import { silentLog } from "#shared/log";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { heardText } from "#shared/transcript";
-import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
-import { folderWith } from "../../../../test/support/processes.js";
-import { trainProfile } from "../training.js";
-import { Endpointer } from "./endpointer.js";
-import { weigh } from "./grammar.js";
-import { DecoderPool } from "./pool.js";
+import { chunksOf, sound, withFan } from "../../../../../../test/support/audio.js";
+import { folderWith } from "../../../../../../test/support/processes.js";
+import { trainProfile } from "../../../training.js";
+import { Endpointer } from "../../endpointer.js";
+import { weigh } from "../../grammar.js";
+import { DecoderPool } from "../../pool/pool.js";
 import { Recognizer } from "./recognizer.js";
 
 const train = (directory) => trainProfile(readProfile(directory, [], {}, []));

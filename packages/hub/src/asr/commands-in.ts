@@ -3,9 +3,9 @@ import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
 import type { Transcript } from "#shared/transcript";
 import { Endpointer } from "./endpointer.js";
-import { type SecondTry, secondTryFor } from "./open/mixed.js";
-import { type OpenEngine, openEngineFor } from "./open/open-engine.js";
-import type { Recognizer } from "./recognizer.js";
+import type { Recognizer } from "./engines/sphinx/recognizer.js";
+import { type SecondTry, secondTryFor } from "./fallback.js";
+import { type OpenEngine, openEngineFor } from "./open-engine.js";
 
 /** How speech is heard: by a grammar, perhaps with a second try, or by an open engine. */
 export type Hearing = { recognizer: Recognizer; secondTry?: SecondTry; withPhones?: boolean } | { open: OpenEngine };

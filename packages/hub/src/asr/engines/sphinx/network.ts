@@ -1,5 +1,5 @@
 import { EarshotError } from "#shared/faults";
-import type { WeightedArc, WeightedGrammar } from "../grammar.js";
+import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Leaves silent arcs only into the end, as the decoder follows just one in a row. */
 export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {

@@ -1,6 +1,6 @@
 import { ProfileError } from "#shared/faults";
 import { contentLines } from "#shared/text-file";
-import type { WeightedArc, WeightedGrammar } from "../grammar.js";
+import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Reads a Sphinx finite-state grammar. */
 export function parseFsg(file: string, text: string): WeightedGrammar {

@@ -1,7 +1,7 @@
 import type { Profile } from "#shared/settings/profile";
 import type { Transcript } from "#shared/transcript";
-import { pocketSphinxFor } from "./pocketsphinx.js";
-import { wyomingEngine } from "./wyoming.js";
+import { pocketSphinxFor } from "./engines/sphinx/pocketsphinx.js";
+import { wyomingEngine } from "./engines/wyoming/wyoming.js";
 
 /** Transcribes speech that follows no grammar. */
 export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;

@@ -3,7 +3,7 @@ import { weighEvidence } from "#shared/acoustic/evidence";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
 import type { HeardWord } from "#shared/transcript";
 import { type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
-import type { DecodedWord } from "./engine.js";
+import type { DecodedWord } from "./search.js";
 
 /** Down, so that no confidence reaches a threshold of 1. */
 export function rounded(confidence: number): number {

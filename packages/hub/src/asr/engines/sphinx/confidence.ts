@@ -4,7 +4,7 @@ import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
 import type { Clip } from "#shared/acoustic/scored-clip";
 import { type Sound, stateChain } from "#shared/acoustic/state-chain";
 import type { Settings } from "#shared/settings/schema";
-import type { DecodedWord } from "./engine.js";
+import type { DecodedWord } from "./search.js";
 
 /** Both are fitted by `npm run bench:fit`. */
 export const SENTENCE_WEIGHTS: Weights = {

@@ -1,7 +1,7 @@
 import { Blocker, FRAME_SAMPLES, joinSamples } from "#shared/audio/pcm";
 import { dynamicsOf, LEAST_LEVEL, LevelMeter } from "#shared/listening/level";
 import type { Settings } from "#shared/settings/schema";
-import { Denoiser, loadRnnoise } from "./denoiser.js";
+import { Denoiser, loadRnnoise } from "./engines/sphinx/denoiser.js";
 import { type Span, speechSpans } from "./speech-spans.js";
 
 /** The frames kept on each side of the speech, for its weak edges. */

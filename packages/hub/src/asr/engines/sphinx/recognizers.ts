@@ -1,6 +1,6 @@
 import type { Profile } from "#shared/settings/profile";
+import { type Grammar, narrowed } from "../../grammar.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
-import { type Grammar, narrowed } from "./grammar.js";
 import { Recognizer } from "./recognizer.js";
 
 export interface DecoderSetup {

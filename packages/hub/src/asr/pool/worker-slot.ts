@@ -1,8 +1,8 @@
 import type { Worker } from "node:worker_threads";
 import { causeOf, EarshotError } from "#shared/faults";
 import type { Transcript } from "#shared/transcript";
-import { startThread } from "../threads.js";
-import type { DecoderSetup } from "./recognizers.js";
+import { startThread } from "../../threads.js";
+import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
 import type { Reply, Request } from "./worker.js";
 
 /** A thread that has not got to a piece of audio by then has hung. */
@@ -30,7 +30,7 @@ export class Lane {
   private fault = "it was ended";
 
   constructor(setup: DecoderSetup, onExit: (fault: string) => void) {
-    const worker = startThread("speech/worker", setup);
+    const worker = startThread("asr/pool/worker", setup);
     this.worker = worker;
     this.ready = new Promise<void>((resolve, reject) => {
       worker.once("message", () => resolve());

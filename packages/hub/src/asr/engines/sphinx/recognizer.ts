@@ -6,14 +6,14 @@ import { languageFor } from "#shared/language";
 import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
-import { stateAfter } from "../sentences/word-automaton.js";
+import { stateAfter } from "../../../sentences/word-automaton.js";
+import { type Grammar, weigh } from "../../grammar.js";
+import { type Speech, Utterance } from "../../utterance.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
 import { examine, SENTENCE_WEIGHTS, type SentenceEvidence, thresholdFor, WORD_WEIGHTS } from "./confidence.js";
-import type { DecodedWord, Engine } from "./engine.js";
-import { type Grammar, weigh } from "./grammar.js";
 import { heardWordsOf, rounded } from "./heard-words.js";
+import type { DecodedWord, Engine } from "./search.js";
 import { SoundSwallowerEngine } from "./soundswallower.js";
-import { type Speech, Utterance } from "./utterance.js";
 
 const [NEGATION_ODDS, LEAST_NEGATION_CONFIDENCE] = [0.02, 0.1];
 const TAIL_FRAMES = 60;

@@ -5,10 +5,10 @@ import type { Lexicon } from "#shared/pronunciation/lexicon";
 import type { Profile } from "#shared/settings/profile";
 import type { Transcript } from "#shared/transcript";
 import { heardWords } from "#shared/words";
-import type { Grammar } from "./grammar.js";
+import type { Grammar } from "../../grammar.js";
+import { givenGrammar } from "./given-grammar.js";
+import { wordRow } from "./network.js";
 import { Recognizer } from "./recognizer.js";
-import { givenGrammar } from "./sphinx/given-grammar.js";
-import { wordRow } from "./sphinx/network.js";
 
 /** Finds the times of a known text. A poor fit shows in the confidences, and is no rejection. */
 export async function alignText(
