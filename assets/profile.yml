@@ -10,6 +10,9 @@
 # satellite.room: Kitchen
 # audio.device: plughw:1
 
+## The speech model. "earshot download-profile" fetches it. docs/hearing.md says which size suits which machine.
+# speech-to-text.engine: auto
+
 ## How sure Earshot must be before it acts, for all intents and for single ones.
 # speech-to-text.threshold: 0.5
 # speech-to-text.intent-thresholds: { MoveCover: 0.9 }

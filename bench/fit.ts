@@ -1,22 +1,41 @@
-// npm run bench:fit -- CORPUS [commands | wake]
-// Prints the weights for confidence.ts and phrase-spotter.ts. It sees only the recordings that are not held out.
-import { commandExamples } from "./fitting/command-examples.js";
-import { fitLogistic } from "./fitting/logistic.js";
+// npm run bench:fit -- CORPUS [whisper | sphinx | wake]
+// Prints the weights of the confidences. It sees only the speakers, houses and noises that are not held out.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { WEIGHTS } from "#hub/asr/engines/whisper/evidence";
+import { sphinxExamples, whisperExamples } from "./fitting/command-examples.js";
+import { type Example, fitLogistic } from "./fitting/logistic.js";
+import { trialSets } from "./fitting/trials.js";
 import { wakeExamples } from "./fitting/wake-examples.js";
 import { withCorpus } from "./support/main.js";
 
 const FIT = ["misfit", "looseMisfit", "freeMisfit", "hurried"];
 
+/** The examples are kept in bench/out, to try other features on without decoding again. */
+function fit(name: string, examples: Example[], features: string[]): void {
+  mkdirSync("bench/out", { recursive: true });
+  writeFileSync(`bench/out/${name}.json`, JSON.stringify(examples));
+  console.log(name, fitLogistic(examples, features));
+}
+
 await withCorpus(async (corpus, [only]) => {
-  if (only !== "commands") {
-    console.log(
-      "WAKE_WEIGHTS",
-      fitLogistic(wakeExamples(corpus), [...FIT, "brevity", "pace", "firstScore", "pauseBefore", "longPauseBefore"]),
-    );
+  const wants = (part: string): boolean =>
+    only === undefined || only === part || (only === "commands" && part !== "wake");
+  if (wants("wake"))
+    fit("WAKE_WEIGHTS", wakeExamples(corpus), [
+      ...FIT,
+      "brevity",
+      "pace",
+      "firstScore",
+      "pauseBefore",
+      "longPauseBefore",
+    ]);
+  if (wants("sphinx")) {
+    const { sentences, words } = await sphinxExamples(trialSets(corpus, "sphinx"));
+    fit("SENTENCE_WEIGHTS", sentences, [...FIT, "worstStretch", "brevity", "pace", "worstWord", "unexplained"]);
+    fit("WORD_WEIGHTS", words, FIT);
   }
-  if (only !== "wake") {
-    const { sentences, words } = await commandExamples(corpus);
-    console.log("SENTENCE_WEIGHTS", fitLogistic(sentences, [...FIT, "brevity", "pace", "worstWord", "unexplained"]));
-    console.log("WORD_WEIGHTS", fitLogistic(words, FIT));
+  if (wants("whisper")) {
+    const features = Object.keys(WEIGHTS).filter((name) => name !== "bias");
+    fit("WEIGHTS", await whisperExamples(trialSets(corpus, "whisper")), features);
   }
 });

@@ -5,11 +5,13 @@ import { EarshotError } from "#shared/faults";
 import { findProgram } from "#shared/program";
 import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
 import { measureGrammars } from "./parts/grammars.js";
+import { measureAcrossRooms, measureClose, measureSphinx } from "./parts/hearing.js";
 import { measureKills } from "./parts/kills.js";
 import { measureLargeHome } from "./parts/large-home.js";
+import { measureLatency } from "./parts/latency.js";
 import { measureLiveEdits } from "./parts/live-edits.js";
-import { measureOrders } from "./parts/orders.js";
-import { measureRejection } from "./parts/rejection.js";
+import { measurePeer } from "./parts/peer.js";
+import { measureHomeCommands, measureRejection } from "./parts/rejection.js";
 import { measureRooms } from "./parts/rooms.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
 import { measureOverload, measureScale, measureWorkers } from "./parts/scale.js";
@@ -21,15 +23,21 @@ import { withCorpus } from "./support/main.js";
 import { savePlot } from "./support/plot.js";
 import { type Row, table } from "./support/report.js";
 
+/** Names for several parts at once. */
+const GROUPS: Record<string, string[]> = { orders: ["across-rooms", "close"], chatter: ["rejection", "home", "wake"] };
+
 const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
-  orders: measureOrders,
-  async chatter(corpus) {
-    const parts = [await measureRejection(corpus), await measureWake(corpus)];
-    savePlot(
-      "trade-off",
-      parts.map(({ panel }) => panel),
-    );
-    return parts.flatMap(({ rows }) => rows);
+  "across-rooms": measureAcrossRooms,
+  close: measureClose,
+  sphinx: measureSphinx,
+  home: measureHomeCommands,
+  rejection: measureRejection,
+  latency: measureLatency,
+  peer: measurePeer,
+  async wake(corpus) {
+    const { panel, rows } = await measureWake(corpus);
+    savePlot("trade-off", [panel]);
+    return rows;
   },
   live: async (corpus) => (await measureSpokenOrders(corpus, 20)).rows,
   rooms: measureRooms,
@@ -46,17 +54,16 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   kills: measureKills,
 };
 
-await withCorpus(async (corpus, names) => {
-  if (!["sox", "time", "pocketsphinx_batch"].every(findProgram)) {
+await withCorpus(async (corpus, asked) => {
+  const names = asked.flatMap((name) => GROUPS[name] ?? name);
+  if (!["sox", "opusdec", "time", "pocketsphinx_batch"].every(findProgram)) {
     throw new EarshotError(
-      "Install the Debian packages sox, time, mosquitto, pocketsphinx and pocketsphinx-en-us first.",
+      "Install the Debian packages sox, opus-tools, time, mosquitto, pocketsphinx and pocketsphinx-en-us first.",
     );
   }
   if (!names.every((name) => name in PARTS)) throw new EarshotError(`The parts are: ${Object.keys(PARTS).join(", ")}.`);
   const rows: Row[] = [];
   for (const name of names.length > 0 ? names : Object.keys(PARTS)) rows.push(...(await PARTS[name](corpus)));
-  console.log(
-    `${table(rows)}\n\nShares are of the held-out half; in brackets, of all recordings. Plots are in bench/out.`,
-  );
+  console.log(`${table(rows)}\n\ndocs/benchmarks.md explains the figures. Plots are in bench/out.`);
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node.js ${process.versions.node}.`);
 });

@@ -127,6 +127,11 @@ set_up_satellite() {
   fi
 }
 
+# Without a network this says what is lost, and the role still runs.
+fetch_models() {
+  [ "$1" = satellite ] || "earshot-$1" download-profile >/dev/null || echo "The $1 has no Whisper model yet." >&2
+}
+
 roles=() is_open=false settings=
 while [ $# -gt 0 ]; do
   case $1 in
@@ -165,10 +170,11 @@ for role in "${roles[@]}"; do
   [ "$role" = hub ] || [ -z "$settings" ] || cmp -s "$settings" "/etc/earshot/$role/profile.yml" ||
     put "$role" profile.yml <"$settings"
 done
-! wants hub || [ -f /etc/earshot/hub/profile.yml ] || earshot-hub init >/dev/null 2>"$scratch/log" ||
+! wants hub || [ -f /etc/earshot/hub/profile.yml ] || earshot-hub init --no-download >/dev/null 2>"$scratch/log" ||
   fail "$(cat "$scratch/log")"
 ! $is_open || open_hub
 [ ! -d /etc/earshot/satellite ] || set_up_satellite
+for role in "${roles[@]}"; do fetch_models "$role"; done
 
 for role in "${roles[@]}"; do systemctl --quiet enable "earshot-$role"; done
 if [ -d /run/systemd/system ]; then

@@ -1,87 +1,68 @@
-import { examine } from "#hub/asr/engines/sphinx/confidence";
-import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
+import { CleanedAudio } from "#hub/asr/engines/sphinx/cleaned-audio";
+import { SphinxTranscriber } from "#hub/asr/engines/sphinx/sphinx-transcriber";
+import { findWhisperModel } from "#hub/asr/engines/whisper/models";
+import { WhisperNetwork } from "#hub/asr/engines/whisper/network";
+import { Tokenizer } from "#hub/asr/engines/whisper/tokenizer";
+import { WhisperTranscriber } from "#hub/asr/engines/whisper/whisper-transcriber";
 import { Utterance } from "#hub/asr/utterance";
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedProfile } from "#hub/training";
-import type { Clip } from "#shared/acoustic/scored-clip";
-import type { Intent } from "#shared/intent";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
-import { shortProfile } from "../parts/rejection.js";
-import { type Corpus, forFitting, isRight, profileOf, RECORDED_PHRASES } from "../support/corpus.js";
 import { train } from "../support/decoders.js";
-import { padded, withNoise } from "../support/noise.js";
 import { progress } from "../support/report.js";
 import type { Example } from "./logistic.js";
+import type { Trial, TrialSet } from "./trials.js";
 
-/** The orders are the only whole commands in real voices, so they count for more. */
-const ORDER_WEIGHT = 4;
-
-type Listener = { trained: TrainedProfile; recognizer: Recognizer };
-
-async function listenerFor(profile: string): Promise<Listener> {
-  const trained = await train(profile);
-  return { trained, recognizer: await Recognizer.create(trained.profile, trained.grammar) };
+/** An example is true if the engine's best sentence means what was said. */
+async function exampleOf(
+  evidence: object,
+  sentence: string[],
+  trial: Trial,
+  trained: TrainedProfile,
+  set: TrialSet,
+): Promise<Example> {
+  const isTrue = (await trial.isRight?.(await recognizeText(trained, sentence.join(" ")), trained)) ?? false;
+  return { evidence, isTrue, weight: isTrue ? 1 : set.costOfError, set: set.name };
 }
 
-async function scoredSpeech(samples: Int16Array, { recognizer }: Listener): Promise<Clip> {
-  const utterance = new Utterance("auto");
-  Array.from(utterance.push(samples));
-  const speech = await utterance.findSpeech(true);
-  const clip = recognizer.scoreClip(speech ? utterance.cut(speech).samples : new Int16Array());
-  utterance.close();
-  return clip;
+export async function whisperExamples(sets: TrialSet[]): Promise<Example[]> {
+  const model = findWhisperModel((await train(BUILT_IN_PROFILE)).profile);
+  const network = await WhisperNetwork.load(model, 1);
+  const tokenizer = new Tokenizer(model, network.config);
+  const examples: Example[] = [];
+  for (const set of sets) {
+    progress(`Whisper: ${set.name}, ${set.trials.length} clips`);
+    const trained = await train(set.profile);
+    const transcriber = new WhisperTranscriber(network, tokenizer, trained.grammar, trained.profile.settings);
+    for (const trial of set.trials) {
+      const utterance = Utterance.of(trial.samples);
+      const speech = utterance.findSpeech();
+      const verdict = speech && (await transcriber.hear(utterance, speech));
+      if (verdict?.evidence) examples.push(await exampleOf(verdict.evidence, verdict.sentence, trial, trained, set));
+    }
+  }
+  return examples;
 }
 
-/** True examples are commands that were decoded right. False ones are speech that its grammar does not hold. */
-export async function commandExamples(corpus: Corpus): Promise<{ sentences: Example[]; words: Example[] }> {
-  const [noise, commands] = [corpus.noise(), corpus.homeCommands()];
-  const profiles = [
-    corpus.coffeeProfile,
-    profileOf(commands.map(({ text }) => text)),
-    shortProfile(),
-    BUILT_IN_PROFILE,
-  ];
-  const [coffee, home, short, builtIn] = await Promise.all(profiles.map(listenerFor));
-  const sentences: Example[] = [];
-  const words: Example[] = [];
-
-  async function add(
-    samples: Int16Array,
-    strangers: Listener[],
-    own?: [Listener, (intent: Intent) => boolean],
-  ): Promise<void> {
-    const clip = await scoredSpeech(samples, home);
-    for (const listener of [...strangers, ...(own ? [own[0]] : [])]) {
-      const decoded = listener.recognizer.engine.search(clip.frames);
-      const evidence = examine(decoded, clip);
-      const isTrue = listener === own?.[0];
-      if (
-        !evidence ||
-        (isTrue && !own[1](await recognizeText(listener.trained, decoded.map(({ word }) => word).join(" "))))
-      )
-        continue;
-      sentences.push({ evidence: evidence.sentence, isTrue, weight: listener === coffee ? ORDER_WEIGHT : 1 });
-      words.push(...evidence.words.map((ofWord) => ({ evidence: ofWord, isTrue, weight: 1 })));
+export async function sphinxExamples(sets: TrialSet[]): Promise<{ sentences: Example[]; words: Example[] }> {
+  const [sentences, words]: Example[][] = [[], []];
+  for (const set of sets) {
+    progress(`SoundSwallower: ${set.name}, ${set.trials.length} clips`);
+    const trained = await train(set.profile);
+    const transcriber = await SphinxTranscriber.create(trained.grammar, trained.profile.settings);
+    for (const trial of set.trials) {
+      const utterance = Utterance.of(trial.samples);
+      const [speech, audio] = [utterance.findSpeech(), new CleanedAudio(utterance, "auto")];
+      const found = speech && transcriber.search((await audio.cut(speech)).samples);
+      audio.close();
+      if (!found?.evidence) continue;
+      const example = await exampleOf(found.evidence.sentence, found.sentence, trial, trained, set);
+      sentences.push(example);
+      // In a sentence that is nearly right, it is not known which words are wrong.
+      if (example.isTrue || !trial.isRight)
+        words.push(...found.evidence.words.map((evidence) => ({ ...example, evidence, weight: 1 })));
     }
+    transcriber.close();
   }
-
-  for (const decibels of [undefined, 8]) {
-    progress(`Commands, ${decibels ? "in noise" : "clean"}`);
-    const mixed = (samples: Int16Array, seed: number): Int16Array =>
-      withNoise(padded(samples, 0.25), noise, decibels, seed);
-    for (const [seed, order] of forFitting(corpus.orders()).entries()) {
-      await add(mixed(order.samples, seed), [builtIn], [coffee, (intent) => isRight(order, intent)]);
-    }
-    for (const [index, { samples, isHeldOut }] of commands.entries()) {
-      if (!isHeldOut) await add(mixed(samples, index), [short], [home, ({ intent }) => intent.name === String(index)]);
-    }
-    for (const phrase of RECORDED_PHRASES) {
-      for (const [seed, { samples }] of forFitting(corpus.wakeClips(phrase, decibels ? 24 : 60)).entries()) {
-        await add(mixed(samples, seed), [home, builtIn], [short, ({ text }) => text === phrase]);
-      }
-    }
-  }
-  progress("Talk");
-  for (const { samples } of forFitting(corpus.talkPieces())) await add(samples, [home, builtIn, short]);
   return { sentences, words };
 }

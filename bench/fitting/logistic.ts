@@ -3,6 +3,8 @@ export interface Example {
   isTrue: boolean;
   /** How many ordinary examples it counts for. */
   weight: number;
+  /** Where it came from. */
+  set?: string;
 }
 
 const [RIDGE, ROUNDS, DAMPING] = [0.3, 60, 0.5];

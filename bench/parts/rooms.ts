@@ -2,10 +2,10 @@ import { setTimeout as delay } from "node:timers/promises";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { topics } from "#shared/mqtt/topics";
 import { withFan } from "../../test/support/audio.js";
+import { inRoom } from "../../test/support/echoes.js";
 import { TestHouse } from "../../test/support/house.js";
 import { earshot } from "../../test/support/processes.js";
 import type { Corpus } from "../support/corpus.js";
-import { inRoom } from "../support/echoes.js";
 import { playInto } from "../support/pacing.js";
 import { progress, type Row } from "../support/report.js";
 

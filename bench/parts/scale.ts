@@ -44,7 +44,7 @@ export async function measureScale(corpus: Corpus): Promise<Row[]> {
         what: "… end of speech to intent: median, 95th percentile",
         earshot: `${timeOf(acted, "afterSpeech", 0.5)}, ${timeOf(acted, "afterSpeech", 0.95)}`,
       },
-      { what: "… peak memory of the hub", target: "600 MB", earshot: `${megabytes(hub, "VmHWM")} MB` },
+      { what: "… peak memory of the hub", target: "700 MB", earshot: `${megabytes(hub, "VmHWM")} MB` },
     );
     crowd.close();
     await hub.stop();

@@ -2,12 +2,16 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeWav } from "#shared/audio/decode";
-import { SAMPLE_RATE } from "#shared/audio/pcm";
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { EarshotError } from "#shared/faults";
 import type { Intent } from "#shared/intent";
+import { packageFile } from "#shared/package-file";
 import { folderWith } from "../../test/support/processes.js";
+import type { Surroundings } from "./room.js";
+import { speakerGroups } from "./speakers.js";
+import { cutToSpeech } from "./speech-end.js";
 
-/** Weights and thresholds are fitted on every other recording. The rest are held out, and are what is reported. */
+/** Weights and thresholds are fitted on about half of the speakers. The rest are held out. */
 export interface Clip {
   samples: Int16Array;
   isHeldOut: boolean;
@@ -27,6 +31,8 @@ export const RECORDED_PHRASES = ["computer", "smart mirror", "alexa", "jarvis"];
 /** The public recordings, laid out as docs/benchmarks.md describes. */
 export class Corpus {
   readonly coffeeProfile: string;
+  private allOrders?: Order[];
+  private readonly surroundingsFor: Record<string, Surroundings> = {};
 
   constructor(readonly folder: string) {
     if (!existsSync(join(folder, "coffee/labels.jsonl")))
@@ -35,7 +41,8 @@ export class Corpus {
   }
 
   orders(limit?: number): Order[] {
-    return this.labelled<Order>("coffee", "labels.jsonl", limit);
+    this.allOrders ??= bySpeaker(this.labelled<Order>("coffee", "labels.jsonl"));
+    return this.allOrders.slice(0, limit);
   }
 
   homeCommands(language = "en"): HomeCommand[] {
@@ -67,6 +74,35 @@ export class Corpus {
     return readAudio(join(this.folder, "noise/kitchen.flac"));
   }
 
+  /** Commands that a person spoke to a real device. */
+  deviceCommands(): HomeCommand[] {
+    return this.labelled<HomeCommand>("device", "transcripts.jsonl");
+  }
+
+  /** The two sets share no house, no talker and no noise. Songs may not be fitted on, so rain stands in for them. */
+  surroundings(use: "measuring" | "fitting"): Surroundings {
+    this.surroundingsFor[use] ??= this.readSurroundings(use);
+    return this.surroundingsFor[use];
+  }
+
+  private readSurroundings(use: "measuring" | "fitting"): Surroundings {
+    const isHeldOut = use === "measuring";
+    const houses: string[] = JSON.parse(readFileSync(packageFile("training/fitting-houses.json"), "utf8"));
+    const read = (...files: string[]): Int16Array =>
+      joinSamples(files.map((file) => readAudio(join(this.folder, file))));
+    const rooms = this.labels<{ rt60_seconds: number }>("rooms", "rooms.jsonl")
+      .filter(({ file }) => houses.some((house) => file.startsWith(house)) !== isHeldOut)
+      .filter(({ rt60_seconds }) => rt60_seconds >= 0.3 && rt60_seconds <= 0.8);
+    const songs = readdirSync(join(this.folder, "measure-only")).filter((name) => name.startsWith("song-"));
+    const talk = this.talk().filter((clip) => clip.isHeldOut === isHeldOut);
+    return {
+      rooms: rooms.map(({ file }) => read(`rooms/${file}`)),
+      kitchen: isHeldOut ? this.noise() : read("noise/doing-the-dishes.opus"),
+      music: isHeldOut ? read(...songs.sort().map((name) => `measure-only/${name}`)) : read("noise/rain.opus"),
+      television: joinSamples(talk.map(({ samples }) => cutToSpeech(samples).speech)),
+    };
+  }
+
   private clipsIn(folder: string, limit?: number): Clip[] {
     const names = readdirSync(join(this.folder, folder)).sort().slice(0, limit);
     return names.map((name, index) => ({
@@ -75,22 +111,36 @@ export class Corpus {
     }));
   }
 
-  private labelled<T extends Clip>(folder: string, labels: string, limit?: number): T[] {
-    const lines = readFileSync(join(this.folder, folder, labels), "utf8")
+  private labelled<T extends Clip>(folder: string, labels: string): T[] {
+    return this.labels<T>(folder, labels).map((label, index) => ({
+      ...label,
+      samples: readAudio(join(this.folder, folder, label.file)),
+      isHeldOut: index % 2 === 1,
+    }));
+  }
+
+  private labels<Label>(folder: string, name: string): (Label & { file: string })[] {
+    const lines = readFileSync(join(this.folder, folder, name), "utf8")
       .trim()
-      .split("\n")
-      .slice(0, limit);
-    return lines.map((line, index) => {
-      const label = JSON.parse(line);
-      return { ...label, samples: readAudio(join(this.folder, folder, label.file)), isHeldOut: index % 2 === 1 };
-    });
+      .split("\n");
+    return lines.map((line) => JSON.parse(line));
   }
 }
 
-function readAudio(file: string): Int16Array {
-  return decodeWav(
-    execFileSync("sox", [file, "-t", "wav", "-"], { maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "ignore"] }),
+/** The orders come from over 50 speakers, who are not named. Every other group of like voices is held out. */
+function bySpeaker(orders: Order[]): Order[] {
+  const groups = speakerGroups(
+    orders.map(({ samples }) => samples),
+    20,
   );
+  return orders.map((order, index) => ({ ...order, isHeldOut: groups[index] % 2 === 1 }));
+}
+
+function readAudio(file: string): Int16Array {
+  const [program, ...args] = file.endsWith(".opus")
+    ? ["opusdec", "--rate", String(SAMPLE_RATE), "--no-dither", "--force-wav", file, "-"]
+    : ["sox", "-D", file, "-b", "16", "-t", "wav", "-"];
+  return decodeWav(execFileSync(program, args, { maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "ignore"] }));
 }
 
 export function forFitting<T extends Clip>(clips: T[]): T[] {
@@ -109,4 +159,19 @@ export function profileOf(sentences: string[], language = "en"): string {
     "sentences.ini": sentences.map((text, index) => `[${index}]\n${text}\n`).join(""),
     "profile.yml": `language:\n  code: ${language}\n`,
   });
+}
+
+/** Twelve commands of one or two words, of which the first four have recordings. */
+export function shortProfile(): string {
+  return profileOf([
+    ...RECORDED_PHRASES,
+    "yes",
+    "no",
+    "stop",
+    "next",
+    "cancel",
+    "lights on",
+    "lights off",
+    "good night",
+  ]);
 }

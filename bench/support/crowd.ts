@@ -19,6 +19,13 @@ export interface Result {
   afterSpeech: number;
 }
 
+/** Where there is an echo or a background, the end of the speech must be given. */
+type Spoken = Order & { speechEnd?: number };
+
+function endOf(order: Spoken): number {
+  return order.speechEnd ?? speechEnd(order.samples);
+}
+
 /** Many rooms in one process, each on its own connection, which speak real orders. */
 export class Crowd {
   // biome-ignore lint/suspicious/noExplicitAny: it is either of two messages
@@ -52,7 +59,7 @@ export class Crowd {
   }
 
   /** Says each order once, `atOnce` rooms at a time, and the rooms in turn. Their starts are spread over `spreadMs`. */
-  async speak(orders: Order[], atOnce: number, pace = 1, spreadMs = 0): Promise<Result[]> {
+  async speak(orders: Spoken[], atOnce: number, pace = 1, spreadMs = 0): Promise<Result[]> {
     const results: Result[] = [];
     const free = [...this.rooms];
     let next = 0;
@@ -71,12 +78,23 @@ export class Crowd {
     return results;
   }
 
+  /** Says the orders in as many rooms, timed so that they all end at the same moment. */
+  endTogether(orders: Spoken[]): Promise<Result[]> {
+    const ends = orders.map((order) => (1000 * endOf(order)) / SAMPLE_RATE);
+    return Promise.all(
+      orders.map(async (order, index) => {
+        await delay(Math.max(...ends) - ends[index]);
+        return this.order(this.rooms[index], order, 1);
+      }),
+    );
+  }
+
   close(): void {
     clearInterval(this.levels);
     for (const link of [this.bus, ...this.rooms]) link.close();
   }
 
-  private async order(room: Caller, order: Order, pace: number): Promise<Result> {
+  private async order(room: Caller, order: Spoken, pace: number): Promise<Result> {
     const start = performance.now();
     const { sessionId, frameTimes } = await room.call(joinSamples([order.samples, SILENCE]), pace);
     const { at = Number.NaN, message } =
@@ -89,7 +107,7 @@ export class Crowd {
       outcome: message ? (message.reason ?? (isRight(order, message) ? "right" : "wrong")) : "lost",
       afterWake: at - start,
       afterFrame: at - (frameTimes.findLast((time) => time <= at) ?? start),
-      afterSpeech: at - (frameTimes[Math.floor(speechEnd(order.samples) / FRAME_SAMPLES)] ?? at),
+      afterSpeech: at - (frameTimes[Math.floor(endOf(order) / FRAME_SAMPLES)] ?? at),
     };
     this.sessions.push([sessionId, result]);
     return result;

@@ -1,6 +1,8 @@
-import { resolve } from "node:path";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { cacheDirectory } from "#shared/cache";
 import { EarshotError } from "#shared/faults";
-import { removeScratch, stopPrograms } from "../../test/support/processes.js";
+import { earshot, folderWith, removeScratch, stopPrograms } from "../../test/support/processes.js";
 import { Corpus } from "./corpus.js";
 
 /** Runs a benchmark on the corpus folder that the command line names, and cleans up after it. */
@@ -8,6 +10,7 @@ export async function withCorpus(run: (corpus: Corpus, args: string[]) => Promis
   const [folder, ...args] = process.argv.slice(2);
   try {
     if (folder === undefined) throw new EarshotError("Name the corpus folder: see docs/benchmarks.md.");
+    await shareModels();
     await run(new Corpus(resolve(process.env.INIT_CWD ?? ".", folder)), args);
   } catch (error) {
     console.error(error instanceof EarshotError ? error.message : error);
@@ -15,5 +18,21 @@ export async function withCorpus(run: (corpus: Corpus, args: string[]) => Promis
   } finally {
     await stopPrograms();
     removeScratch();
+  }
+}
+
+/** The programs that are measured get a cache of their own, with the user's models in it. Missing ones are fetched. */
+async function shareModels(): Promise<void> {
+  const [models, cache] = [join(cacheDirectory(), "models"), folderWith()];
+  for (const folder of [models, join(cache, "earshot")]) mkdirSync(folder, { recursive: true });
+  symlinkSync(models, join(cache, "earshot/models"));
+  process.env.SHARED_TEST_CACHE = cache;
+  for (const language of ["en", "fr"]) {
+    const { code, stderr } = await earshot(["--profile", language, "download-profile"], {
+      ...process.env,
+      HF_ENDPOINT: process.env.HF_ENDPOINT,
+      XDG_CACHE_HOME: cache,
+    }).finish();
+    if (code !== 0) throw new EarshotError(stderr);
   }
 }

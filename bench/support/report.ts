@@ -28,5 +28,5 @@ export function table(rows: readonly Row[]): string {
   const lines = rows.map(
     ({ what, target = "", earshot, peer = "" }) => `| ${what} | ${target} | ${earshot} | ${peer} |`,
   );
-  return ["| What | Target | Earshot | PocketSphinx |", "|---|---|---|---|", ...lines].join("\n");
+  return ["| What | Target | Earshot | Peer |", "|---|---|---|---|", ...lines].join("\n");
 }

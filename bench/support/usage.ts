@@ -3,17 +3,21 @@ import type { Program } from "../../test/support/processes.js";
 
 const TICKS_A_SECOND = 100;
 
-export function cpuSeconds({ child }: Program): number {
-  const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8")
-    .split(") ")[1]
-    .split(" ")
-    .slice(11, 13)
-    .map(Number);
-  return (user + system) / TICKS_A_SECOND;
+/** A file in /proc of the program, and of each process that it started: a hub's decoders may be such. */
+function procFiles({ child: { pid } }: Program, name: string): string[] {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
+  return [pid, ...children].map((each) => readFileSync(`/proc/${each}/${name}`, "utf8"));
 }
 
-/** Resident memory: now, or at its peak. */
-export function megabytes({ child }: Program, when: "VmRSS" | "VmHWM" = "VmRSS"): number {
-  const kibibytes = new RegExp(`${when}:\\s*(\\d+)`).exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1];
-  return Math.round((1024 * Number(kibibytes)) / 1e6);
+export function cpuSeconds(program: Program): number {
+  const ticks = procFiles(program, "stat").flatMap((stat) => stat.split(") ")[1].split(" ").slice(11, 13));
+  return ticks.reduce((sum, each) => sum + Number(each), 0) / TICKS_A_SECOND;
+}
+
+/** Resident memory: now, or the sum of the peaks. */
+export function megabytes(program: Program, when: "VmRSS" | "VmHWM" = "VmRSS"): number {
+  const kibibytes = procFiles(program, "status").map((status) =>
+    Number(new RegExp(`${when}:\\s*(\\d+)`).exec(status)?.[1] ?? 0),
+  );
+  return Math.round((1024 * kibibytes.reduce((sum, each) => sum + each)) / 1e6);
 }

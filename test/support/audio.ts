@@ -6,6 +6,7 @@ import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
 import { packageFile } from "#shared/package-file";
 import { defaultSettings } from "#shared/settings/schema";
+import { inRoom } from "./echoes.js";
 import { folderWith } from "./processes.js";
 
 export function clipFile(name: string): string {
@@ -43,4 +44,18 @@ export function withFan(samples: Int16Array, amplitude: number): Int16Array {
 
 export function* chunksOf<T extends Int16Array | Buffer>(whole: T, size: number): Generator<T> {
   for (let start = 0; start < whole.length; start += size) yield whole.subarray(start, start + size) as T;
+}
+
+/** The sound in a room whose echo dies away by 60 dB in half a second, and has twice the energy of the direct sound. */
+export function withEcho(samples: Int16Array, seed = 1): Int16Array {
+  return inRoom(samples, 0.5, 2, 0.5, seed);
+}
+
+/** Adds unbroken talk, whose peak is 14 dB below that of the samples. */
+export async function withTelevision(samples: Int16Array): Promise<Int16Array> {
+  const news = "The council met again on Monday and after a long debate agreed to repair the old bridge over the river";
+  const once = (await spoken(news, "awb")).subarray(0.4 * SAMPLE_RATE, -0.4 * SAMPLE_RATE);
+  const talk = withEcho(sound(...Array(Math.ceil(samples.length / once.length)).fill(once)), 2);
+  const [own, other] = [samples, talk].map((each) => each.reduce((peak, sample) => Math.max(peak, Math.abs(sample))));
+  return samples.map((sample, at) => toSample(sample + (0.2 * own * talk[at]) / other));
 }

@@ -43,6 +43,8 @@ export class Program {
       XDG_CONFIG_HOME: scratch,
       XDG_CACHE_HOME: process.env.SHARED_TEST_CACHE ?? join(scratch, "cache"),
       XDG_STATE_HOME: folderWith(),
+      // Nothing listens there, so no test downloads a model by accident.
+      HF_ENDPOINT: "http://127.0.0.1:2",
       EARSHOT_APPS_PORT: "0",
       EARSHOT_HTTP_PORT: "0",
       EARSHOT_MDNS_ENABLED: "false",

@@ -51,7 +51,7 @@ class Scenes:
     def place_command(self, length: int) -> tuple[int, int]:
         random = self.random
         lead, tail = (int(random.choice([0, 15, 25, 50, 100, 250]) * random.uniform(0.4, 1.4)) for _ in range(2))
-        shortest = random.integers(15, 50)
+        shortest = int(random.integers(15, 50))
         share = min(1, max(0, length - shortest) / (lead + tail + 1))
         return int(lead * share), length - int(tail * share)
 
@@ -61,7 +61,7 @@ class Scenes:
         voices = self.sources.speakers[random.integers(len(self.sources.speakers))]
         power, active = np.zeros((length, BANDS), np.float32), np.zeros(length, np.float32)
         while start < end - 8:
-            voice = self.excerpt(voices[random.integers(len(voices))], min(end - start, random.integers(20, 300)))
+            voice = self.excerpt(voices[random.integers(len(voices))], min(end - start, int(random.integers(20, 300))))
             gain = 10 ** (np.clip(random.normal(0, sway), -2 * sway, sway) / 10) / loudest(voice.power)
             power[start:][: len(voice.power)] += gain * voice.power[: length - start]
             active[start:][: len(voice.active)] = voice.active[: length - start]

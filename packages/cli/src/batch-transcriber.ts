@@ -1,10 +1,8 @@
-import { secondTryFor } from "#hub/asr/fallback";
+import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
 import { openEngineFor } from "#hub/asr/open-engine";
-import { DecoderPool } from "#hub/asr/pool/pool";
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { EarshotError } from "#shared/faults";
-import type { Transcript } from "#shared/transcript";
 import { type TranscriptionJson, transcriptionJson } from "#shared/transcription-json";
 import type { Context } from "./context.js";
 
@@ -15,23 +13,22 @@ export interface BatchTranscriber {
   close(): Promise<void>;
 }
 
-/** For many files, on all cores. */
+export async function hearingFor(context: Context, isOpen = false): Promise<Hearing> {
+  return isOpen ? openHearing(openEngineFor(context.profile())) : grammarHearing(await context.train(), context.log);
+}
+
+/** For many files, on several cores. */
 export async function batchTranscriber(context: Context, isOpen = false): Promise<BatchTranscriber> {
-  const pool = isOpen ? undefined : new DecoderPool(await context.train(), context.log);
-  const first = pool ? pool.transcribe.bind(pool) : openEngineFor(context.profile());
-  const secondTry = pool && secondTryFor(context.profile(), first);
-  const hear = async (samples: Int16Array): Promise<Transcript> => {
-    const transcript = await first(samples);
-    if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");
-    return secondTry?.(transcript, samples) ?? transcript;
-  };
+  const hearing = await hearingFor(context, isOpen);
   return {
-    atOnce: 2 * (pool?.size ?? 1),
+    atOnce: 2 * hearing.atOnce,
     async transcribe(wav) {
       const samples = decodeWav(wav);
       if (samples.length === 0) throw new EarshotError("no audio: it has a header and no samples");
-      return transcriptionJson(await hear(samples), samples.length / SAMPLE_RATE);
+      const transcript = await hearing.transcribe(samples);
+      if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");
+      return transcriptionJson(transcript, samples.length / SAMPLE_RATE);
     },
-    close: async () => pool?.close(),
+    close: () => hearing.rest(),
   };
 }

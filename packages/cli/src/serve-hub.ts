@@ -1,3 +1,4 @@
+import { describeEngine } from "#hub/asr/engines/choice";
 import { type Hub, startHub } from "#hub/hub";
 import type { TrainedProfile } from "#hub/training";
 import { type Log, withoutFloods } from "#shared/log";
@@ -17,13 +18,15 @@ export async function serveHub(
   const rationed = withoutFloods(log);
   hub.on("rejected", ({ site_id, reason, text, confidence }) => {
     rationed.info(
-      `Not acted on (${reason}) at ${site_id}${text ? `: the nearest sentence was "${text}", with confidence ${confidence}` : ""}.`,
+      `Not acted on (${reason}) at ${site_id}${text ? `: "${text}", with confidence ${confidence}` : ""}.`,
       { event: "rejected", site_id, reason, confidence },
     );
   });
   feedWatchdog(log);
   try {
     await hub.whenOnline(signal);
+    const { engine } = hub;
+    log.info(`${describeEngine(engine)}${engine.name === "sphinx" && engine.fix ? ` ${engine.fix}.` : ""}`);
     if (hub.pageUrl) log.info(`The hub's health is at ${hub.pageUrl}/health and its page at ${hub.pageUrl}/`);
     if (hub.brokerTlsUrl) log.info(`The broker takes TLS on ${hub.brokerTlsUrl}`);
     if (hub.wyomingUrl) log.info(`Wyoming clients can connect to ${hub.wyomingUrl}`);

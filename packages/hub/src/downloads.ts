@@ -1,17 +1,11 @@
 import { createHash } from "node:crypto";
 import { basename, dirname, join, resolve } from "node:path";
-import { writeAtomically } from "#shared/atomic-file";
-import { causeOf, EarshotError } from "#shared/faults";
+import type { Download } from "#shared/models/download";
+import { hubDownloads } from "#shared/models/model-hub";
+import { runtimeObstacle } from "#shared/models/runtime";
 import type { Profile } from "#shared/settings/profile";
-
-export interface Download {
-  path: string;
-  url: string;
-  bytes: number;
-  sha256: string;
-  /** Only where it is not a permissive one. */
-  licence?: string;
-}
+import { CHECKPOINT_FILES } from "./asr/engines/whisper/checkpoint.js";
+import { hubModelsFor } from "./asr/engines/whisper/models.js";
 
 const HELPERS = ["melspectrogram.onnx", "embedding_model.onnx"];
 const OPEN_WAKE_WORD = new Map<string, [bytes: number, sha256: string]>([
@@ -26,8 +20,8 @@ export function sha256Of(bytes: Buffer): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
-/** Speech models come with the install, so a profile needs downloads only if it names an openWakeWord model. */
-export function downloadsFor({ directory, settings }: Profile): Download[] {
+/** A typed wake word needs none. */
+export function wakeWordDownloads({ directory, settings }: Profile): Download[] {
   const model = settings["wake-word.model"];
   return (model === undefined ? [] : [...HELPERS, basename(model)]).flatMap((name) => {
     const [bytes, sha256] = OPEN_WAKE_WORD.get(name) ?? [];
@@ -39,19 +33,8 @@ export function downloadsFor({ directory, settings }: Profile): Download[] {
   });
 }
 
-/** The file is written only once all of it has come and its sum is right. */
-export async function download({ path, url, bytes, sha256 }: Download, limitSeconds: number): Promise<void> {
-  try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(limitSeconds * 1000) });
-    if (!response.ok || !response.body) throw new Error(`the server answered with status ${response.status}`);
-    let body = Buffer.alloc(0);
-    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
-      body = Buffer.concat([body, chunk]);
-      if (body.length > bytes) break;
-    }
-    if (sha256Of(body) !== sha256) throw new Error("its SHA-256 sum is not the expected one");
-    writeAtomically(path, body);
-  } catch (error) {
-    throw new EarshotError(`Cannot download ${url}: ${causeOf((error as Error).cause ?? error)}. Nothing was written.`);
-  }
+/** The files of each speech model that would serve the profile, the best first. One of them is enough. */
+export function speechDownloads(profile: Profile): { name: string; files: Download[] }[] {
+  if (profile.settings["speech-to-text.engine"] === "sphinx" || runtimeObstacle()) return [];
+  return hubModelsFor(profile).map((name) => ({ name, files: hubDownloads(name, CHECKPOINT_FILES) }));
 }

@@ -3,8 +3,8 @@ import type { Log } from "#shared/log";
 import type { Connection } from "#shared/mqtt/connection";
 import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import type { Settings } from "#shared/settings/schema";
-import type { DecoderPool } from "./asr/pool/pool.js";
 import type { Dispatcher } from "./asr/remote/dispatcher.js";
+import type { SpeechService } from "./asr/service.js";
 import type { Sites } from "./rooms/sites.js";
 import type { Vocabulary } from "./vocabulary/vocabulary.js";
 import type { Speaker } from "./voice/speaker.js";
@@ -31,7 +31,7 @@ export interface House {
   log: Log;
   connection: Connection;
   vocabulary: Vocabulary;
-  pool: DecoderPool;
+  asr: SpeechService;
   dispatcher: Dispatcher;
   sites: Sites;
   speaker: Speaker;

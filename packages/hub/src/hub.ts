@@ -1,13 +1,15 @@
 import { EventEmitter } from "node:events";
 import { loadCues } from "#shared/audio/cues";
+import { causeOf } from "#shared/faults";
 import { type Log, withoutFloods } from "#shared/log";
 import { announce } from "#shared/mdns";
 import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
 import { topics } from "#shared/mqtt/topics";
-import type { DecoderSetup } from "./asr/engines/sphinx/recognizers.js";
-import { DecoderPool } from "./asr/pool/pool.js";
+import type { EngineChoice } from "./asr/engines/choice.js";
+import type { DecoderSetup } from "./asr/pool/transcribers.js";
 import { Dispatcher } from "./asr/remote/dispatcher.js";
+import { SpeechService } from "./asr/service.js";
 import { offerOf } from "./broker/announcement.js";
 import type { Broker } from "./broker/embedded-broker.js";
 import { Dialogue } from "./dialogue/dialogue.js";
@@ -37,6 +39,7 @@ export interface Hub extends EventEmitter<HubEvents> {
   /** Where the page and the HTTP API are, if they are served. */
   pageUrl?: string;
   wyomingUrl?: string;
+  engine: EngineChoice;
   /** How many intents a command can have. */
   intentCount: number;
   /** Resolves once the hub takes commands. With an outside broker that is down, this can be much later. */
@@ -77,6 +80,7 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
       appsUrl: apps?.url,
       pageUrl: web?.url,
       wyomingUrl: wyoming?.url,
+      engine: house.asr.engine,
       intentCount: vocabulary.usualIntents.length,
       whenOnline,
       stop,
@@ -107,14 +111,18 @@ async function startCore(
   if (wording) additions.set("timers", timerSentences(wording, settings));
   await vocabulary.start(additions);
   const setup = (): DecoderSetup => ({ ...vocabulary.trained, usualIntents: vocabulary.usualIntents });
-  const pool = own(new DecoderPool(setup(), log));
-  vocabulary.on("change", () => pool.use(setup()));
-  await pool.warmUp(WARM_DECODERS);
+  const onFallbackError = (error: unknown): void => log.warn(causeOf(error));
+  const first = setup();
+  const asr = own(await SpeechService.start(first, log, { warmDecoders: WARM_DECODERS, onFallbackError }));
+  // The sentences may have changed while the model was loading.
+  if (first.grammar !== vocabulary.trained.grammar) asr.use(setup());
+  vocabulary.on("change", () => asr.use(setup()));
 
   const connection = own(new Connection({ route, statusTopic: topics.hubStatus, settings, log: fullLog }));
-  const dispatcher = own(new Dispatcher(connection, pool, setup, log));
+  const dispatcher = own(new Dispatcher(connection, asr.pool, setup, log));
+  asr.decoders = dispatcher;
   vocabulary.on("change", () => dispatcher.shareGrammar());
-  const core = { settings, log, connection, vocabulary, pool, dispatcher, sites: new Sites(connection, settings) };
+  const core = { settings, log, connection, vocabulary, asr, dispatcher, sites: new Sites(connection, settings) };
   const house: House = {
     ...core,
     speaker: own(new Speaker(core, cues)),

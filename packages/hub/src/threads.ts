@@ -2,10 +2,14 @@ import { Worker } from "node:worker_threads";
 import { EarshotError } from "#shared/faults";
 import { packageFile } from "#shared/package-file";
 
+export function modulePath(module: string): string {
+  return packageFile(`dist/hub/src/${module}.js`);
+}
+
 /** Runs a module of the hub in a thread. */
 export function startThread(module: string, workerData: unknown): Worker {
   // The flags of the main thread, such as --input-type, may be wrong for a worker.
-  return new Worker(packageFile(`dist/hub/src/${module}.js`), { workerData, execArgv: [] });
+  return new Worker(modulePath(module), { workerData, execArgv: [] });
 }
 
 /** The one message that a thread of its own gives for a job. All its memory is freed afterwards. */

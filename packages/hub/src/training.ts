@@ -59,16 +59,22 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
   const { faults, all, ...trained } = await compileOrFallBack(profile, options);
   const model = modelFor(profile);
   const guesses = new Map<string, string[]>();
-  const pronunciations = (options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults)).pronounce(
-    spokenWords(trained.graph),
-    trained,
-    guesses,
-  );
+  const lexicon = options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults);
+  const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
   if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
   if (faults.length > 0) throw new ProfileError(faults);
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
-  return { ...trained, guesses: [...guesses], grammar: { intents, pronunciations: [...pronunciations], model } };
+  const words = [...pronunciations.keys()];
+  const tagged = [...trained.graph.taggedWords.values()];
+  const grammar: Grammar = {
+    intents,
+    pronunciations: [...pronunciations],
+    slotWords: words.filter((word) => tagged.some((ofIntent) => ofIntent.has(word))),
+    unusualWords: words.filter((word) => guesses.has(word) || lexicon.isUsersOwn(word)),
+    model,
+  };
+  return { ...trained, guesses: [...guesses], grammar };
 }
 
 async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<Compiled> {

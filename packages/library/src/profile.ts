@@ -1,9 +1,9 @@
-import { commandsIn, type Hearing, hearingFor, hearRecording } from "#hub/asr/commands-in";
+import { commandsIn, grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
-import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
 import type { Grammar } from "#hub/asr/grammar";
+import { openEngineFor } from "#hub/asr/open-engine";
 import { recognizeText } from "#hub/sentences/recognize";
 import { type TrainedSentences, trainProfile } from "#hub/training";
 import { modelFor } from "#shared/acoustic/model-files";
@@ -22,7 +22,7 @@ export interface Transcription {
   isFinal: true;
   /** Empty if it was rejected. */
   text: string;
-  /** Those of the nearest sentence, even if it was rejected. */
+  /** If it was rejected: what was said or, with SoundSwallower, the nearest sentence. */
   words: HeardWord[];
   confidence: number;
   rejection?: RejectionReason;
@@ -40,7 +40,7 @@ export type GrammarSource = { sentences: string } | { jsgf: string; topRule?: st
 interface Compiled {
   grammar: Grammar;
   trained?: TrainedSentences;
-  recognizer?: Promise<Recognizer>;
+  hearing?: Promise<Hearing>;
 }
 
 const OWN = "default";
@@ -49,7 +49,7 @@ export function loadProfile(options: Options = {}): Promise<Profile> {
   return Profile.load(options);
 }
 
-/** A profile, ready to understand text and speech. It decodes on the calling thread. */
+/** A profile, ready to understand text and speech. Its decoders run in the background, and end by themselves when idle. */
 export class Profile {
   private readonly grammars = new Map<string, { source?: GrammarSource; compiled: Compiled }>();
   private active = OWN;
@@ -77,7 +77,7 @@ export class Profile {
 
   /** A whole recording as one command. */
   async transcribe(audio: Audio, { open = false } = {}): Promise<Transcription> {
-    return toTranscription(await hearRecording(await samplesOf(audio), await this.hearing(open)));
+    return toTranscription(await (await this.hearing(open)).transcribe(await samplesOf(audio)));
   }
 
   /** Each command in a stream, with word times from the stream's start. */
@@ -126,10 +126,14 @@ export class Profile {
   }
 
   private async hearing(isOpen: boolean): Promise<Hearing> {
-    if (isOpen) return hearingFor(this.files, undefined);
+    if (isOpen) return openHearing(openEngineFor(this.files));
     const compiled = this.compiled(this.active);
-    compiled.recognizer ??= Recognizer.create(this.files, compiled.grammar);
-    return hearingFor(this.files, await compiled.recognizer);
+    compiled.hearing ??= grammarHearing({ profile: this.files, grammar: compiled.grammar }, this.log).catch((error) => {
+      // The model may be there at the next try.
+      compiled.hearing = undefined;
+      throw error;
+    });
+    return compiled.hearing;
   }
 
   private async compile(source: GrammarSource | undefined, faults?: Fault[]): Promise<Compiled> {

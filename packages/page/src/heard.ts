@@ -7,7 +7,7 @@ const MOST_SHOWN = 50;
 const REASONS: Record<RejectionReason, string> = {
   "no-audio": "The microphone gave no sound at all.",
   "no-speech": "Nobody spoke.",
-  "no-match": "None of your sentences fits.",
+  "no-match": "What was said is none of your sentences.",
   "low-confidence": "It did not sound enough like the nearest sentence, shown here.",
   negated: "It began with a negation.",
   "other-room": "Another room heard it better.",

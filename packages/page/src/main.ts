@@ -32,6 +32,9 @@ function follow(): void {
   on("level", (level) => rooms.showLevel(level));
   on("heard", showHeard);
   on("broker", ({ isUp }) => showStatus(isUp ? "Hub online" : "The hub has no broker", isUp));
+  on("engine", ({ detail, fix }) => {
+    Object.assign(byId("engine"), { textContent: fix ? `${detail} ${fix}.` : detail, className: fix ? "weak" : "" });
+  });
   on("vocabulary", (vocabulary) => {
     editor.follow(vocabulary);
     showGuesses(vocabulary);

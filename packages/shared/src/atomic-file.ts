@@ -16,7 +16,7 @@ import {
 import { basename, dirname, join } from "node:path";
 
 /** Readers see the old file or the whole new one, even after a full disk or a power cut. Links, modes and owners are kept. */
-export function writeAtomically(path: string, content: string | Buffer, modeIfNew?: number): void {
+export function writeAtomically(path: string, content: string | Uint8Array, modeIfNew?: number): void {
   const file = existsSync(path) ? realpathSync(path) : path;
   const old = statSync(file, { throwIfNoEntry: false });
   const mode = old?.mode ?? modeIfNew;

@@ -17,13 +17,13 @@ export function fileStamp(file: string): string {
   return `${file} ${size} ${ctimeMs}`;
 }
 
+export function cacheDirectory(): string {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "earshot");
+}
+
 /** `owner` tells the entries of one kind apart. */
 export function cachePath(kind: string, owner: string[]): string {
-  return join(
-    process.env.XDG_CACHE_HOME || join(homedir(), ".cache"),
-    "earshot",
-    `${kind}-${digest(owner.join("\n"))}`,
-  );
+  return join(cacheDirectory(), `${kind}-${digest(owner.join("\n"))}`);
 }
 
 function headerFor(source: string, body: string): string {

@@ -1,5 +1,5 @@
-import { toCardinal as englishCardinal } from "n2words/en-US";
-import { toCardinal as frenchCardinal } from "n2words/fr-FR";
+import { toCardinal as englishCardinal, toOrdinal as englishOrdinal } from "n2words/en-US";
+import { toCardinal as frenchCardinal, toOrdinal as frenchOrdinal } from "n2words/fr-FR";
 import { heardWords } from "./words.js";
 
 export interface Language {
@@ -11,9 +11,29 @@ export interface Language {
   numberJoiner?: string;
   /** The ways to say a whole number, the usual one first. */
   numberReadings(value: number): string[][];
+  /** What makes an ordinal of a number in digits, as in "2nd", and the words for such a number. */
+  ordinalEndings: string[];
+  ordinal(value: number, ending: string): string[];
+  /** How else a zero is said among other digits. */
+  oh?: string;
+  /** How else ".5" is said. */
+  half?: string;
   symbols: Record<string, string>;
+  /** How else a word is written, without a change of meaning. */
+  spellings: Record<string, string[]>;
+  /** Rewrites that make words which sound alike look alike. They apply in order, to letters without accents. */
+  soundRules: [pattern: RegExp, sound: string][];
+  /** How each phone of its dictionary is written after those rewrites, where that is not its first letter. */
+  phoneSounds: Record<string, string>;
+  /** The word that an ending such as "'s" can stand for. */
+  contractions: Record<string, string>;
+  /** What may be said around a command without changing it. Hesitations may also come within one. */
+  courtesy: Record<"before" | "after" | "hesitations", string[]>;
   /** What turns a command that follows it into its opposite, with its phones. */
   negations: [words: string, pronunciations: string[]][];
+  /** What makes a question of a command that follows it, and what puts off one that it follows. */
+  questions: string[];
+  delays: string[];
   /** Words that fuzzy matching never drops, because they undo a command or make a question of it. */
   pivots: RegExp;
   /** Words that say nothing about which thing is meant, even where they are part of a name. */
@@ -38,12 +58,62 @@ const english: Language = {
     const casual = full.map((reading) => reading.replace(/^one (?=hundred|thousand|million)/, "a "));
     return [...new Set([...full, ...casual])].map(heardWords);
   },
+  ordinalEndings: ["st", "nd", "rd", "th"],
+  ordinal: (value) => heardWords(englishOrdinal(value)),
+  oh: "oh",
+  half: "and a half",
   symbols: { "&": "and", "+": "plus", "%": "percent", "@": "at", "°": "degrees" },
+  spellings: {
+    a: ["an"],
+    an: ["a"],
+    ounce: ["oz"],
+    ounces: ["oz"],
+    okay: ["ok"],
+    ok: ["okay"],
+    mister: ["mr"],
+    doctor: ["dr"],
+    saint: ["st"],
+    celsius: ["c"],
+    fahrenheit: ["f"],
+  },
+  soundRules: [
+    [/t?ch/g, "C"],
+    [/sh|[ts]i(?=[ao])/g, "S"],
+    [/ph/g, "f"],
+    [/th/g, "T"],
+    [/^kn|^gn|ng$/g, "n"],
+    [/igh/g, "ai"],
+    [/(?<=[aeiou])gh|(?<=w)h|^w(?=r)|(?<=[aeiou])h$/g, ""],
+    [/c(?=[eiy])/g, "s"],
+    [/dg|g(?=e$)/g, "j"],
+    [/qu/g, "kw"],
+    [/[cq]/g, "k"],
+    [/^x/g, "z"],
+    [/x/g, "ks"],
+    [/(?<=[aeiou][^aeiou]+)e(?=s?$)/g, ""],
+    [/e[ea]|y(?![aeiou])/g, "i"],
+    [/oo|w(?![aeiou])/g, "u"],
+  ],
+  phoneSounds: {
+    ...{ AW: "au", AY: "ai", AO: "o", ER: "er", OY: "oi" },
+    ...{ CH: "C", SH: "S", ZH: "S", TH: "T", DH: "T" },
+  },
+  contractions: { "'s": "is", "'d": "would", "'ll": "will", "'re": "are", "'m": "am" },
+  courtesy: {
+    before: [
+      ...["please", "kindly", "hey", "hi", "hello", "okay", "ok", "well", "so", "oh", "just", "excuse me"],
+      ...["can you", "could you", "would you", "will you", "go ahead and", "i want you to", "i'd like you to"],
+    ],
+    after: ["please", "thanks", "thank you", "thank you very much", "for me", "will you", "would you"],
+    hesitations: ["um", "umm", "uh", "uhm", "er", "erm", "ah", "hmm"],
+  },
   negations: [
     ["don't", ["D OW N T", "D OW N"]],
     ["do not", ["D UW N AA T"]],
     ["never", ["N EH V ER"]],
   ],
+  questions: ["is", "are", "did you", "why is"],
+  delays: ["later", "tomorrow", "tonight"],
   pivots:
     /n't$|^((do|does|did|is|wo|ca|should)nt|cannot|not?|never|nor|neither|none|nothing|nobody|without|except|unless|instead|avoid|stop|cancel|undo|is|are|was|were|did|why|who|when|whether|if|half|quarter)$/,
   articles: ["a", "an", "the", "of", "to", "for", "and", "my", "me"],
@@ -63,9 +133,38 @@ const french: Language = {
     const masculine = frenchCardinal(value).replace("vingts", "vingt");
     return [...new Set([masculine, masculine.replace(/\bun$/, "une")])].map(heardWords);
   },
+  ordinalEndings: ["er", "re", "ère", "ere", "e", "ème", "eme"],
+  ordinal: (value, ending) => (value === 1 && ending.endsWith("re") ? ["première"] : heardWords(frenchOrdinal(value))),
   symbols: { "&": "et", "+": "plus", "%": "pour cent", "@": "arobase", "°": "degrés" },
+  spellings: { heure: ["h"], heures: ["h"], minute: ["min", "mn"], minutes: ["min", "mn"] },
+  soundRules: [
+    [/ch|sh/g, "S"],
+    [/ph/g, "f"],
+    [/h/g, ""],
+    [/c(?=[eiy])/g, "s"],
+    [/g(?=[eiy])/g, "j"],
+    [/qu|[cq]/g, "k"],
+    [/(?<=...)(e[rz]|ee?s?|[stdx])$/g, ""],
+    [/e?au/g, "o"],
+    [/ou/g, "u"],
+    [/[ae]i/g, "e"],
+    [/oi/g, "wa"],
+    [/y/g, "i"],
+  ],
+  phoneSounds: { ai: "e", ei: "e", au: "o", ou: "u", ch: "S", an: "an", in: "in", on: "on", un: "un", gn: "n" },
+  contractions: {},
+  courtesy: {
+    before: [
+      ...["s'il te plaît", "s'il vous plaît", "bonjour", "alors", "bon", "ok", "dis", "merci de", "veuillez"],
+      ...["peux-tu", "pouvez-vous", "pourrais-tu", "pourriez-vous", "tu peux", "est-ce que tu peux"],
+    ],
+    after: ["s'il te plaît", "s'il vous plaît", "merci", "merci beaucoup"],
+    hesitations: ["euh", "heu", "hum", "ben"],
+  },
   // "Pas" follows the verb, in the middle of the sentence.
   negations: [["ne pas", ["nn ee pp aa", "nn ee pp aa zz"]]],
+  questions: ["est-ce que", "pourquoi"],
+  delays: ["plus tard", "demain", "ce soir"],
   pivots:
     /^(ne|n'|pas|non|ni|jamais|rien|aucune?|sans|sauf|arrêter?|annuler?|est|sont|pourquoi|quand|si|demie?|quart)$/,
   articles: ["le", "la", "les", "l'", "un", "une", "de", "du", "des", "d'", "et", "à"],
@@ -84,8 +183,17 @@ const other: Language = {
   minus: "-",
   point: ".",
   numberReadings: (value) => [[String(value)]],
+  ordinalEndings: [],
+  ordinal: () => [],
   symbols: {},
+  spellings: {},
+  soundRules: [],
+  phoneSounds: {},
+  contractions: {},
+  courtesy: { before: [], after: [], hesitations: [] },
   negations: [],
+  questions: [],
+  delays: [],
   pivots: /./,
   articles: [],
   answers: { Yes: [], No: [] },
@@ -93,6 +201,11 @@ const other: Language = {
   split: (word) => [word],
 };
 
+/** "en" for "en-US". */
+export function baseLanguage(code: string): string {
+  return code.toLowerCase().split(/[-_]/)[0];
+}
+
 export function languageFor(code: string): Language {
-  return { en: english, fr: french }[code.toLowerCase().split(/[-_]/)[0]] ?? other;
+  return { en: english, fr: french }[baseLanguage(code)] ?? other;
 }

@@ -41,6 +41,8 @@ export interface Transcript {
   /** From 0 to 1: how likely it is that these words were said. */
   confidence: number;
   rejection?: RejectionReason;
+  /** The sentences that fit best, the likeliest first. Only some engines rank them. */
+  alternatives?: { text: string; likelihood: number }[];
   /** The time that the last decode took. */
   seconds: number;
 }

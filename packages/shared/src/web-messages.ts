@@ -18,6 +18,13 @@ export interface VocabularyView {
   guesses: { word: string; phones: string[] }[];
 }
 
+/** Which speech engine is in use, and why. With a `fix`, a better one could be. */
+export interface EngineView {
+  name: "whisper" | "sphinx";
+  detail: string;
+  fix?: string;
+}
+
 /** A command that was typed or uploaded. */
 export interface Trial extends Intent {
   words: HeardWord[];
@@ -34,5 +41,6 @@ export interface FeedEvents {
   level: { id: string } & Message<"siteLevel">;
   heard: IntentMessage | RejectedMessage;
   vocabulary: VocabularyView;
+  engine: EngineView;
   broker: { isUp: boolean };
 }

@@ -5,7 +5,7 @@ import type { Context } from "../context.js";
 import { checkMicrophone, checkSpeaker } from "../doctor/audio.js";
 import { type Finding, fault, ok } from "../doctor/finding.js";
 import { checkBroker, checkHomeAssistant } from "../doctor/network.js";
-import { checkStorage, checkVocabulary, checkWakeWord, findingOf } from "../doctor/profile.js";
+import { checkSpeechEngine, checkStorage, checkVocabulary, checkWakeWord, findingOf } from "../doctor/profile.js";
 import { printJson } from "../streams.js";
 
 export function describe(command: Command): Command {
@@ -22,6 +22,7 @@ export async function run(context: Context, { audio }: { audio: boolean }): Prom
         ? faults.map((each) => findingOf("settings", "fault", each))
         : [ok("settings", "All are valid.")],
     vocabulary: checkVocabulary,
+    "speech-engine": checkSpeechEngine,
     "wake-word": checkWakeWord,
     storage: checkStorage,
     ...(audio && {

@@ -4,18 +4,25 @@ import { Option } from "commander";
 import { writeAtomically } from "#shared/atomic-file";
 import { causeOf, EarshotError } from "#shared/faults";
 import { packageFile } from "#shared/package-file";
-import { findProfileDirectory, isBuiltIn, userProfileDirectory } from "#shared/settings/profile";
+import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
+import { offerSpeechModel } from "../fetch-models.js";
 import { printJson } from "../streams.js";
 
 export function describe(command: Command): Command {
   return command
-    .description("Write a commented profile with sample sentences, in --profile or ~/.config/earshot")
-    .addOption(new Option("--language <code>", "of the samples").choices(["en", "fr"]).default("en"));
+    .description(
+      "Write a commented profile with sample sentences, in --profile or ~/.config/earshot, and fetch the speech model",
+    )
+    .addOption(new Option("--language <code>", "of the samples").choices(["en", "fr"]).default("en"))
+    .option("--no-download", "leave the speech model for later");
 }
 
-export async function run({ globals, log }: Context, { language }: { language: string }): Promise<void> {
+export async function run(
+  { globals, log }: Context,
+  { language, download }: { language: string; download: boolean },
+): Promise<void> {
   const directory = resolve(globals.profile ?? usualDirectory());
   const samples = packageFile(`profiles/${language}`);
   const names = readdirSync(samples, { recursive: true, encoding: "utf8" });
@@ -35,6 +42,7 @@ export async function run({ globals, log }: Context, { language }: { language: s
     }
     printJson({ file, written: isNew });
   }
+  if (download) await offerSpeechModel(readProfile(directory, globals.settings, process.env, []), log);
   const program = process.env.npm_command === "exec" ? "npx earshot" : "earshot";
   log.info(`Your profile is in ${directory}. Files that were there are kept. Check it with: ${program} doctor`);
 }

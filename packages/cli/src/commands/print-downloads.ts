@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Download, downloadsFor, sha256Of } from "#hub/downloads";
+import { sha256Of, speechDownloads, wakeWordDownloads } from "#hub/downloads";
 import { userFiles } from "#hub/user-files";
+import type { Download } from "#shared/models/download";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
@@ -16,6 +17,7 @@ export function describe(command: Command): Command {
     .argument("[profiles...]", "a language or a voice2json profile's name, for the examples")
     .option("--only-missing", "leave out those that are there")
     .option("--with-examples", "add the built-in sentences")
+    .option("--with-models", "add the speech model, which is kept in the cache and not in the profile")
     .option("--list-profiles", "print the names of the built-in profiles");
   for (const part of ["open-transcription", "mixed-language-model", "grapheme-to-phoneme", "text-to-speech"]) {
     command.option(`--no-${part}`, "accepted: this needs no download");
@@ -25,7 +27,7 @@ export function describe(command: Command): Command {
 
 export async function run(
   context: Context,
-  options: Record<"onlyMissing" | "withExamples" | "listProfiles", boolean>,
+  options: Record<"onlyMissing" | "withExamples" | "withModels" | "listProfiles", boolean>,
   names: string[],
 ): Promise<void> {
   if (options.listProfiles) return void process.stdout.write(`${BUILT_IN.join("\n")}\n`);
@@ -42,8 +44,9 @@ export async function run(
         sha256: sha256Of(bytes),
       };
     });
-    for (const { path, ...about } of [
-      ...downloadsFor({ ...own, directory }),
+    for (const { path, otherUrl: _, ...about } of [
+      ...wakeWordDownloads({ ...own, directory }),
+      ...(options.withModels ? (speechDownloads(own)[0]?.files ?? []) : []),
       ...(options.withExamples ? examples : []),
     ]) {
       if (!options.onlyMissing || !existsSync(path))

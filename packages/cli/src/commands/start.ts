@@ -5,17 +5,20 @@ import { withoutCredentials } from "#shared/mqtt/route";
 import { packageFile } from "#shared/package-file";
 import { brokerOption, type Command, hubOptions, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
+import { offerSpeechModel } from "../fetch-models.js";
 import { serveHub } from "../serve-hub.js";
 import { untilStopped } from "../streams.js";
 
 export function describe(command: Command): Command {
   command.description("Run everything: broker, hub, and a satellite on this machine's microphone");
+  command.option("--download", "first fetch the speech model, if it is missing");
   return withOptions(command, brokerOption, ...hubOptions, ...siteOptions, ...wakeOptions);
 }
 
-export async function run(context: Context): Promise<void> {
+export async function run(context: Context, { download }: { download?: boolean }): Promise<void> {
   const { log } = context;
   const trained = await context.trainForHub();
+  if (download) await offerSpeechModel(trained.profile, log);
   const { detector } = await context.loadDetector();
   const signal = context.stopSignal();
   await serveHub(trained, log, signal, async ({ brokerUrl }) => {

@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { commandsIn, hearingFor } from "#hub/asr/commands-in";
-import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
+import { commandsIn } from "#hub/asr/commands-in";
 import { writeAtomically } from "#shared/atomic-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
 import { rejected } from "#shared/transcript";
 import { transcriptionJson } from "#shared/transcription-json";
+import { hearingFor } from "../batch-transcriber.js";
 import { type Command, openOption, positiveNumber, sourceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { eventLine, freeStem, type Sink, sinkFor } from "../sinks.js";
@@ -33,9 +33,8 @@ export function describe(command: Command): Command {
 }
 
 export async function run(context: Context, options: Options): Promise<void> {
-  const trained = options.open ? undefined : await context.train();
+  const hearing = await hearingFor(context, options.open);
   const profile = context.profile();
-  const hearing = hearingFor(profile, trained && (await Recognizer.create(profile, trained.grammar)));
   const events = options.eventSink === undefined ? undefined : sinkFor(options.eventSink);
   const wavs = wavSinkFor(options);
   const timedOut = new AbortController();

@@ -1,22 +1,36 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
+import { chooseEngine, describeEngine, standIn } from "#hub/asr/engines/choice";
+import { loadEngine } from "#hub/asr/engines/load";
 import { credentialsFile } from "#hub/broker/credentials";
-import { hassilFiles, sentenceFiles } from "#hub/sentences/load";
 import { trainProfile } from "#hub/training";
 import { causeOf, type Fault } from "#shared/faults";
 import { loadWakeDetector } from "#shared/listening/wake-detector";
 import { silentLog } from "#shared/log";
 import type { Profile } from "#shared/settings/profile";
 import { storageDirectory } from "#shared/stored-file";
-import { type Finding, fault, ok } from "./finding.js";
+import { isOfSatellite } from "../satellite-profile.js";
+import { type Finding, fault, ok, warning } from "./finding.js";
 
 export function findingOf(check: string, status: Finding["status"], { file, line, cause, fix }: Fault): Finding {
   return { check, status, detail: `${file}${line ? `:${line}` : ""}: ${cause}.`, fix: `${fix}.` };
 }
 
+export async function checkSpeechEngine(profile: Profile): Promise<Finding[]> {
+  if (isOfSatellite(profile)) return [ok("speech-engine", "A satellite needs none: its hub hears the commands.")];
+  let engine = chooseEngine(profile);
+  try {
+    await loadEngine(engine, 1);
+  } catch (error) {
+    engine = standIn(profile, error);
+  }
+  const detail = describeEngine(engine);
+  if (engine.name === "whisper" || !engine.fix) return [ok("speech-engine", detail)];
+  return [(engine.isFault ? fault : warning)("speech-engine", detail, `${engine.fix}.`)];
+}
+
 export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
-  const isSatellite = profile.places["satellite.site"] && !profile.settings["home-assistant.url"];
-  if (isSatellite && [...sentenceFiles(profile), ...hassilFiles(profile)].length === 0)
+  if (isOfSatellite(profile))
     return [ok("vocabulary", "There are no sentences here. A satellite needs none, but a hub does.")];
   const { graph, notices } = await trainProfile(profile, { isStrict: true });
   const warnings = notices.map((notice) => findingOf("vocabulary", "warning", notice));

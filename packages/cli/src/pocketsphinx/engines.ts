@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
-import type { Hearing } from "#hub/asr/commands-in";
+import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
 import { parseFsg } from "#hub/asr/engines/sphinx/fsg";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
 import { pocketSphinxFor } from "#hub/asr/engines/sphinx/pocketsphinx";
-import { Recognizer } from "#hub/asr/engines/sphinx/recognizer";
 import type { Grammar } from "#hub/asr/grammar";
 import { openEngineFor } from "#hub/asr/open-engine";
 import { NATIVE_FORMAT, type SampleFormat } from "#shared/audio/wav";
@@ -71,23 +70,21 @@ export function tuningOf(options: Options): Grammar["tuning"] {
   );
 }
 
-export async function grammarHearing(options: Options, profile: Profile, log: Log): Promise<Hearing> {
+export async function hearingByGrammar(options: Options, profile: Profile, log: Log): Promise<Hearing> {
   const file = options.jsgf ?? options.fsg;
   const text = readTextFile(file);
   const network = options.jsgf ? compileJsgf(file, text, profile.settings, options.toprule) : parseFsg(file, text);
-  const recognizer = await Recognizer.create(profile, {
-    ...givenGrammar(network, file, profile, log),
-    tuning: tuningOf(options),
-  });
-  return { recognizer, withPhones: yesOrNo(options, "phone_align") || yesOrNo(options, "state_align") };
+  const grammar = { ...givenGrammar(network, file, profile, log), tuning: tuningOf(options) };
+  const withPhones = yesOrNo(options, "phone_align") || yesOrNo(options, "state_align");
+  return grammarHearing({ profile, grammar }, log, { withPhones, isPlain: true });
 }
 
-export function openHearing(options: Options, profile: Profile): Hearing {
+export function hearingWithoutGrammar(options: Options, profile: Profile): Hearing {
   const { config, samprate, input_endian, loglevel, ...own } = options;
   const { hmm, dict, lm, ...flags } = own;
   const engine = profile.settings["speech-to-text.open-engine"];
-  if (engine === "pocketsphinx") return { open: pocketSphinxFor(profile, flags) };
+  if (engine === "pocketsphinx") return openHearing(pocketSphinxFor(profile, flags));
   if (Object.keys(own).length > 0)
     throw new UsageError(`-${Object.keys(own)[0]}: the Wyoming server at ${engine} has no such option.`);
-  return { open: openEngineFor(profile) };
+  return openHearing(openEngineFor(profile));
 }

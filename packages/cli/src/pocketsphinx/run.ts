@@ -1,4 +1,4 @@
-import { commandsIn, type Hearing, hearRecording } from "#hub/asr/commands-in";
+import { commandsIn, type Hearing } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { audioFrom } from "#shared/audio/source";
@@ -10,7 +10,7 @@ import { type HeardWord, shifted, type Transcript } from "#shared/transcript";
 import { UsageError } from "../command.js";
 import type { Context } from "../context.js";
 import { printJson } from "../streams.js";
-import { grammarHearing, openHearing, rawFormat, settingsOf, tuningOf } from "./engines.js";
+import { hearingByGrammar, hearingWithoutGrammar, rawFormat, settingsOf, tuningOf } from "./engines.js";
 import {
   chooseEngine,
   ENGINE_NAMES,
@@ -66,9 +66,9 @@ export async function runPocketSphinx(context: Context, argv: string[]): Promise
   }
   const hearing =
     kind === "grammar"
-      ? await grammarHearing(options, profile, log)
+      ? await hearingByGrammar(options, profile, log)
       : kind === "open"
-        ? openHearing(options, profile)
+        ? hearingWithoutGrammar(options, profile)
         : undefined;
   for (const input of positional) {
     const audio = audioFrom(input, signal, format);
@@ -130,7 +130,7 @@ async function single(
   const samples = await whole(audio);
   const phrases: HeardWord[] = [];
   if (!hearing) for await (const phrase of keyPhrasesIn([samples], profile, log)) phrases.push(phrase);
-  return [hearing ? await hearRecording(samples, hearing) : ofPhrases(phrases), 0, samples.length / SAMPLE_RATE];
+  return [hearing ? await hearing.transcribe(samples) : ofPhrases(phrases), 0, samples.length / SAMPLE_RATE];
 }
 
 async function* live(

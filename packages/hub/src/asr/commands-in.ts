@@ -1,29 +1,72 @@
-import { type Segment, type SpeechEvent, segmentsOf } from "#shared/listening/segmenter";
-import type { Profile } from "#shared/settings/profile";
+import pLimit from "p-limit";
+import { FRAME_SAMPLES, joinSamples } from "#shared/audio/pcm";
+import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/listening/segmenter";
+import type { Log } from "#shared/log";
 import type { Settings } from "#shared/settings/schema";
 import type { Transcript } from "#shared/transcript";
-import { Endpointer } from "./endpointer.js";
-import type { Recognizer } from "./engines/sphinx/recognizer.js";
-import { type SecondTry, secondTryFor } from "./fallback.js";
-import { type OpenEngine, openEngineFor } from "./open-engine.js";
+import type { OpenEngine } from "./open-engine.js";
+import type { CommandStream } from "./pool/pool.js";
+import type { DecoderSetup } from "./pool/transcribers.js";
+import { SpeechService } from "./service.js";
+import type { DecodeOptions } from "./transcriber.js";
 
-/** How speech is heard: by a grammar, perhaps with a second try, or by an open engine. */
-export type Hearing = { recognizer: Recognizer; secondTry?: SecondTry; withPhones?: boolean } | { open: OpenEngine };
+/** A stream is handed to its decoder in pieces of this length. */
+const PIECE_SAMPLES = 4 * FRAME_SAMPLES;
+/** A program need not close a profile, so decoders that have had no work for this long give their memory back. */
+const IDLE_MS = 60_000;
+
+/** How a command line or a program hears: by a grammar, or by an open engine. */
+export interface Hearing {
+  /** How many recordings it decodes at a time. More wait their turn. */
+  atOnce: number;
+  transcribe(samples: Int16Array): Promise<Transcript>;
+  /** An open engine has none: it cannot tell by the words when a command is over. */
+  open?(): CommandStream;
+  /** Keeps its decoders for another while. */
+  stayReady?(): void;
+  /** Ends its decoders, unless they are at work. The next command starts them again. */
+  rest(): Promise<void>;
+}
 
 export type StreamItem =
   SpeechEvent | { kind: "partial"; words: string[] } | (Segment<Transcript> & { verdict: Transcript });
 
-/** Without a recognizer, the open engine. */
-export function hearingFor(profile: Profile, recognizer: Recognizer | undefined): Hearing {
-  return recognizer
-    ? { recognizer, secondTry: secondTryFor(profile, (...job) => recognizer.transcribe(...job)) }
-    : { open: openEngineFor(profile) };
+/** With `isPlain` there is no fallback, whatever the settings say. */
+export async function grammarHearing(
+  setup: DecoderSetup,
+  log: Log,
+  { isPlain, ...options }: DecodeOptions & { isPlain?: boolean } = {},
+): Promise<Hearing> {
+  const { settings } = setup.profile;
+  // The second of these is voice2json's name for it.
+  const hasFallback = settings["speech-to-text.open-fallback"] || settings["training.base-language-model-weight"] > 0;
+  const service = await SpeechService.start(setup, log, { hasFallback: hasFallback && !isPlain });
+  const inTurn = pLimit(service.pool.size);
+  const rest = async (): Promise<void> => {
+    if (inTurn.activeCount + service.pool.jobCount > 0) idleTimer.refresh();
+    else await service.close();
+  };
+  const idleTimer = setTimeout(rest, IDLE_MS).unref();
+  return {
+    atOnce: service.pool.size,
+    transcribe: (samples) =>
+      inTurn(async () => {
+        idleTimer.refresh();
+        // The deadline is for decoding, not for loading a model.
+        await service.pool.warmUp(inTurn.activeCount);
+        return service.transcribe(samples, options);
+      }),
+    open() {
+      idleTimer.refresh();
+      return service.open(options);
+    },
+    stayReady: () => void idleTimer.refresh(),
+    rest,
+  };
 }
 
-export async function hearRecording(samples: Int16Array, hearing: Hearing): Promise<Transcript> {
-  if ("open" in hearing) return hearing.open(samples);
-  const first = await hearing.recognizer.transcribe(samples, { withPhones: hearing.withPhones });
-  return hearing.secondTry?.(first, samples) ?? first;
+export function openHearing(engine: OpenEngine): Hearing {
+  return { atOnce: 1, transcribe: engine, rest: async () => {} };
 }
 
 /** Each command in a stream, with word times counted from the command's own start. Mere noises are left out. */
@@ -33,25 +76,49 @@ export async function* commandsIn(
   settings: Settings,
   withPartials = false,
 ): AsyncGenerator<StreamItem> {
-  let endpointer: Endpointer | undefined;
-  const newJudge = (recognizer: Recognizer, withPhones?: boolean) => (): Endpointer => {
-    endpointer = new Endpointer(recognizer, { withPhones });
-    return endpointer;
-  };
-  for await (const item of segmentsOf(
-    audio,
-    settings,
-    "open" in hearing ? undefined : newJudge(hearing.recognizer, hearing.withPhones),
-  )) {
+  const { open } = hearing;
+  let stream: CommandStream | undefined;
+  const newJudge =
+    open &&
+    ((): Judge<Transcript> => {
+      stream = open();
+      return judgeBy(stream);
+    });
+  async function* whileReady(): AsyncGenerator<Int16Array> {
+    for await (const chunk of audio) {
+      hearing.stayReady?.();
+      yield chunk;
+    }
+  }
+  for await (const item of segmentsOf(whileReady(), settings, newJudge)) {
     if (item.kind === "going-on") {
-      const words = withPartials ? await endpointer?.wordsSoFar() : undefined;
+      const words = withPartials ? await stream?.catchUp?.(true) : undefined;
       if (words?.length) yield { kind: "partial", words };
     } else if (item.kind === "segment") {
-      const first = item.verdict ?? (await hearRecording(item.samples, hearing));
-      const verdict = ("open" in hearing ? undefined : await hearing.secondTry?.(first, item.samples)) ?? first;
+      const verdict = item.verdict ?? (await hearing.transcribe(item.samples));
       if (verdict.rejection !== "no-speech") yield { ...item, verdict };
     } else {
       yield item;
     }
   }
+}
+
+/** It waits for the decoder after each piece, so a file is cut at the same places as live audio would be. */
+function judgeBy(stream: CommandStream): Judge<Transcript> {
+  let unsent: Int16Array = new Int16Array();
+  return {
+    async push(samples) {
+      unsent = joinSamples([unsent, samples]);
+      if (unsent.length < PIECE_SAMPLES) return undefined;
+      stream.push(unsent);
+      unsent = new Int16Array();
+      return (await stream.catchUp?.()) ? undefined : stream.transcript;
+    },
+    finish() {
+      stream.push(unsent);
+      stream.finish();
+      return stream.transcript;
+    },
+    close: () => stream.cancel(),
+  };
 }

@@ -1,95 +1,154 @@
-import { secondsToFrames } from "#shared/audio/pcm";
-import type { Transcript } from "#shared/transcript";
-import type { DecodeOptions, Recognizer } from "./engines/sphinx/recognizer.js";
-import { MARGIN_FRAMES, type Speech, Utterance } from "./utterance.js";
+import { FRAMES_PER_SECOND, secondsToFrames } from "#shared/audio/pcm";
+import { rejected, type Transcript } from "#shared/transcript";
+import { canGoOn } from "./grammar.js";
+import type { DecodeOptions, Transcriber, Transcription } from "./transcriber.js";
+import { type FoundSpeech, MARGIN_FRAMES, Utterance } from "./utterance.js";
 
-const FRAMES_A_DECISION = 3;
+const FRAMES_A_DECISION = 4;
 /** The silence that ends a command, as a share of voice-command.silence-seconds. */
 const PATIENCE = { complete: 0.7, extendable: 1, unclear: 2 };
 /** A sound that has just begun may hold the end back by this many frames, until it shows whether it is speech. */
 const GRACE_FRAMES = 35;
 /** A sound shorter than this that is not a command is taken for a cough, and the wait goes on. */
 const COUGH_FRAMES = 35;
-/** Past this length, speech is not decoded at every short pause: it is probably not a command. */
-const EAGER_FRAMES = 800;
+/** Past this length, or after this many tries, speech is not decoded at every short pause: it is probably not a command. */
+const [EAGER_FRAMES, EAGER_TRIES] = [800, 3];
+
+/** The speech up to one pause. */
+interface Attempt {
+  speech: FoundSpeech;
+  /** The frame at which the pause began. */
+  pausedAt: number;
+  transcript?: Transcript;
+}
 
 /**
- * Hears one command in a stream and decides when it is over. It decodes at each short pause, so that the
- * words are known by the time the pause is long enough, and so that they can tell how long that is.
+ * Hears one command in a stream and decides when it is over. The words before a pause tell how long it must be.
  * Its clock is the audio, so the result does not depend on how fast, or in what chunks, that arrives.
  */
 export class Endpointer {
-  private readonly utterance: Utterance;
-  private attempt?: { speech: Speech; transcript: Transcript };
+  private readonly utterance = new Utterance();
+  private readonly transcription: Transcription;
+  private attempt?: Attempt;
+  private isPaused = false;
+  private tries = 0;
   /** The last cough or clatter that was passed over. */
   private cough?: Transcript;
 
   constructor(
-    private readonly recognizer: Recognizer,
-    private readonly options?: DecodeOptions,
+    private readonly transcriber: Transcriber,
+    private readonly options: DecodeOptions = {},
   ) {
-    this.utterance = new Utterance(recognizer.settings["speech-to-text.denoise"]);
+    this.transcription = transcriber.begin(this.utterance, options);
   }
 
   /** The transcript, once the command is over. */
   async push(samples: Int16Array): Promise<Transcript | undefined> {
     for (const _ of this.utterance.push(samples)) {
-      const transcript = this.utterance.frameCount % FRAMES_A_DECISION === 0 ? await this.decide() : undefined;
+      if (this.options.isWhole || this.utterance.frames.length % FRAMES_A_DECISION !== 0) continue;
+      const transcript = await this.decide();
       if (transcript) return transcript;
     }
     return undefined;
   }
 
-  /** The stream has ended before the command was found to be over. */
+  /** For a decoder with nothing else to do: decodes at a short pause, to know the words by the time it is long enough. */
+  async workAhead(): Promise<void> {
+    if (this.attempt && this.isPaused) await this.decode(this.attempt);
+  }
+
+  /** The audio is complete. */
   async finish(): Promise<Transcript> {
-    const speech = await this.utterance.findSpeech(true);
-    return speech ? this.decode(speech) : (this.cough ?? this.recognizer.decode(this.utterance, undefined));
+    const pause = this.utterance.findPause();
+    const attempt = pause && this.attemptAt(this.utterance.frames.length - pause.frames);
+    if (attempt) return this.decode(attempt);
+    return this.cough ?? rejected(this.utterance.isBlank ? "no-audio" : "no-speech");
   }
 
   async wordsSoFar(): Promise<string[]> {
-    const speech = await this.utterance.findSpeech(false);
-    return speech ? this.recognizer.wordsSoFar(this.utterance, speech) : [];
+    const speech = this.utterance.findSpeech();
+    return speech ? this.transcription.wordsSoFar(speech) : [];
   }
 
   close(): void {
-    this.utterance.close();
+    this.transcription.close?.();
   }
 
   private async decide(): Promise<Transcript | undefined> {
-    const { utterance, recognizer } = this;
-    const { settings } = recognizer;
+    const { utterance } = this;
+    const { settings, grammar } = this.transcriber;
     const [wait, silence, longest] = (["wait", "silence", "maximum"] as const).map((name) =>
       secondsToFrames(settings[`voice-command.${name}-seconds`]),
     );
-    const speech = await utterance.findSpeech(false);
-    if (!speech) return utterance.frameCount > wait ? this.finish() : undefined;
-    const length = speech.end - speech.start;
-    if (length > longest || utterance.frameCount > wait + longest) return this.finish();
-    if (speech.pause < Math.max(MARGIN_FRAMES, length > EAGER_FRAMES ? silence : 0)) return undefined;
+    const now = utterance.frames.length;
+    await this.transcription.keepUp?.();
+    const pause = utterance.findPause();
+    this.isPaused = false;
+    if (!pause) return now > wait ? this.finish() : undefined;
+    const length = now - pause.frames - (utterance.onset ?? 0);
+    if (now > wait + longest || (length > longest && this.isTooLong())) return this.finish();
+    const isEager = length <= EAGER_FRAMES && this.tries < EAGER_TRIES;
+    if (pause.frames < Math.max(MARGIN_FRAMES, isEager && !pause.isAmidTalk ? 0 : silence)) return undefined;
 
-    const transcript = this.decode(speech);
-    const state = transcript.rejection ? "unclear" : recognizer.canGoOn(transcript) ? "extendable" : "complete";
-    // A clatter after the last word is no reason to wait longer.
-    const lastWordEnd = transcript.rejection
-      ? speech.end
-      : secondsToFrames(transcript.words[transcript.words.length - 1].end);
-    const pause = speech.pause + Math.max(0, speech.end - lastWordEnd);
-    if (pause < silence * PATIENCE[state] + (speech.isResuming ? GRACE_FRAMES : 0)) return undefined;
-    if (state !== "unclear" || (length >= COUGH_FRAMES && transcript.rejection !== "no-speech")) return transcript;
-    this.cough = transcript;
-    utterance.ignoreBefore(speech.end + MARGIN_FRAMES);
+    const attempt = this.attemptAt(now - pause.frames);
+    if (!attempt) return undefined;
+    const { speech } = attempt;
+    this.isPaused = true;
+    const grace = pause.isResuming ? GRACE_FRAMES : 0;
+    if (pause.frames < silence * PATIENCE.complete + grace) return undefined;
+    const transcript = await this.decode(attempt);
+    const words = transcript.words.map(({ word }) => word);
+    const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? "extendable" : "complete";
+    if (pause.frames < silence * PATIENCE[state] + grace) return undefined;
+    const isCough = speech.certain.end - speech.certain.start < COUGH_FRAMES || transcript.rejection === "no-speech";
+    if (state !== "unclear" || !isCough) return transcript;
+    [this.cough, this.attempt] = [transcript, undefined];
+    utterance.ignoreBefore(attempt.pausedAt + MARGIN_FRAMES);
     return undefined;
   }
 
-  private decode(speech: Speech): Transcript {
-    const earlier = this.attempt?.speech;
-    // The edges drift by a few frames as more of the background is heard.
-    const isSame =
-      earlier &&
-      Math.abs(earlier.start - speech.start) <= MARGIN_FRAMES &&
-      Math.abs(earlier.end - speech.end) <= MARGIN_FRAMES / 2;
-    if (!this.attempt || !isSame)
-      this.attempt = { speech, transcript: this.recognizer.decode(this.utterance, speech, this.options) };
-    return this.attempt.transcript;
+  /** The first voice may have been a television's, so the speech can be shorter than the time since then. Asked once a second. */
+  private isTooLong(): boolean {
+    const speech = this.utterance.frames.length % FRAMES_PER_SECOND === 0 ? this.utterance.findSpeech() : undefined;
+    return !!speech && this.exceedsMaximum(speech);
+  }
+
+  private exceedsMaximum({ start, end }: FoundSpeech): boolean {
+    return end - start > secondsToFrames(this.transcriber.settings["voice-command.maximum-seconds"]);
+  }
+
+  /** The start of a pause drifts by a few frames as more of it is heard. It is then still the same attempt. */
+  private attemptAt(pausedAt: number): Attempt | undefined {
+    const drift = pausedAt - (this.attempt?.pausedAt ?? Number.NEGATIVE_INFINITY);
+    if (drift <= MARGIN_FRAMES / 2 && drift >= -2 * MARGIN_FRAMES) return this.attempt;
+    const speech = this.utterance.findSpeech();
+    this.attempt = speech && { speech, pausedAt };
+    this.tries++;
+    return this.attempt;
+  }
+
+  private async decode(attempt: Attempt): Promise<Transcript> {
+    if (this.exceedsMaximum(attempt.speech)) return rejected("too-long");
+    const started = performance.now();
+    attempt.transcript ??= {
+      ...(await this.transcription.transcribe(attempt.speech)),
+      seconds: (performance.now() - started) / 1000,
+    };
+    return attempt.transcript;
+  }
+}
+
+/** A whole recording as one command, on the calling thread. */
+export async function transcribeWhole(
+  transcriber: Transcriber,
+  samples: Int16Array,
+  options?: DecodeOptions,
+): Promise<Transcript> {
+  const endpointer = new Endpointer(transcriber, { ...options, isWhole: true });
+  try {
+    await endpointer.push(samples);
+    return await endpointer.finish();
+  } finally {
+    endpointer.close();
   }
 }

@@ -1,12 +1,12 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import type { Profile } from "#shared/settings/profile";
 import type { HeardWord, Transcript } from "#shared/transcript";
-import type { DecodeOptions } from "./engines/sphinx/recognizer.js";
 import { type OpenEngine, openEngineFor } from "./open-engine.js";
+import type { DecodeOptions } from "./transcriber.js";
 
 export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
 
-/** A second try at speech that the grammar rejected, or the same transcript if there is nothing to try. */
+/** A second try at speech that the grammar rejected. */
 async function rescue(
   first: Transcript,
   samples: Int16Array,
@@ -14,7 +14,6 @@ async function rescue(
   open: OpenEngine,
   options?: DecodeOptions,
 ): Promise<Transcript> {
-  if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;
   const started = performance.now();
   const [embedded, whole] = await Promise.all([grammar(samples, { ...options, isEmbedded: true }), open(samples)]);
   const seconds = first.seconds + (performance.now() - started) / 1000;
@@ -32,14 +31,20 @@ function middle({ start, end }: HeardWord): number {
   return (start + end) / 2;
 }
 
-export type SecondTry = (first: Transcript, samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
+/** Gives the first transcript back if there is nothing to try. Otherwise it calls `onTry` first. */
+export type SecondTry = (
+  first: Transcript,
+  samples: Int16Array,
+  options: DecodeOptions,
+  onTry?: () => void,
+) => Promise<Transcript>;
 
-/** What follows the grammar's own try, if mixed recognition is on. */
-export function secondTryFor(
-  profile: Profile,
-  grammar: GrammarEngine,
-  isOn = profile.settings["training.base-language-model-weight"] > 0,
-): SecondTry | undefined {
-  const open = isOn ? openEngineFor(profile) : undefined;
-  return open && ((first, samples, options) => rescue(first, samples, grammar, open, options));
+/** What follows the grammar's own try, where mixed recognition is on. Throws if the open engine is missing. */
+export function secondTryFor(profile: Profile, grammar: GrammarEngine): SecondTry {
+  const open = openEngineFor(profile);
+  return async (first, samples, options, onTry) => {
+    if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;
+    onTry?.();
+    return rescue(first, samples, grammar, open, options);
+  };
 }

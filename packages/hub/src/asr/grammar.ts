@@ -1,11 +1,15 @@
 import type { ModelFiles } from "#shared/acoustic/model-files";
 import type { Pronunciation } from "#shared/pronunciation/dictionary";
-import type { WordAutomaton } from "../sentences/word-automaton.js";
+import { stateAfter, type WordAutomaton } from "../sentences/word-automaton.js";
 
 /** All that a decoder needs to know of the sentences. It is plain data, for worker threads and the cache. */
 export interface Grammar {
   intents: [name: string, automaton: WordAutomaton][];
   pronunciations: [word: string, pronunciations: Pronunciation[]][];
+  /** The words that the values of slots are made of. A mistake in one of these changes what is done. */
+  slotWords?: string[];
+  /** The words that are not said as the dictionary would have it: the user's own, and guesses. */
+  unusualWords?: string[];
   model: ModelFiles;
   /** A JSGF or FSG grammar, in the place of intents. */
   given?: WeightedGrammar;
@@ -56,4 +60,14 @@ export function narrowed(grammar: Grammar, names: readonly string[] | undefined)
   if (intents.length === 0) return grammar;
   const words = new Set(intents.flatMap(([, { states }]) => states.flatMap(({ arcs }) => arcs.map(([word]) => word))));
   return { ...grammar, intents, pronunciations: grammar.pronunciations.filter(([word]) => words.has(word)) };
+}
+
+/** The first intent that has just these words as a sentence. */
+export function intentOf({ intents }: Grammar, words: string[]): string | undefined {
+  return intents.find(([, automaton]) => stateAfter(automaton, words)?.isFinal)?.[0];
+}
+
+/** Whether a longer sentence begins with these words. */
+export function canGoOn({ intents, given }: Grammar, words: string[]): boolean {
+  return !!given || intents.some(([, automaton]) => stateAfter(automaton, words)?.arcs.length);
 }

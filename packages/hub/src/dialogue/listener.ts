@@ -3,11 +3,10 @@ import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { NATIVE_FORMAT, toRawBytes } from "#shared/audio/wav";
 import { Clocked } from "#shared/clocked";
-import { causeOf } from "#shared/faults";
 import type { AudioFrame } from "#shared/mqtt/audio-frame";
 import type { Transcript } from "#shared/transcript";
-import { type SecondTry, secondTryFor } from "../asr/fallback.js";
 import type { CommandStream } from "../asr/pool/pool.js";
+import type { CommandOptions } from "../asr/service.js";
 import type { House } from "../house.js";
 import { Imprint } from "../rooms/imprint.js";
 import { type Listen, type ListenEffect, type ListenEvent, Listens } from "./listens.js";
@@ -34,6 +33,7 @@ interface Recording {
   request: ListenRequest;
   converter: FrameConverter;
   toneFilter?: WakeToneFilter;
+  /** A listen that waits to be stopped takes no decoder until then. */
   stream?: CommandStream;
   audio: Int16Array[];
   sampleCount: number;
@@ -45,16 +45,10 @@ interface Recording {
 export class Listener {
   private readonly listens: Clocked<ListenEvent, ListenEffect>;
   private readonly recordings = new Map<Listen, Recording>();
-  private readonly secondTry?: SecondTry;
 
   constructor(private readonly house: House) {
-    const { settings, vocabulary, pool } = house;
+    const { settings } = house;
     this.listens = new Clocked<ListenEvent, ListenEffect>(new Listens(settings), (effect) => this.perform(effect));
-    this.secondTry = secondTryFor(
-      vocabulary.trained.profile,
-      (...job) => pool.transcribe(...job),
-      settings["speech-to-text.open-fallback"],
-    );
   }
 
   isListeningAt(siteId: string): boolean {
@@ -62,11 +56,11 @@ export class Listener {
   }
 
   listen(request: ListenRequest): Hearing {
-    const { dispatcher, speaker, events } = this.house;
+    const { asr, speaker, events } = this.house;
     const { listens } = this;
     const [audio, imprint]: [Int16Array[], Imprint] = [[], new Imprint()];
     const transcript = new Promise<Transcript>((resolve) => {
-      const stream = request.waitsForStop ? undefined : dispatcher.open(request.intents);
+      const stream = request.waitsForStop ? undefined : asr.open(this.optionsFor(request));
       const toneFilter = request.hasWakeTone ? new WakeToneFilter() : undefined;
       const recording = {
         request,
@@ -79,7 +73,7 @@ export class Listener {
         resolve,
       };
       this.recordings.set(request, recording);
-      if (stream) void this.report(recording, stream.transcript);
+      if (stream) void this.report(request, stream.transcript);
     });
     speaker.hold(request.siteId, transcript);
     listens.handle({ kind: "start", listen: request });
@@ -116,7 +110,7 @@ export class Listener {
       this.record(recording, recording.converter.push(effect.frame));
     } else if (effect.kind === "finish-audio") {
       if (stream) stream.finish();
-      else void this.report(recording, this.house.pool.transcribe(joinSamples(audio), { intents: request.intents }));
+      else void this.report(request, this.house.asr.transcribe(joinSamples(audio), this.optionsFor(request)));
     } else {
       stream?.cancel();
       this.recordings.delete(request);
@@ -138,13 +132,11 @@ export class Listener {
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
   }
 
-  private async report({ request, audio }: Recording, decoding: Promise<Transcript>): Promise<void> {
-    const first = await decoding;
-    const secondTry = first.rejection === "overloaded" ? undefined : this.secondTry;
-    if (first.rejection && secondTry) this.stop(request.siteId, request.sessionId);
-    const second = await secondTry?.(first, joinSamples(audio), { intents: request.intents }).catch((error) =>
-      this.house.log.warn(causeOf(error)),
-    );
-    this.listens.handle({ kind: "heard", listen: request, transcript: second ?? first });
+  private optionsFor({ intents, siteId, sessionId }: ListenRequest): CommandOptions {
+    return { intents, onSecondTry: () => this.stop(siteId, sessionId) };
+  }
+
+  private async report(listen: Listen, decoding: Promise<Transcript>): Promise<void> {
+    this.listens.handle({ kind: "heard", listen, transcript: await decoding });
   }
 }

@@ -1,6 +1,6 @@
 import type { Intent } from "#shared/intent";
 import { heardText, type RejectionReason, type Transcript } from "#shared/transcript";
-import { thresholdFor } from "../asr/engines/sphinx/confidence.js";
+import { thresholdFor } from "../asr/transcriber.js";
 import { recognizeText } from "../sentences/recognize.js";
 import type { TrainedSentences } from "../training.js";
 

@@ -4,7 +4,7 @@ import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import type { FeedEvents } from "#shared/web-messages";
 import type { House } from "../house.js";
 import { Levels } from "../rooms/levels.js";
-import { roomView, vocabularyView } from "./views.js";
+import { engineView, roomView, vocabularyView } from "./views.js";
 
 const REMEMBERED = 50;
 /** A reader that is this far behind has stopped reading. */
@@ -40,6 +40,7 @@ export class Feed {
     this.send("start", () => ({ rooms, heard: this.heard }), [page]);
     this.send("broker", () => ({ isUp: house.connection.isUp }), [page]);
     this.send("vocabulary", () => vocabularyView(house), [page]);
+    this.send("engine", () => engineView(house.asr.engine), [page]);
     levels.watch();
   }
 

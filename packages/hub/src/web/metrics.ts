@@ -4,7 +4,7 @@ import type { House } from "../house.js";
 import type { Site } from "../rooms/sites.js";
 
 /** What /metrics serves. The library's default metrics are left out, because they wake the process 100 times a second. */
-export function metricsOf({ events, sites, connection, vocabulary, pool, dispatcher }: House): Registry {
+export function metricsOf({ events, sites, connection, vocabulary, asr, dispatcher }: House): Registry {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>
@@ -44,9 +44,10 @@ export function metricsOf({ events, sites, connection, vocabulary, pool, dispatc
     "Faults that keep the profile's files from being used.",
     () => vocabulary.faults.length,
   );
-  gauge("earshot_decoder_jobs", "Commands in the hub's own decoders.", () => pool.jobCount);
+  gauge("earshot_neural_engine", "Whether Whisper hears the commands.", () => asr.engine.name === "whisper");
+  gauge("earshot_decoder_jobs", "Commands in the hub's own decoders.", () => asr.pool.jobCount);
   gauge("earshot_workers", "Workers on the broker.", () => dispatcher.workers.size);
-  total("earshot_decoder_restarts_total", "Decoder threads that died.", () => pool.restarts);
+  total("earshot_decoder_restarts_total", "Decoders that died.", () => asr.pool.restarts);
   total("earshot_worker_retries_total", "Commands that a worker failed to finish.", () => dispatcher.retries);
   bySite("earshot_site_online", "Whether a satellite is connected.", ({ isOnline }) => isOnline);
   bySite("earshot_site_microphone_ok", "Whether its microphone works.", ({ state }) => state.microphone === "ok");

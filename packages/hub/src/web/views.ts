@@ -1,6 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import type { Fault } from "#shared/faults";
-import type { RoomView, VocabularyView } from "#shared/web-messages";
+import type { EngineView, RoomView, VocabularyView } from "#shared/web-messages";
+import { describeEngine, type EngineChoice } from "../asr/engines/choice.js";
 import type { House } from "../house.js";
 import type { Site } from "../rooms/sites.js";
 
@@ -8,6 +9,10 @@ const MOST_SHOWN = 100;
 
 export function roomView({ sites }: House, { id, state, isOnline }: Site): RoomView {
   return { ...state, id, room: sites.roomOf(id), online: isOnline };
+}
+
+export function engineView(engine: EngineChoice): EngineView {
+  return { name: engine.name, detail: describeEngine(engine), fix: engine.name === "sphinx" ? engine.fix : undefined };
 }
 
 export function vocabularyView({ vocabulary }: House): VocabularyView {

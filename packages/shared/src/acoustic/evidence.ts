@@ -65,7 +65,7 @@ export function gatherEvidence(
   return {
     misfit,
     looseMisfit: sum(spoken.flatMap(looseMisfits), Number) / spokenFrames,
-    freeMisfit: freeReadingMisfit(spoken.flatMap(framesOf)) / spokenFrames,
+    freeMisfit: sum(freeReadingMisfits(spoken.flatMap(framesOf)), Number) / spokenFrames,
     silenceMisfit: (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneMisfits[silence])) / spokenFrames,
     worstWord: Math.max(...wordMisfits),
     unexplained: Math.log1p(leftOver / spokenFrames),
@@ -79,16 +79,17 @@ function sum<T>(items: readonly T[], value: (item: T) => number): number {
   return items.reduce((total, item) => total + value(item), 0);
 }
 
-function freeReadingMisfit(frames: readonly ScoredFrame[]): number {
+/** What each frame adds to the misfit of the best free sequence of phones. */
+export function freeReadingMisfits(frames: readonly ScoredFrame[]): number[] {
   const costs = new Int32Array(frames[0].phoneMisfits.length);
   let least = 0;
-  for (const { phoneMisfits } of frames) {
-    const changing = least + PHONE_CHANGE;
+  return frames.map(({ phoneMisfits }) => {
+    const before = least;
     least = Number.POSITIVE_INFINITY;
     for (let phone = 0; phone < costs.length; phone++) {
-      costs[phone] = Math.min(costs[phone], changing) + phoneMisfits[phone];
+      costs[phone] = Math.min(costs[phone], before + PHONE_CHANGE) + phoneMisfits[phone];
       least = Math.min(least, costs[phone]);
     }
-  }
-  return least * LOG_STEP;
+    return (least - before) * LOG_STEP;
+  });
 }

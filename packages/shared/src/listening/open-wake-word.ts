@@ -1,14 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
-import { causeOf, EarshotError, errorCode, type Fault, ProfileError } from "../faults.js";
+import { causeOf, EarshotError, type Fault, ProfileError } from "../faults.js";
+import { loadNetwork } from "../models/runtime.js";
 import type { Profile } from "../settings/profile.js";
 import type { HeardFrame } from "./voice-activity.js";
 import type { Detection, WakeDetector, WakeDetectors } from "./wake-detector.js";
 
 const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";
-/** Both have the same interface. The first is quicker; the second is WebAssembly and runs anywhere. */
-const RUNTIMES = ["onnxruntime-node", "onnxruntime-web"];
 
 const STEP_FRAMES = 8;
 /** The spectrogram's window needs this many frames before those of a step. */
@@ -18,21 +17,6 @@ const [MEL_BINS, MEL_WINDOW, EMBEDDING_SIZE, EMBEDDING_WINDOW] = [32, 76, 96, 16
 const QUIET_STEPS = 20;
 /** The models answer at about the end of the phrase, give or take this many frames. */
 const DELAY_FRAMES = 10;
-
-/** The part of ONNX Runtime that is used here. Its own types are not there unless it is installed. */
-interface Runtime {
-  Tensor: new (type: "float32", data: Float32Array, shape: number[]) => object;
-  InferenceSession: {
-    create(
-      model: Uint8Array,
-      options: object,
-    ): Promise<{
-      inputNames: string[];
-      outputNames: string[];
-      run(inputs: Record<string, object>): Promise<Record<string, { data: Float32Array }>>;
-    }>;
-  };
-}
 
 type Network = (input: Float32Array, shape: number[]) => Promise<Float32Array>;
 
@@ -89,38 +73,16 @@ export async function loadOpenWakeWord({ directory, settings }: Profile, faults:
   const missing = files.filter((file) => !existsSync(file));
   if (missing.length > 0)
     throw new EarshotError(`The wake word model needs ${missing.join(" and ")}. Get the files from ${RELEASE}.`);
-  const runtime = await loadRuntime();
-  const [spectrogram, embedding, phrase] = await Promise.all(files.map((file) => loadNetwork(runtime, file)));
+  const [spectrogram, embedding, phrase] = await Promise.all(files.map(loadPart));
   return () => new OpenWakeWord(model, settings["wake-word.sensitivity"], { spectrogram, embedding, phrase });
 }
 
-async function loadRuntime(): Promise<Runtime> {
-  for (const name of RUNTIMES) {
-    try {
-      const runtime = await import(name);
-      runtime.env.wasm.numThreads = 1;
-      return runtime;
-    } catch (error) {
-      if (errorCode(error) !== "ERR_MODULE_NOT_FOUND")
-        throw new EarshotError(`${name} does not load: ${causeOf(error)}`);
-    }
-  }
-  throw new EarshotError(
-    "openWakeWord models need ONNX Runtime, which is too large for the default install. " +
-      "Add it where Earshot is installed: npm install --ignore-scripts onnxruntime-node",
-  );
-}
-
-async function loadNetwork({ InferenceSession, Tensor }: Runtime, file: string): Promise<Network> {
+async function loadPart(file: string): Promise<Network> {
   const refuse = (error: unknown): never => {
+    if (error instanceof EarshotError) throw error;
     throw new EarshotError(`${file} is not a usable openWakeWord model: ${causeOf(error).split("\n")[0]}`);
   };
-  const session = await InferenceSession.create(readFileSync(file), {
-    intraOpNumThreads: 1,
-    logSeverityLevel: 4,
-  }).catch(refuse);
-  return async (input, shape) => {
-    const output = await session.run({ [session.inputNames[0]]: new Tensor("float32", input, shape) }).catch(refuse);
-    return output[session.outputNames[0]].data;
-  };
+  const network = await loadNetwork(readFileSync(file), 1, { isOptimised: false }).catch(refuse);
+  return async (data, dims) =>
+    Object.values(await network({ [network.firstInput]: { data, dims } }).catch(refuse))[0].data;
 }

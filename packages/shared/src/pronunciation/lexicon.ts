@@ -52,6 +52,10 @@ export class Lexicon {
     this.addOwn(word, [this.checkPhones(pronunciation.split(/\s+/).filter(Boolean))], "append");
   }
 
+  isUsersOwn(word: string): boolean {
+    return this.own.has(word);
+  }
+
   /** Without guesses: an unknown word has no pronunciation. */
   lookUp(words: Iterable<string>): Words {
     const found = this.dictionary.lookUp(words);

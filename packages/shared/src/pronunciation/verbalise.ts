@@ -1,8 +1,10 @@
 import type { Language } from "../language.js";
 
-/** The words for one that holds digits or symbols, such as "pm2.5" or "50%". Any other is returned as it is. */
+/** The words for one that holds digits or symbols, such as "pm2.5", "2nd" or "50%". Any other is returned as it is. */
 export function verbalise(word: string, language: Language): string[] {
   if (/^[\p{L}\p{M}']+$/u.test(word)) return [word];
+  const [, rank, ending] = /^([1-9]\d{0,11})(\p{L}+)$/u.exec(word) ?? [];
+  if (language.ordinalEndings.includes(ending)) return language.ordinal(Number(rank), ending);
   const digits = (text: string): string[] => [...text].flatMap((digit) => language.numberReadings(Number(digit))[0]);
   const whole = (text: string): string[] =>
     /^(0|[1-9]\d{0,11})$/.test(text) ? language.numberReadings(Number(text))[0] : digits(text);

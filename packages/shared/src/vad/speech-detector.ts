@@ -9,7 +9,10 @@ const [WINDOW, BANDS, WIDTH] = [512, 32, 48];
 /** The power of one step of a 16-bit sample, in a band. */
 const LEAST_POWER = 1e-3;
 
-const HANN = Float64Array.from({ length: WINDOW }, (_, at) => (0.5 - 0.5 * Math.cos((2 * Math.PI * at) / WINDOW)) / WINDOW);
+const HANN = Float64Array.from(
+  { length: WINDOW },
+  (_, at) => (0.5 - 0.5 * Math.cos((2 * Math.PI * at) / WINDOW)) / WINDOW,
+);
 const BAND_EDGES = Array.from({ length: BANDS + 2 }, (_, index) => {
   const [low, high] = [100, 7000].map((hertz) => Math.log1p(hertz / 700));
   return (700 * Math.expm1(low + ((high - low) * index) / (BANDS + 1)) * WINDOW) / SAMPLE_RATE;

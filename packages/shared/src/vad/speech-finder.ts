@@ -6,14 +6,22 @@ export interface Span {
   end: number;
 }
 
+export interface Speech extends Span {
+  /** Amid other talk only this part is surely the command. Otherwise all of it is. */
+  certain: Span;
+}
+
 /** A sound is speech if the detector is this sure of so many of its steps. It reaches as far as speech is still likely. */
 const [SURE, SURE_STEPS, LIKELY] = [0.5, 4, 0.3];
 /** The core of a command lies within this many dB of its peak, where levels are the mean of so many steps. */
-const [CORE_RANGE, LEVEL_STEPS] = [Number(process.env.CR ?? 7), 5];
+const [CORE_RANGE, LEVEL_STEPS] = [10, 5];
 /** Someone else is talking if this many steps outside the core hold a voice that is probably not the command's. */
 const OTHER_TALK_STEPS = 10;
 /** The command then ends this many steps after its core, or after the last step of which the detector is certain. */
-const [REACH_STEPS, CERTAIN] = [Number(process.env.RS ?? 15), Number(process.env.CE ?? 0.96)];
+const [REACH_STEPS, CERTAIN] = [25, 0.9];
+
+/** Talk can hide a soft word, so amid it the speech is taken to reach at least this far before and after its core. */
+const DOUBTFUL_STEPS = [15, 30];
 
 /** A step outside the core, with the detector's odds in hindsight. */
 interface Outlying {
@@ -42,7 +50,7 @@ export class SpeechFinder {
   }
 
   /** Where the speech ends so far, and whether more may just be starting. It looks only at the last of the audio. */
-  findEnd(): { end: number; isResuming: boolean } | undefined {
+  findEnd(): { end: number; isResuming: boolean; isAmidTalk: boolean } | undefined {
     const odds: number[] = [];
     const isCore = this.coreTest();
     for (const each of this.onset === undefined ? [] : this.detector.inHindsight()) {
@@ -51,23 +59,28 @@ export class SpeechFinder {
       const after = this.outlying(odds.slice(0, -1).reverse(), step + 1);
       const isAmidTalk = hasOtherTalk(after);
       const end = (step + 1 + reach(after, isAmidTalk)) * STEP_FRAMES;
-      return { end, isResuming: !isAmidTalk && odds[0] > LIKELY };
+      return { end, isResuming: !isAmidTalk && odds[0] > LIKELY, isAmidTalk };
     }
     return undefined;
   }
 
-  findSpeech(): Span | undefined {
+  findSpeech(): Speech | undefined {
     const odds = this.onset === undefined ? [] : [...this.detector.inHindsight()].reverse();
     const isCore = this.coreTest();
     const core = odds.map((each, step) => isCore(step, each));
     const [first, last] = [core.indexOf(true), core.lastIndexOf(true)];
     if (first < 0) return undefined;
-    const [before, after] = [this.outlying(odds.slice(0, first), 0).reverse(), this.outlying(odds.slice(last + 1), last + 1)];
+    const [before, after] = [
+      this.outlying(odds.slice(0, first), 0).reverse(),
+      this.outlying(odds.slice(last + 1), last + 1),
+    ];
     const isAmidTalk = hasOtherTalk([...before, ...after]);
-    return {
-      start: (first - reach(before, isAmidTalk)) * STEP_FRAMES,
-      end: (last + 1 + reach(after, isAmidTalk)) * STEP_FRAMES,
-    };
+    const span = (from: number, to: number): Span => ({ start: from * STEP_FRAMES, end: (to + 1) * STEP_FRAMES });
+    const [lead, tail] = [before, after].map((steps, side) =>
+      Math.max(reach(steps, isAmidTalk), isAmidTalk ? Math.min(steps.length, DOUBTFUL_STEPS[side]) : 0),
+    );
+    const whole = span(first - lead, last + tail);
+    return { ...whole, certain: isAmidTalk ? span(first, last) : whole };
   }
 
   private coreTest(): (step: number, odds: number) => boolean {

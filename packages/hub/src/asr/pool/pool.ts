@@ -1,14 +1,18 @@
 import { availableParallelism } from "node:os";
-import type { Worker } from "node:worker_threads";
 import type { Log } from "#shared/log";
 import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
-import type { DecodeOptions } from "../engines/sphinx/recognizer.js";
-import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
-import type { Request } from "./worker.js";
-import { type Job, Lane } from "./worker-slot.js";
+import type { EngineChoice } from "../engines/choice.js";
+import { ENGINE_NEEDS } from "../engines/load.js";
+import type { DecodeOptions } from "../transcriber.js";
+import type { Request } from "./decoder.js";
+import type { DecoderLink } from "./decoder-link.js";
+import type { DecoderSetup } from "./transcribers.js";
+import { type Job, WorkerSlot } from "./worker-slot.js";
 
 const KEPT_WHEN_BEHIND = 5;
+/** More threads than these gain a decoder little. */
+const MOST_THREADS = 4;
 
 /** One command on its way through a decoder. */
 export interface CommandStream {
@@ -16,64 +20,62 @@ export interface CommandStream {
   finish(): void;
   /** Its transcript will never come. */
   cancel(): void;
+  /**
+   * Resolves once the decoder has heard all audio so far: to nothing if the command is over, else to its unchecked
+   * words if they are wanted. A remote worker cannot tell.
+   */
+  catchUp?(wantsWords?: boolean): Promise<string[] | undefined>;
   transcript: Promise<Transcript>;
 }
 
-/** Decoders in worker threads, started as they are needed, up to one for each core. */
+/** Decoders of one engine, started as they are needed, up to one for each core. */
 export class DecoderPool {
   readonly size: number;
-  /** How many threads have died. */
+  /** How many decoders have died. */
   restarts = 0;
   private setup: DecoderSetup;
-  private readonly lanes = new Set<Lane>();
+  private readonly slots = new Set<WorkerSlot>();
   private nextJob = 0;
 
   constructor(
     { profile, grammar, usualIntents }: DecoderSetup,
+    readonly engine: EngineChoice,
     private readonly log: Log,
   ) {
     this.setup = { profile, grammar, usualIntents };
-    this.size = profile.settings["speech-to-text.workers"] ?? availableParallelism();
+    const usual = Math.min(availableParallelism(), ENGINE_NEEDS[engine.name].mostDecoders);
+    this.size = profile.settings["speech-to-text.workers"] ?? usual;
   }
 
-  /** The threads, for those who watch or test them. */
-  get workers(): Worker[] {
-    return [...this.lanes].map(({ worker }) => worker);
+  /** For those who watch or test them. */
+  get decoders(): DecoderLink[] {
+    return [...this.slots].map(({ link }) => link);
   }
 
   get jobCount(): number {
-    return [...this.lanes].reduce((count, { jobs }) => count + jobs.size, 0);
+    return [...this.slots].reduce((count, { jobs }) => count + jobs.size, 0);
   }
 
   /** Whether one more command would be answered in time. */
   get hasRoom(): boolean {
     const most = this.setup.profile.settings["limits.commands-per-decoder"];
     // A lone command that is slow to decode is no reason to refuse the next.
-    const isOpen = (lane: Lane): boolean => lane.jobs.size < most && (lane.jobs.size < 2 || !this.isBehind(lane));
-    return this.lanes.size < this.size || [...this.lanes].some(isOpen);
+    const isOpen = (slot: WorkerSlot): boolean => slot.jobs.size < most && (slot.jobs.size < 2 || !this.isBehind(slot));
+    return this.slots.size < this.size || [...this.slots].some(isOpen);
   }
 
-  /** Starts some workers now, so that the first commands need not wait for them. */
+  /** Starts some decoders now, so that the first commands need not wait for them. */
   async warmUp(count: number): Promise<void> {
-    while (this.lanes.size < Math.min(count, this.size)) this.addLane();
-    await Promise.all([...this.lanes].map(({ ready }) => ready));
+    // The first may have to convert the model, which the others then find in the cache.
+    if (this.slots.size === 0) await this.addSlot().ready;
+    while (this.slots.size < Math.min(count, this.size)) this.addSlot();
+    await Promise.all([...this.slots].map(({ ready }) => ready));
   }
 
   /** Commands that are under way keep the grammar that they began with. */
   use({ profile, grammar, usualIntents }: DecoderSetup): void {
     this.setup = { profile, grammar, usualIntents };
-    for (const lane of this.lanes) lane.send(0, { kind: "setup", setup: this.setup });
-  }
-
-  transcribe(samples: Int16Array, options?: DecodeOptions): Promise<Transcript> {
-    return new Promise((resolve) =>
-      this.assign({
-        id: this.nextJob++,
-        requests: [{ kind: "recording", samples, options }],
-        isRetry: false,
-        resolve,
-      }),
-    );
+    for (const slot of this.slots) this.sendSetup(slot);
   }
 
   open(options?: DecodeOptions): CommandStream {
@@ -87,62 +89,79 @@ export class DecoderPool {
     const transcript = new Promise<Transcript>((resolve) =>
       this.assign({ id, requests: [{ kind: "open", options }], isRetry: false, resolve }),
     );
+    const slotOfJob = (): WorkerSlot | undefined => [...this.slots].find(({ jobs }) => jobs.has(id));
     const send = (request: Request): void => {
-      const lane = [...this.lanes].find(({ jobs }) => jobs.has(id));
-      lane?.jobs.get(id)?.requests.push(request);
-      lane?.send(id, request);
-      if (request.kind === "cancel") lane?.jobs.delete(id);
-      else if (lane && this.isBehind(lane)) this.shed(lane);
+      const slot = slotOfJob();
+      slot?.jobs.get(id)?.requests.push(request);
+      slot?.send(id, request);
+      if (request.kind === "cancel") slot?.measureLag(true);
+      else if (slot && this.isBehind(slot)) this.shed(slot);
     };
     return {
-      push: (samples) => send({ kind: "audio", samples }),
+      // A view into a larger buffer would be sent to a thread with all of that buffer.
+      push: (samples) => send({ kind: "audio", samples: samples.slice() }),
       finish: () => send({ kind: "finish" }),
       cancel: () => send({ kind: "cancel" }),
+      async catchUp(wantsWords) {
+        const words = await slotOfJob()?.probe(id, wantsWords);
+        return slotOfJob() && words;
+      },
       transcript,
     };
   }
 
+  /** Ends all decoders. A later command starts one again. */
   async close(): Promise<void> {
-    const lanes = [...this.lanes];
-    this.lanes.clear();
-    for (const { jobs } of lanes) for (const job of jobs.values()) job.resolve(rejected("error"));
-    await Promise.all(lanes.map(({ worker }) => worker.terminate()));
+    const slots = [...this.slots];
+    this.slots.clear();
+    for (const { jobs } of slots) for (const job of jobs.values()) job.resolve(rejected("error"));
+    await Promise.all(slots.map(({ link }) => link.terminate()));
   }
 
-  private isBehind({ lagMs }: Lane): boolean {
+  private isBehind({ lagMs }: WorkerSlot): boolean {
     return lagMs > milliseconds(this.setup.profile.settings, "limits.decoder-lag-seconds");
   }
 
   /** Gives up the newest commands, so that the oldest are still answered in time. */
-  private shed(lane: Lane): void {
-    const streams = [...lane.jobs.values()].filter(({ requests }) => requests[0].kind === "open");
-    for (const job of streams.slice(KEPT_WHEN_BEHIND)) {
+  private shed(slot: WorkerSlot): void {
+    for (const job of [...slot.jobs.values()].slice(KEPT_WHEN_BEHIND)) {
       this.log.warn("Gave up a command: its decoder is too far behind (limits.decoder-lag-seconds).");
-      lane.send(job.id, { kind: "cancel" });
-      lane.jobs.delete(job.id);
+      slot.send(job.id, { kind: "cancel" });
       job.resolve(rejected("overloaded"));
     }
   }
 
   private assign(job: Job): void {
-    const loadOf = (lane: Lane): number => lane.jobs.size + (this.isBehind(lane) ? 1e6 : 0);
-    const [idlest] = [...this.lanes].sort((a, b) => loadOf(a) - loadOf(b));
-    const lane = idlest && (loadOf(idlest) === 0 || this.lanes.size >= this.size) ? idlest : this.addLane();
-    lane.jobs.set(job.id, job);
-    for (const request of job.requests) lane.send(job.id, request);
+    const loadOf = (slot: WorkerSlot): number => slot.jobs.size + (this.isBehind(slot) ? 1e6 : 0);
+    const [idlest] = [...this.slots].sort((a, b) => loadOf(a) - loadOf(b));
+    const slot = idlest && (loadOf(idlest) === 0 || this.slots.size >= this.size) ? idlest : this.addSlot();
+    slot.jobs.set(job.id, job);
+    for (const request of job.requests) slot.send(job.id, request);
   }
 
-  private addLane(): Lane {
-    const lane = new Lane(this.setup, (fault) => {
-      if (!this.lanes.delete(lane)) return;
+  private sendSetup(slot: WorkerSlot): void {
+    const threads = Number(
+      process.env.THREADS ?? Math.max(1, Math.min(MOST_THREADS, Math.floor(availableParallelism() / this.size))),
+    );
+    slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads });
+  }
+
+  private addSlot(): WorkerSlot {
+    const slot = new WorkerSlot(ENGINE_NEEDS[this.engine.name].isolation, (fault) => {
+      if (!this.slots.delete(slot)) return;
       this.restarts++;
-      this.log.warn(`A decoder stopped: ${fault}`);
-      for (const job of lane.jobs.values()) {
+      void slot.ready.then(
+        () => this.log.warn(`A decoder stopped: ${fault}`),
+        // A warm-up reports this failure itself.
+        (error) => slot.jobs.size > 0 && this.log.warn(error.message),
+      );
+      for (const job of slot.jobs.values()) {
         if (job.isRetry) job.resolve(rejected("error"));
         else this.assign({ ...job, isRetry: true });
       }
     });
-    this.lanes.add(lane);
-    return lane;
+    this.slots.add(slot);
+    this.sendSetup(slot);
+    return slot;
   }
 }

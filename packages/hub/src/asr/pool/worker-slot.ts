@@ -1,54 +1,58 @@
-import type { Worker } from "node:worker_threads";
-import { causeOf, EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/faults";
 import type { Transcript } from "#shared/transcript";
-import { startThread } from "../../threads.js";
-import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
-import type { Reply, Request } from "./worker.js";
+import type { Reply, Request } from "./decoder.js";
+import { type DecoderLink, startDecoder } from "./decoder-link.js";
 
-/** A thread that has not got to a piece of audio by then has hung. */
+/** A decoder that has not got to a piece of audio by then has hung. */
 const HUNG_MS = 30_000;
 
 export interface Job {
   id: number;
-  /** Kept so that another thread can take over. */
+  /** Kept so that another decoder can take over. */
   requests: Request[];
   isRetry: boolean;
   resolve(transcript: Transcript): void;
 }
 
-/** One decoder thread, with its jobs and how far it is behind with them. */
-export class Lane {
-  readonly worker: Worker;
+/** One decoder, with its jobs and how far it is behind with them. */
+export class WorkerSlot {
+  readonly link: DecoderLink;
   readonly jobs = new Map<number, Job>();
   readonly ready: Promise<void>;
-  /** Loading a grammar may take long, and is no sign of overload. */
-  private setupsLeft = 1;
+  /** Loading a model or a grammar may take long, and is no sign of overload. */
+  private setupsLeft = 0;
+  private readonly probes = new Map<number, (words: string[]) => void>();
+  private nextProbe = 0;
   private probedAt?: number;
   private hasUnprobedAudio = false;
   private lastLagMs = 0;
   private watchdog?: NodeJS.Timeout;
   private fault = "it was ended";
 
-  constructor(setup: DecoderSetup, onExit: (fault: string) => void) {
-    const worker = startThread("asr/pool/worker", setup);
-    this.worker = worker;
+  constructor(isolation: "thread" | "process", onExit: (fault: string) => void) {
+    let settle = { resolve: (): void => {}, reject: (_: Error): void => {} };
     this.ready = new Promise<void>((resolve, reject) => {
-      worker.once("message", () => resolve());
-      worker.once("exit", () => reject(new EarshotError(`The decoder does not start: ${this.fault}`)));
+      settle = { resolve, reject };
     });
     // Only a warm-up waits for it. A job learns of a failure by its transcript.
     this.ready.catch(() => {});
-    worker.on("message", (reply: Reply) => this.receive(reply));
-    worker.on("error", (error) => {
-      this.fault = causeOf(error).slice(0, 300);
-    });
-    worker.on("exit", () => {
-      clearTimeout(this.watchdog);
-      onExit(this.fault);
+    this.link = startDecoder(isolation, {
+      onReply: (reply) => {
+        if (reply.kind === "ready") settle.resolve();
+        this.receive(reply);
+      },
+      onExit: (cause) => {
+        const fault = (cause ?? this.fault).slice(0, 600);
+        clearTimeout(this.watchdog);
+        settle.reject(new EarshotError(/^[A-Z].*\.$/s.test(fault) ? fault : `The decoder does not start: ${fault}.`));
+        onExit(fault);
+        [this.hasUnprobedAudio, this.setupsLeft] = [false, 1];
+        for (const answer of this.probes.values()) answer([]);
+      },
     });
   }
 
-  /** How long audio waits before the thread gets to it. */
+  /** How long audio waits before the decoder gets to it. */
   get lagMs(): number {
     const waited = this.probedAt === undefined ? 0 : performance.now() - this.probedAt;
     return Math.max(waited, this.jobs.size > 0 ? this.lastLagMs : 0);
@@ -56,35 +60,59 @@ export class Lane {
 
   send(job: number, request: Request): void {
     if (request.kind === "setup") this.setupsLeft++;
-    this.worker.postMessage([job, request]);
-    if (request.kind !== "audio" || this.setupsLeft > 0) return;
+    if (request.kind === "cancel") this.jobs.delete(job);
+    this.link.send([job, request]);
+    this.holdWhileBusy();
+    // A recording may take long without being stuck. It has a deadline of its own.
+    const [opening] = this.jobs.get(job)?.requests ?? [];
+    if (request.kind !== "audio" || (opening?.kind === "open" && opening.options?.isWhole)) return;
     this.hasUnprobedAudio = true;
-    this.probe();
+    this.measureLag();
   }
 
-  /** The thread answers it after all the audio that was sent before. */
-  private probe(): void {
-    if (this.probedAt !== undefined || !this.hasUnprobedAudio || this.setupsLeft > 0) return;
-    [this.probedAt, this.hasUnprobedAudio] = [performance.now(), false];
-    this.worker.postMessage([0, { kind: "probe" }]);
+  /** Resolves once the decoder has dealt with all that was sent before. */
+  probe(job: number, wantsWords = false): Promise<string[]> {
+    const id = this.nextProbe++;
+    return new Promise((resolve) => {
+      this.probes.set(id, resolve);
+      this.send(job, { kind: "probe", id, wantsWords });
+    });
+  }
+
+  /** The decoder is replaced unless it answers in time. */
+  measureLag(isForced = false): void {
+    if (this.probedAt !== undefined || !(this.hasUnprobedAudio || isForced) || this.setupsLeft > 0) return;
+    const sentAt = performance.now();
+    [this.probedAt, this.hasUnprobedAudio] = [sentAt, false];
     this.watchdog = setTimeout(() => {
       this.fault = `it gave no answer for ${HUNG_MS / 1000} s`;
-      void this.worker.terminate();
-    }, HUNG_MS);
+      void this.link.terminate();
+    }, HUNG_MS).unref();
+    void this.probe(-1).then(() => {
+      clearTimeout(this.watchdog);
+      [this.lastLagMs, this.probedAt, this.watchdog] = [performance.now() - sentAt, undefined, undefined];
+      this.measureLag();
+    });
   }
 
   private receive(reply: Reply): void {
-    if (reply === "ready") {
+    if (reply.kind === "ready") {
       this.setupsLeft--;
-    } else if (reply === "probed") {
-      clearTimeout(this.watchdog);
-      this.lastLagMs = performance.now() - (this.probedAt ?? 0);
-      [this.probedAt, this.watchdog] = [undefined, undefined];
-      this.probe();
+    } else if (reply.kind === "failed") {
+      this.fault = reply.cause;
+    } else if (reply.kind === "probed") {
+      this.probes.get(reply.id)?.(reply.words);
+      this.probes.delete(reply.id);
     } else {
       this.watchdog?.refresh();
       this.jobs.get(reply.job)?.resolve(reply.transcript);
       this.jobs.delete(reply.job);
     }
+    this.holdWhileBusy();
+  }
+
+  /** A program that uses the library ends when it is done, without closing anything. */
+  private holdWhileBusy(): void {
+    this.link.hold(this.jobs.size + this.probes.size + this.setupsLeft > 0);
   }
 }

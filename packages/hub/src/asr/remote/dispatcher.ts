@@ -4,8 +4,9 @@ import { encodeAudioFrame, type FrameTag } from "#shared/mqtt/audio-frame";
 import type { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/mqtt/topics";
 import type { Transcript } from "#shared/transcript";
-import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
 import type { CommandStream, DecoderPool } from "../pool/pool.js";
+import type { DecoderSetup } from "../pool/transcribers.js";
+import type { DecodeOptions } from "../transcriber.js";
 import { encodeGrammar, grammarIdOf, HEARTBEAT_MS, reportShape, type WorkOffer, type WorkReport } from "./protocol.js";
 
 /** A worker that has not answered an offer, or has not been heard from since, is taken for dead. */
@@ -16,7 +17,7 @@ const MOST_WORKERS = 1000;
 type Sink = Omit<CommandStream, "transcript">;
 
 interface Command {
-  intents?: readonly string[];
+  options: DecodeOptions;
   /** Kept so that another decoder can take over. */
   audio: Int16Array[];
   isFinished: boolean;
@@ -58,10 +59,10 @@ export class Dispatcher {
     connection.on("up", () => this.shareGrammar()).on("down", () => this.workers.clear());
   }
 
-  open(intents: readonly string[] | undefined): CommandStream {
-    if (this.workers.size === 0) return this.pool.open({ intents });
+  open(options: DecodeOptions): CommandStream {
+    if (this.workers.size === 0 || options.isEmbedded) return this.pool.open(options);
     const offersLeft = Math.min(MOST_OFFERS, this.workers.size);
-    const command: Command = { intents, audio: [], isFinished: false, offersLeft, resolve() {} };
+    const command: Command = { options, audio: [], isFinished: false, offersLeft, resolve() {} };
     const transcript = new Promise<Transcript>((resolve) => {
       command.resolve = resolve;
     });
@@ -91,7 +92,7 @@ export class Dispatcher {
   }
 
   private publishGrammar(): void {
-    const payload = this.grammar?.payload ?? encodeGrammar(this.setup());
+    const payload = this.grammar?.payload ?? encodeGrammar(this.setup(), this.pool.engine);
     this.grammar ??= { payload, id: grammarIdOf(payload) };
     this.connection.publish(topics.grammar, payload, 1);
   }
@@ -113,7 +114,7 @@ export class Dispatcher {
 
   private place(command: Command): void {
     if (command.offersLeft-- <= 0 || this.workers.size === 0 || !this.grammar) {
-      const stream = this.pool.open({ intents: command.intents });
+      const stream = this.pool.open(command.options);
       void stream.transcript.then(command.resolve);
       attach(command, stream);
       return;
@@ -121,7 +122,8 @@ export class Dispatcher {
     const attempt: Attempt = { job: randomUUID(), command, timer: setTimeout(() => this.giveUp(attempt), CLAIM_MS) };
     command.attempt = attempt;
     this.attempts.set(attempt.job, attempt);
-    const offer: WorkOffer = { job: attempt.job, grammar: this.grammar.id, intents: command.intents?.slice() };
+    const { intents, isWhole } = command.options;
+    const offer: WorkOffer = { job: attempt.job, grammar: this.grammar.id, intents: intents?.slice(), isWhole };
     this.connection.publish(topics.workOffer, offer);
   }
 

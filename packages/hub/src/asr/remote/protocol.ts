@@ -7,9 +7,11 @@ import { checkShape, parseMessage } from "#shared/mqtt/messages";
 import { TOPIC_LEVEL } from "#shared/mqtt/topics";
 import { type Settings, settingsShape } from "#shared/settings/schema";
 import { REJECTION_REASONS } from "#shared/transcript";
-import type { DecoderSetup } from "../engines/sphinx/recognizers.js";
+import type { EngineChoice } from "../engines/choice.js";
+import type { DecoderSetup } from "../pool/transcribers.js";
 
-const FORMAT_VERSION = 1;
+/** A worker that knows only version 1 has no Whisper, and must not decode in its place. */
+const FORMAT_VERSIONS = { sphinx: 1, whisper: 2 };
 const LARGEST_GRAMMAR_BYTES = 128 * 1024 * 1024;
 
 /** A worker says this often that it still has a job. */
@@ -18,6 +20,7 @@ export const HEARTBEAT_MS = 400;
 /** A worker gets these settings from the hub, and no others. */
 const sharedSettings = z.object(settingsShape).pick({
   "language.code": true,
+  "wake-word.phrase": true,
   "speech-to-text.threshold": true,
   "speech-to-text.intent-thresholds": true,
   "speech-to-text.denoise": true,
@@ -33,15 +36,24 @@ const automaton = z
 
 const grammarShape = z.object({
   model: z.string(),
+  /** The name of the Whisper model that the hub hears with. Without it, the hub uses SoundSwallower. */
+  whisper: z.string().optional(),
   settings: sharedSettings,
   intents: z.array(z.tuple([z.string(), automaton])),
   pronunciations: z.array(z.tuple([z.string(), z.array(z.string())])),
+  slotWords: z.array(z.string()).optional(),
+  unusualWords: z.array(z.string()).optional(),
   usualIntents: z.array(z.string()).optional(),
 });
 
 export type SharedGrammar = z.output<typeof grammarShape>;
 
-export const offerShape = z.object({ job: id, grammar: z.string(), intents: z.array(z.string()).optional() });
+export const offerShape = z.object({
+  job: id,
+  grammar: z.string(),
+  intents: z.array(z.string()).optional(),
+  isWhole: z.boolean().optional(),
+});
 
 const word = z.object({ word: z.string(), start: z.number(), end: z.number(), confidence: z.number() });
 const transcript = z.object({
@@ -70,16 +82,19 @@ export function grammarIdOf(payload: Buffer): string {
   return digest(payload.toString("latin1"));
 }
 
-export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup): Buffer {
-  const { intents, pronunciations, model } = grammar;
+export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup, engine: EngineChoice): Buffer {
+  const { intents, pronunciations, slotWords, unusualWords, model } = grammar;
   const settings: Partial<Settings> = sharedSettings.parse(profile.settings);
   return gzipSync(
     JSON.stringify({
-      version: FORMAT_VERSION,
+      version: FORMAT_VERSIONS[engine.name],
       model: modelIdOf(model),
+      whisper: engine.name === "whisper" ? engine.model.name : undefined,
       settings,
       intents,
       pronunciations,
+      slotWords,
+      unusualWords,
       usualIntents,
     }),
   );
@@ -87,7 +102,8 @@ export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup):
 
 export function decodeGrammar(payload: Buffer): SharedGrammar {
   const json = parseMessage(z.looseObject({ version: z.number() }), unpacked(payload), LARGEST_GRAMMAR_BYTES);
-  if (json.version !== FORMAT_VERSION) throw new EarshotError("the hub is of another release. Update both");
+  if (!Object.values(FORMAT_VERSIONS).includes(json.version))
+    throw new EarshotError("the hub is of another release. Update both");
   return checkShape(grammarShape, json);
 }
 

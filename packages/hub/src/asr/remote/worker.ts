@@ -5,11 +5,13 @@ import { modelFor } from "#shared/acoustic/model-files";
 import { FrameConverter } from "#shared/audio/decode";
 import { causeOf, EarshotError } from "#shared/faults";
 import { type Log, withoutFloods } from "#shared/log";
+import { isHubName } from "#shared/models/model-hub";
 import { decodeAudioFrame } from "#shared/mqtt/audio-frame";
 import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
 import { topics, toTopicLevel } from "#shared/mqtt/topics";
 import type { Profile } from "#shared/settings/profile";
+import { chooseEngine, type EngineChoice } from "../engines/choice.js";
 import { type CommandStream, DecoderPool } from "../pool/pool.js";
 import {
   decodeGrammar,
@@ -33,6 +35,27 @@ export async function runWorker(url: string, profile: Profile, log: Log, signal:
     if (!signal.aborted) throw error;
   } finally {
     await worker.close();
+  }
+}
+
+/** The same engine and model as the hub's, so that no command is heard worse for being decoded here. */
+function engineLike(whisper: string | undefined, profile: Profile): EngineChoice {
+  if (whisper === undefined) return { name: "sphinx", reason: "the hub uses it" };
+  // The hub's folder means nothing on this machine, so the worker must then name its own.
+  const own = profile.settings["speech-to-text.model"];
+  const model = isHubName(whisper) && (own === undefined || isHubName(own)) ? whisper : own;
+  try {
+    if (model === undefined) throw new EarshotError("It is a folder. Name a copy of it in speech-to-text.model.");
+    const settings = {
+      ...profile.settings,
+      "speech-to-text.engine": "whisper" as const,
+      "speech-to-text.model": model,
+    };
+    return chooseEngine({ ...profile, settings });
+  } catch (error) {
+    throw new EarshotError(
+      `this worker needs the hub's speech-to-text.model, ${whisper}. ${causeOf(error).replace(/\.$/, "")}`,
+    );
   }
 }
 
@@ -76,15 +99,20 @@ class Worker {
   private learn(payload: Buffer): void {
     const current = { id: grammarIdOf(payload), isLoaded: false };
     if (current.id === this.grammar?.id) return;
-    const { settings, model: modelId, usualIntents, ...sentences } = decodeGrammar(payload);
+    const { settings, model: modelId, whisper, usualIntents, ...sentences } = decodeGrammar(payload);
     const profile = { ...this.profile, settings: { ...this.profile.settings, ...settings } };
     const model = modelFor(profile);
     if (modelIdOf(model) !== modelId)
       throw new EarshotError("the hub has another acoustic model. Give this worker its speech-to-text.acoustic-model");
     const setup = { profile, grammar: { ...sentences, model }, usualIntents };
+    const engine = engineLike(whisper, profile);
     this.grammar = current;
+    if (this.pool && JSON.stringify(this.pool.engine) !== JSON.stringify(engine)) {
+      void this.pool.close();
+      this.pool = undefined;
+    }
     this.pool?.use(setup);
-    this.pool ??= new DecoderPool(setup, this.log);
+    this.pool ??= new DecoderPool(setup, engine, this.log);
     this.pool.warmUp(this.pool.size).then(
       () => {
         current.isLoaded = true;
@@ -94,14 +122,14 @@ class Worker {
     );
   }
 
-  private take({ job, grammar, intents }: WorkOffer): void {
+  private take({ job, grammar, intents, isWhole }: WorkOffer): void {
     if (this.jobs.has(job)) return;
     const { pool } = this;
     if (!pool?.hasRoom || grammar !== this.grammar?.id || !this.grammar.isLoaded) {
       this.report({ job, isRefused: true });
       return;
     }
-    const stream = pool.open({ intents });
+    const stream = pool.open({ intents, isWhole });
     this.jobs.set(job, { stream, nextSequence: 0, converter: new FrameConverter() });
     this.report({ job });
     void stream.transcript.then((transcript) => {

@@ -88,9 +88,9 @@ export class WyomingServices {
 
   /** Chatter has no text, so that Home Assistant cannot act on it. */
   private async transcribe({ audio }: Stream): Promise<string> {
-    const { pool, vocabulary, log } = this.house;
+    const { asr, vocabulary, log } = this.house;
     const { trained, usualIntents: intents } = vocabulary;
-    const { transcript, rejection } = await understand(await pool.transcribe(joinSamples(audio)), { trained, intents });
+    const { transcript, rejection } = await understand(await asr.transcribe(joinSamples(audio)), { trained, intents });
     if (rejection) log.info(`Not acted on (${rejection}) for a Wyoming client: "${heardText(transcript)}".`);
     return rejection ? "" : heardText(transcript);
   }

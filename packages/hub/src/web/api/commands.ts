@@ -90,7 +90,7 @@ function settingFor(call: Call, { vocabulary, sites }: House): Setting {
 }
 
 async function hear(call: Call, house: House): Promise<Outcome & { audioSeconds: number }> {
-  const { settings, pool } = house;
+  const { settings, asr } = house;
   const { noheader, intentFilter } = queryOf(call, QUERY);
   const bytes = await bytesOf(call, settings, "limits.packet-bytes");
   const header = isWav(bytes) ? readWavHeader(bytes) : undefined;
@@ -99,7 +99,7 @@ async function hear(call: Call, house: House): Promise<Outcome & { audioSeconds:
   if (Math.min(bytes.length, header?.dataBytes ?? bytes.length) > longest * rate * channels * bytesPerSample)
     refuse(413, `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
   const samples = noheader ? new SampleConverter(NATIVE_FORMAT).push(bytes) : decodeWav(bytes);
-  const transcript = await pool.transcribe(samples, { intents: intentFilter });
+  const transcript = await asr.transcribe(samples, { intents: intentFilter });
   return { ...(await understand(transcript, settingFor(call, house))), audioSeconds: samples.length / SAMPLE_RATE };
 }
 

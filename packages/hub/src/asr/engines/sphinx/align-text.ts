@@ -5,10 +5,11 @@ import type { Lexicon } from "#shared/pronunciation/lexicon";
 import type { Profile } from "#shared/settings/profile";
 import type { Transcript } from "#shared/transcript";
 import { heardWords } from "#shared/words";
+import { transcribeWhole } from "../../endpointer.js";
 import type { Grammar } from "../../grammar.js";
 import { givenGrammar } from "./given-grammar.js";
 import { wordRow } from "./network.js";
-import { Recognizer } from "./recognizer.js";
+import { SphinxTranscriber } from "./sphinx-transcriber.js";
 
 /** Finds the times of a known text. A poor fit shows in the confidences, and is no rejection. */
 export async function alignText(
@@ -20,13 +21,11 @@ export async function alignText(
 ): Promise<Transcript> {
   const words = heardWords(text).flatMap(languageFor(profile.settings["language.code"]).split);
   if (words.length === 0) throw new EarshotError("There are no words to align.");
-  const recognizer = await Recognizer.create(profile, {
-    ...givenGrammar(wordRow(words), "text", profile, log, lexicon),
-    tuning,
-  });
-  const { rejection, ...transcript } = await recognizer
-    .transcribe(samples, { withPhones: true })
-    .finally(() => recognizer.close());
+  const grammar = { ...givenGrammar(wordRow(words), "text", profile, log, lexicon), tuning };
+  const transcriber = await SphinxTranscriber.create(grammar, profile.settings);
+  const { rejection, ...transcript } = await transcribeWhole(transcriber, samples, { withPhones: true }).finally(() =>
+    transcriber.close(),
+  );
   if (transcript.words.length > 0) return transcript;
   const advice = rejection === "too-long" ? " Raise voice-command.maximum-seconds." : "";
   throw new EarshotError(`The text cannot be aligned to this audio (${rejection}).${advice}`);

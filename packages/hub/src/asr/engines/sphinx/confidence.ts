@@ -1,33 +1,39 @@
 import { type AlignedPhone, align } from "#shared/acoustic/alignment";
-import { type Evidence, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
+import { type Evidence, freeReadingMisfits, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
+import { LOG_STEP } from "#shared/acoustic/model";
+import type { ScoredFrame } from "#shared/acoustic/scorer";
 import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
 import type { Clip } from "#shared/acoustic/scored-clip";
 import { type Sound, stateChain } from "#shared/acoustic/state-chain";
-import type { Settings } from "#shared/settings/schema";
 import type { DecodedWord } from "./search.js";
 
+interface WholeEvidence extends Evidence {
+  /** How much worse than a free sequence of phones the sentence fits in its worst stretch, in nats a frame. */
+  worstStretch: number;
+}
+
 /** Both are fitted by `npm run bench:fit`. */
-export const SENTENCE_WEIGHTS: Weights = {
-  misfit: -1.37,
-  looseMisfit: -0.438,
-  freeMisfit: 4.74,
-  hurried: -6.88,
-  brevity: -28.3,
-  pace: 2.85,
-  worstWord: -1.48,
-  unexplained: -0.819,
-  bias: 10.7,
+export const SENTENCE_WEIGHTS: Weights<WholeEvidence> = {
+  misfit: -1.95,
+  looseMisfit: 1.65,
+  freeMisfit: 1.47,
+  hurried: -3.75,
+  brevity: -2.64,
+  pace: -1.82,
+  worstWord: -0.74,
+  unexplained: -3.44,
+  bias: 11.5,
 };
 export const WORD_WEIGHTS: Weights = {
-  misfit: -1.45,
-  looseMisfit: 0.44,
-  freeMisfit: 0.784,
-  hurried: -0.147,
-  bias: 4.03,
+  misfit: -0.576,
+  looseMisfit: 0.284,
+  freeMisfit: 0.108,
+  hurried: 0.325,
+  bias: 2.17,
 };
 
 export interface SentenceEvidence {
-  sentence: Evidence;
+  sentence: WholeEvidence;
   words: Evidence[];
   phonesOfWords: AlignedPhone[][];
   senones: Uint16Array;
@@ -56,10 +62,20 @@ export function examine(words: readonly DecodedWord[], clip: Clip): SentenceEvid
     sound === null ? [] : [phones.filter((phone) => phone.sound === index)],
   );
   const ofWords = phonesOfWords.map((own) => gatherEvidence(frames, own, sounds, chain.silence));
-  return { sentence: gatherEvidence(frames, phones, sounds, chain.silence), words: ofWords, phonesOfWords, senones };
+  const worstStretch = worstStretchOf(frames, senones, 25);
+  const more = { s12: worstStretchOf(frames, senones, 12), s45: worstStretchOf(frames, senones, 45) };
+  const sentence = { ...gatherEvidence(frames, phones, sounds, chain.silence), worstStretch, ...more };
+  return { sentence, words: ofWords, phonesOfWords, senones };
 }
 
-export function thresholdFor(intent: string | undefined, settings: Settings): number {
-  const own = Object.entries(settings["speech-to-text.intent-thresholds"]).find(([name]) => name === intent);
-  return own?.[1] ?? settings["speech-to-text.threshold"];
+/** A word that the sentence lacks, or has another in place of, spoils one stretch and leaves the mean much as it is. */
+function worstStretchOf(frames: readonly ScoredFrame[], senones: Uint16Array, STRETCH_FRAMES: number): number {
+  const free = freeReadingMisfits(frames);
+  const excess = frames.map(({ misfits }, frame) => misfits[senones[frame]] * LOG_STEP - free[frame]);
+  let [total, worst] = [0, 0];
+  for (const [frame, value] of excess.entries()) {
+    total += value - (excess[frame - STRETCH_FRAMES] ?? 0);
+    worst = Math.max(worst, total);
+  }
+  return worst / STRETCH_FRAMES;
 }

@@ -21,9 +21,8 @@ export function loadRnnoise(): Promise<Rnnoise> {
 
 /** RNNoise on one stream of frames. The output is in step with the input, but its last few frames come later. */
 export class Denoiser {
-  /** For each frame so far, how likely it is to hold a voice. */
-  readonly voice: number[] = [];
   framesTaken = 0;
+  private framesCleaned = 0;
   private readonly state: DenoiseState;
   private readonly up = new Resampler(SAMPLE_RATE, RNNOISE_RATE);
   private readonly down = new Resampler(RNNOISE_RATE, SAMPLE_RATE);
@@ -42,7 +41,8 @@ export class Denoiser {
     wide.set(upsampled, this.pending.length);
     for (; wide.length >= RNNOISE_FRAME; wide = wide.subarray(RNNOISE_FRAME)) {
       const block = wide.subarray(0, RNNOISE_FRAME);
-      if (this.voice.push(this.state.processFrame(block)) <= LAG_FRAMES) continue;
+      this.state.processFrame(block);
+      if (++this.framesCleaned <= LAG_FRAMES) continue;
       yield* this.blocker.push(Int16Array.from(this.down.push(block), toSample));
     }
     this.pending = wide;

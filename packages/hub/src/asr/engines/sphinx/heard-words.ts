@@ -2,13 +2,9 @@ import type { AlignedPhone } from "#shared/acoustic/alignment";
 import { weighEvidence } from "#shared/acoustic/evidence";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
 import type { HeardWord } from "#shared/transcript";
+import { rounded } from "../../transcriber.js";
 import { type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
 import type { DecodedWord } from "./search.js";
-
-/** Down, so that no confidence reaches a threshold of 1. */
-export function rounded(confidence: number): number {
-  return Math.floor(confidence * 10_000) / 10_000;
-}
 
 /** The words with their times in the whole audio, whose frame `first` began the clip. With `phoneNames`, their phones too. */
 export function heardWordsOf(

@@ -10,7 +10,7 @@ export interface DecodedWord {
 }
 
 /** Finds the sentence of a grammar that fits some speech best. Whether it fits well is judged elsewhere. */
-export interface Engine {
+export interface Search {
   /** Gives no words if no sentence fits. A partial search may stop within a sentence. Earlier searches have no bearing. */
   search(frames: readonly ScoredFrame[], isPartial?: boolean): DecodedWord[];
   close(): void;

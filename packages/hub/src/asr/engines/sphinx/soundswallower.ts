@@ -3,7 +3,7 @@ import type { ScoredFrame } from "#shared/acoustic/scorer";
 import { secondsToFrames } from "#shared/audio/pcm";
 import type { Pronunciation } from "#shared/pronunciation/dictionary";
 import type { Grammar, WeightedGrammar } from "../../grammar.js";
-import type { DecodedWord, Engine } from "./search.js";
+import type { DecodedWord, Search } from "./search.js";
 import {
   createDecoder,
   type Decoder,
@@ -31,7 +31,7 @@ const [CLOCK_SHIFT, CLOCK_WINDOW] = [16, 32];
 const abandoned = new FinalizationRegistry((decoder: Decoder) => decoder.delete());
 
 /** SoundSwallower, set to one grammar. */
-export class SoundSwallowerEngine implements Engine {
+export class SoundSwallowerSearch implements Search {
   /** The decoder knows each pronunciation by its number here, so it never sees the user's spelling. */
   private readonly entries: Pick<DecodedWord, "word" | "pronunciation">[] = [];
 
@@ -43,9 +43,9 @@ export class SoundSwallowerEngine implements Engine {
   static async create(
     grammar: WeightedGrammar,
     { model, pronunciations, tuning }: Omit<Grammar, "intents">,
-  ): Promise<SoundSwallowerEngine> {
+  ): Promise<SoundSwallowerSearch> {
     const wasm = await loadSoundSwallower();
-    const engine = new SoundSwallowerEngine(wasm, await createDecoder(wasm, model, { ...TUNING, ...tuning, ...CLOCK }));
+    const engine = new SoundSwallowerSearch(wasm, await createDecoder(wasm, model, { ...TUNING, ...tuning, ...CLOCK }));
     abandoned.register(engine, engine.decoder, engine);
     engine.setGrammar(grammar, new Map(pronunciations));
     return engine;

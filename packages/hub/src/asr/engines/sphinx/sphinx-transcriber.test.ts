@@ -2,23 +2,25 @@ import { describe, expect, test } from "vitest";
 import { silentLog } from "#shared/log";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { heardText } from "#shared/transcript";
-import { chunksOf, sound, withFan } from "../../../../../../test/support/audio.js";
+import { chunksOf, sound, spoken, withEcho, withFan } from "../../../../../../test/support/audio.js";
 import { folderWith } from "../../../../../../test/support/processes.js";
 import { trainProfile } from "../../../training.js";
-import { Endpointer } from "../../endpointer.js";
+import { Endpointer, transcribeWhole } from "../../endpointer.js";
 import { weigh } from "../../grammar.js";
 import { DecoderPool } from "../../pool/pool.js";
-import { Recognizer } from "./recognizer.js";
+import { SphinxTranscriber } from "./sphinx-transcriber.js";
 
 const train = (directory) => trainProfile(readProfile(directory, [], {}, []));
 const builtIn = await train(BUILT_IN_PROFILE);
-const recognizer = await Recognizer.create(builtIn.profile, builtIn.grammar);
+const transcriber = await SphinxTranscriber.create(builtIn.grammar, builtIn.profile.settings);
+const recognizer = { transcribe: (samples) => transcribeWhole(transcriber, samples) };
 const outcome = (transcript) => transcript.rejection ?? heardText(transcript);
 const timeless = (transcript) => ({ ...transcript, seconds: 0 });
 
 async function recognizerFor(files) {
   const { profile, grammar } = await train(folderWith(files));
-  return Recognizer.create(profile, grammar);
+  const own = await SphinxTranscriber.create(grammar, profile.settings);
+  return { transcribe: (samples) => transcribeWhole(own, samples) };
 }
 
 describe("a recording", () => {
@@ -52,6 +54,26 @@ describe("a recording", () => {
   ])("that is %s", async (_, samples, expected) => {
     expect(outcome(await recognizer.transcribe(samples))).toEqual(expected);
   });
+
+  test("from across a room is speech, not silence", async () => {
+    const { words, rejection } = await recognizer.transcribe(withFan(withEcho(sound(0.5, "time", 0.5)), 60));
+    expect([words.map(({ word }) => word).join(" "), rejection]).toEqual(["what time is it", undefined]);
+  });
+
+  test.each([
+    ["please turn on the kitchen light", "turn on the kitchen light"],
+    ["can you turn on the kitchen light", "turn on the kitchen light"],
+    ["set a timer for ten minutes please", "set a timer for ten minutes"],
+  ])("of %j loses its courtesy", async (said, heard) => {
+    expect(outcome(await recognizer.transcribe(await spoken(said)))).toBe(heard);
+  });
+
+  test.each(["is the kitchen light on", "turn off the living room lamp tomorrow"])(
+    "of %j is no command",
+    async (said) => {
+      expect((await recognizer.transcribe(await spoken(said))).rejection).toMatch(/^(no-match|low-confidence)$/);
+    },
+  );
 
   test("of another word is not taken for yes or no", async () => {
     const answers = await recognizerFor({ "sentences.ini": "[Answer]\nyes | no" });
@@ -95,7 +117,7 @@ test("intents weigh the same, however many sentences they have", async () => {
 describe("a stream", () => {
   /** The transcript, and how many seconds after its last word it came. */
   async function stream(samples, chunkSize = 160) {
-    const endpointer = new Endpointer(recognizer);
+    const endpointer = new Endpointer(transcriber);
     let heard = 0;
     for (const chunk of chunksOf(samples, chunkSize)) {
       heard += chunk.length;
@@ -142,11 +164,11 @@ describe("a stream", () => {
 });
 
 test("a command survives the death of its decoder", async () => {
-  const pool = new DecoderPool(builtIn, silentLog);
+  const pool = new DecoderPool(builtIn, { name: "sphinx" }, silentLog);
   await pool.warmUp(1);
   const [command, audio] = [pool.open(), sound("lamp")];
   command.push(audio.slice(0, 16000));
-  await pool.workers[0].terminate();
+  await pool.decoders[0].terminate();
   command.push(audio.slice(16000));
   command.finish();
   expect(outcome(await command.transcript)).toBe("turn on the living room lamp");

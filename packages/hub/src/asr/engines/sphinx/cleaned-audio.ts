@@ -1,0 +1,67 @@
+import { joinSamples } from "#shared/audio/pcm";
+import { dynamicsOf, LevelMeter } from "#shared/listening/level";
+import type { Settings } from "#shared/settings/schema";
+import type { FoundSpeech, Utterance } from "../../utterance.js";
+import { Denoiser, loadRnnoise } from "./denoiser.js";
+
+/** Speech that stands this many dB above the background gains nothing from the denoiser. */
+const CLEAR_RANGE = 36;
+/** The denoiser needs this much background before the speech to settle. */
+const LEAD_FRAMES = 50;
+/** The first moments of a sound do not show yet how loud it will be. */
+const ONSET_FRAMES = 30;
+/** The denoiser gives its last frames only when more have come. */
+const HELD_FRAMES = 5;
+
+/** Some of an utterance's audio, and the frame at which it begins. */
+export interface Cut {
+  first: number;
+  samples: Int16Array;
+}
+
+/** An utterance without its noise. The denoiser costs more than all the rest, so it runs only where it is needed. */
+export class CleanedAudio {
+  private readonly meter = new LevelMeter();
+  private readonly levels: number[] = [];
+  private cleaned?: { first: number; frames: Int16Array[]; denoiser: Denoiser };
+
+  constructor(
+    private readonly utterance: Utterance,
+    private readonly denoising: Settings["speech-to-text.denoise"],
+  ) {}
+
+  async keepUp(): Promise<void> {
+    const { onset, frames } = this.utterance;
+    if (onset !== undefined && frames.length - onset >= ONSET_FRAMES && this.isNoisy(frames.length))
+      await this.denoise(frames.length);
+  }
+
+  async cut({ withMargins: span }: FoundSpeech): Promise<Cut> {
+    if (!this.isNoisy(span.end)) return { first: span.start, samples: this.utterance.samplesIn(span) };
+    const { first, frames } = await this.denoise(span.end);
+    const start = Math.max(first, span.start);
+    return { first: start, samples: joinSamples(frames.slice(start - first, span.end - HELD_FRAMES - first)) };
+  }
+
+  close(): void {
+    this.cleaned?.denoiser.close();
+    this.cleaned = undefined;
+  }
+
+  private isNoisy(end: number): boolean {
+    if (this.denoising !== "auto") return this.denoising === "always";
+    for (const frame of this.utterance.frames.slice(this.levels.length, end))
+      this.levels.push(this.meter.measure(frame));
+    const { floor, peak } = dynamicsOf(this.levels.slice(0, end));
+    return peak - floor < CLEAR_RANGE;
+  }
+
+  private async denoise(end: number): Promise<{ first: number; frames: Int16Array[] }> {
+    const first = Math.max(0, (this.utterance.onset ?? 0) - LEAD_FRAMES);
+    this.cleaned ??= { first, frames: [], denoiser: new Denoiser(await loadRnnoise()) };
+    const { frames, denoiser } = this.cleaned;
+    for (const frame of this.utterance.frames.slice(this.cleaned.first + denoiser.framesTaken, end))
+      frames.push(...denoiser.push(frame));
+    return this.cleaned;
+  }
+}

@@ -1,0 +1,13 @@
+import type { Engine } from "../../transcriber.js";
+import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
+import { SphinxTranscriber } from "./sphinx-transcriber.js";
+
+export function sphinxEngine(): Engine {
+  let scorer: Promise<ClipScorer> | undefined;
+  return {
+    async transcriberFor(grammar, settings) {
+      scorer ??= loadClipScorer(grammar.model);
+      return SphinxTranscriber.create(grammar, settings, await scorer);
+    },
+  };
+}

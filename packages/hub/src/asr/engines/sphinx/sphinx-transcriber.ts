@@ -1,0 +1,120 @@
+import { weighEvidence } from "#shared/acoustic/evidence";
+import type { Clip } from "#shared/acoustic/scored-clip";
+import { FRAME_SAMPLES, secondsToFrames } from "#shared/audio/pcm";
+import { languageFor } from "#shared/language";
+import type { Settings } from "#shared/settings/schema";
+import { type HeardWord, rejected, type Transcript } from "#shared/transcript";
+import { type Grammar, intentOf, weigh } from "../../grammar.js";
+import { type DecodeOptions, rounded, type Transcriber, type Transcription, thresholdFor } from "../../transcriber.js";
+import type { Utterance } from "../../utterance.js";
+import { type Aside, arcsOf, asidesFor, phraseOf } from "./asides.js";
+import { CleanedAudio, type Cut } from "./cleaned-audio.js";
+import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
+import { examine, SENTENCE_WEIGHTS, type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
+import { heardWordsOf } from "./heard-words.js";
+import type { DecodedWord, Search } from "./search.js";
+import { SoundSwallowerSearch } from "./soundswallower.js";
+
+const LEAST_ASIDE_CONFIDENCE = 0.1;
+const TAIL_FRAMES = 60;
+/** What silence fits better than this, in nats a frame, is noise. A single syllable needs more to be believed. */
+const [SENTENCE_UNLIKE_SILENCE, ASIDE_UNLIKE_SILENCE] = [5, 7.5];
+/** When a sentence is sought within other speech, that speech counts this many steps a frame. */
+const OTHER_SPEECH_MISFIT = 60;
+
+/** SoundSwallower, set to one grammar. It turns speech into one of the sentences, or into the reason why not. */
+export class SphinxTranscriber implements Transcriber {
+  private constructor(
+    readonly grammar: Grammar,
+    readonly settings: Settings,
+    private readonly scoreClip: ClipScorer,
+    private readonly decoder: Search,
+    private readonly asides: Map<string, Aside>,
+  ) {}
+
+  static async create(grammar: Grammar, settings: Settings, scorer?: ClipScorer): Promise<SphinxTranscriber> {
+    const asides = grammar.given ? [] : asidesFor(grammar, languageFor(settings["language.code"]));
+    const weighted = grammar.given ?? weigh(grammar);
+    const sounds = asides.map(({ word, pronunciations }): [string, string[]] => [word, pronunciations]);
+    const decoder = await SoundSwallowerSearch.create(
+      { ...weighted, arcs: [...weighted.arcs, ...arcsOf(asides, weighted)] },
+      { ...grammar, pronunciations: [...sounds, ...grammar.pronunciations] },
+    );
+    const byWord = new Map(asides.map((aside) => [aside.word, aside]));
+    return new SphinxTranscriber(grammar, settings, scorer ?? (await loadClipScorer(grammar.model)), decoder, byWord);
+  }
+
+  begin(utterance: Utterance, options: DecodeOptions): Transcription {
+    const audio = new CleanedAudio(utterance, this.settings["speech-to-text.denoise"]);
+    return {
+      keepUp: () => audio.keepUp(),
+      transcribe: async (speech) => this.decode(await audio.cut(speech), options),
+      wordsSoFar: async (speech) =>
+        this.sentenceIn(this.decoder.search(this.scoreClip((await audio.cut(speech)).samples).frames, true)),
+      close: () => audio.close(),
+    };
+  }
+
+  /** The best words for some speech, and how well they fit. */
+  search(samples: Int16Array): { decoded: DecodedWord[]; sentence: string[]; evidence?: SentenceEvidence } {
+    const clip: Clip = this.scoreClip(samples);
+    const all = this.decoder.search(clip.frames);
+    const evidence = examine(all, clip);
+    const decoded = all.filter((_, index) => !evidence || !this.isStray(all, index, evidence));
+    return {
+      decoded,
+      sentence: this.sentenceIn(decoded),
+      evidence: decoded.length < all.length ? examine(decoded, clip) : evidence,
+    };
+  }
+
+  close(): void {
+    this.decoder.close();
+  }
+
+  private decode(cut: Cut, options: DecodeOptions): Transcript {
+    const { first, samples } = options.isEmbedded ? this.narrow(cut) : cut;
+    const { decoded, sentence, evidence } = this.search(samples);
+    if (!evidence) return rejected("no-match");
+    const heard = heardWordsOf(decoded, evidence, first, options.withPhones ? this.grammar.model.phones : undefined);
+    const words = heard.flatMap((each): HeardWord[] => {
+      const aside = this.asides.get(each.word);
+      return aside ? (aside.rejection ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
+    });
+    const transcript = { words, confidence: rounded(weighEvidence(evidence.sentence, SENTENCE_WEIGHTS)), seconds: 0 };
+    if (evidence.sentence.silenceMisfit < SENTENCE_UNLIKE_SILENCE)
+      return { ...transcript, confidence: 0, rejection: "no-speech" };
+    const intent = intentOf(this.grammar, sentence);
+    if (transcript.confidence < thresholdFor(intent, this.settings))
+      return { ...transcript, rejection: "low-confidence" };
+    const rejection = decoded.map(({ word }) => this.asides.get(word)?.rejection).find(Boolean);
+    if (rejection) return { ...transcript, rejection };
+    return intent === undefined && !this.grammar.given ? { ...transcript, rejection: "no-match" } : transcript;
+  }
+
+  private sentenceIn(decoded: DecodedWord[]): string[] {
+    return decoded.map(({ word }) => word).filter((word) => !this.asides.has(word));
+  }
+
+  /** A clatter can pass for an aside, and so can the tail of the wake word, with which the audio begins. */
+  private isStray(decoded: DecodedWord[], index: number, { words }: SentenceEvidence): boolean {
+    if (!this.asides.has(decoded[index].word)) return false;
+    const isTail =
+      decoded[index].start === 0 &&
+      decoded[index + 1]?.start < TAIL_FRAMES &&
+      weighEvidence(words[index], WORD_WEIGHTS) < LEAST_ASIDE_CONFIDENCE;
+    return isTail || words[index].silenceMisfit < ASIDE_UNLIKE_SILENCE;
+  }
+
+  /** The part of a clip that a sentence fits best, found by letting silence stand for any speech. */
+  private narrow({ first, samples }: Cut): Cut {
+    const { frames, model } = this.scoreClip(samples);
+    const silences = [0, 1, 2].map((state) => model.definition.senone(model.definition.silence, state));
+    for (const { misfits } of frames)
+      for (const senone of silences) misfits[senone] = Math.min(misfits[senone], OTHER_SPEECH_MISFIT);
+    const words = this.decoder.search(frames).filter(({ word }) => !this.asides.has(word));
+    const margin = secondsToFrames(0.05);
+    const [start, end] = [Math.max(0, (words[0]?.start ?? 0) - margin), (words.at(-1)?.end ?? frames.length) + margin];
+    return { first: first + start, samples: samples.subarray(start * FRAME_SAMPLES, end * FRAME_SAMPLES) };
+  }
+}

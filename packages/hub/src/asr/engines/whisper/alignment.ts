@@ -1,0 +1,64 @@
+import { FRAME_SAMPLES } from "#shared/audio/pcm";
+import type { Span } from "../../utterance.js";
+import { POSITION_SAMPLES } from "./network.js";
+
+const POSITION_FRAMES = POSITION_SAMPLES / FRAME_SAMPLES;
+/** A position that gets this share of the attention before any word is written is a resting place, and no sound. */
+const RESTING_SHARE = 0.03;
+/** Where the attention says nothing, this keeps a token from running ahead. */
+const DRAG = 1e-4;
+
+/** Places the tokens of a text in the audio, in order, by where the decoder attended to write them. */
+export class Alignment {
+  private constructor(
+    private readonly first: number,
+    private readonly isResting: boolean[],
+    /** For each position: the most attention that the tokens so far can gather, if the last one is placed there. */
+    private readonly totals: Float32Array,
+    private readonly before?: Alignment,
+  ) {}
+
+  /** `speech` counts frames from the start of the encoder's audio. `idle` is the attention at the opening token. */
+  static within(speech: Span, idle: Float32Array): Alignment {
+    const [first, end] = [speech.start, speech.end].map((frame) => Math.floor(frame / POSITION_FRAMES));
+    const isResting = Array.from(idle.subarray(first, end + 1), (share) => share > RESTING_SHARE);
+    return new Alignment(first, isResting, new Float32Array(isResting.length));
+  }
+
+  /** The frame of the last token. */
+  get progress(): number {
+    return this.frameAt(this.bestUpTo(this.totals.length - 1));
+  }
+
+  after(attention: Float32Array): Alignment {
+    const { first, isResting } = this;
+    const share = (at: number): number => (isResting[at] === false ? attention[first + at] : 0);
+    let best = Number.NEGATIVE_INFINITY;
+    const totals = this.totals.map((total, at) => {
+      best = Math.max(best, total);
+      return best + Math.sqrt(share(at - 1) + share(at) + share(at + 1)) - DRAG * at;
+    });
+    return new Alignment(first, isResting, totals, this);
+  }
+
+  /** The frame of each token. */
+  frames(): number[] {
+    const frames: number[] = [];
+    let at = this.totals.length - 1;
+    for (let each: Alignment = this; each.before; each = each.before) {
+      at = each.bestUpTo(at);
+      frames.unshift(this.frameAt(at));
+    }
+    return frames;
+  }
+
+  private bestUpTo(last: number): number {
+    let best = 0;
+    for (let at = 1; at <= last; at++) if (this.totals[at] > this.totals[best]) best = at;
+    return best;
+  }
+
+  private frameAt(at: number): number {
+    return (this.first + at) * POSITION_FRAMES;
+  }
+}

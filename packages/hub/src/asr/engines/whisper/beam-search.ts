@@ -1,0 +1,202 @@
+import type { Speech } from "../../utterance.js";
+import { Alignment } from "./alignment.js";
+import { chainOf, type Decoding, type Prediction, type TokenNode } from "./network.js";
+import type { Reading, ReadWord } from "./reading.js";
+import type { Tokenizer } from "./tokenizer.js";
+
+/** How many hypotheses are followed within the sentences, and outside them. */
+const [WIDTH, FREE_WIDTH] = [4, 2];
+/** In nats. A hypothesis is dropped when it is this far behind the best within the sentences. */
+const [BEAM, FREE_BEAM] = [5, 2];
+/** A token whose log probability is lower than this is never tried. */
+const DEPTH = 12;
+/** No sentence is sought once it is this far behind what Whisper would write freely. */
+const HOPELESS = 14;
+
+/** The last token of a text lies within this many frames of the end of the speech. */
+const LAST_WORD_FRAMES = 55;
+/** A text that ends sooner has left something out, which costs this much for each frame, up to a limit. */
+const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 8];
+/** What follows a command amid other talk is probably that talk, so ending before it costs no more than this. */
+const TALK_COST = 1;
+
+/** A token of a text, with its log probability. */
+export interface Written {
+  token: number;
+  score: number;
+}
+
+/** A whole text. Its last token is the end token. */
+export interface Candidate {
+  tokens: Written[];
+  /** Of all tokens but the end token. Punctuation stays where the word before it is. */
+  alignment: Alignment;
+  /** The log probability of all spellings that were found for it. */
+  score: number;
+}
+
+export interface Sentence extends Candidate {
+  words: ReadWord[];
+}
+
+export interface SearchResult {
+  /** The likeliest first. */
+  sentences: Sentence[];
+  /** The likeliest text that is no sentence, unless all such are far behind. */
+  free?: Candidate;
+}
+
+interface Hypothesis extends Candidate {
+  node: TokenNode;
+  /** Undefined once the text has left the sentences. */
+  reading?: Reading;
+  /** The first bytes of a letter that the next token completes. */
+  unfinished: string;
+  key: string;
+}
+
+/** Seeks the sentences that fit the audio best and, beside them, what Whisper would write if it were free. */
+export class BeamSearch {
+  private readonly sentences = new Map<string, Sentence>();
+  private free?: Candidate;
+  /** The best score with which each reading has been followed. */
+  private readonly followed = new Map<string, number>();
+
+  constructor(
+    private readonly decoding: Decoding,
+    private readonly tokenizer: Tokenizer,
+    /** In frames from the start of the encoder's audio. */
+    private readonly speech: Speech,
+  ) {}
+
+  async run(opening: number[], reading: Reading, mostTokens: number): Promise<SearchResult> {
+    const node = chainOf(opening);
+    const [first, idle] = await this.decoding.predict([node, node.parent ?? node]);
+    const alignment = Alignment.within(this.speech, idle.attention);
+    let live = this.prune(
+      this.extend({ node, tokens: [], score: 0, alignment, reading, unfinished: "", key: "" }, first, false),
+    );
+    for (let length = 1; live.length > 0; length++) {
+      const predictions = await this.decoding.predict(live.map(({ node }) => node));
+      const longer = live.flatMap((hypothesis, row) =>
+        this.extend(hypothesis, predictions[row], length === mostTokens),
+      );
+      live = this.prune(longer);
+    }
+    return { sentences: [...this.sentences.values()].sort(byScore), free: this.free };
+  }
+
+  private extend(hypothesis: Hypothesis, { logits, attention }: Prediction, mustEnd: boolean): Hypothesis[] {
+    const { end } = this.tokenizer;
+    const total = logTotal(logits, end);
+    const likely = likelyTokens(logits, end, total);
+    const [moved, stayed] = [attention, new Float32Array(attention.length)].map((row) =>
+      hypothesis.alignment.after(row),
+    );
+    const write = (token: number, score: number, alignment: Alignment): Candidate => ({
+      tokens: [...hypothesis.tokens, { token, score }],
+      score: hypothesis.score + score,
+      alignment,
+    });
+    const unheard = this.speech.certain.end - hypothesis.alignment.progress - LAST_WORD_FRAMES;
+    const repeats = unheard > 0 ? [] : this.repeatsAmong(likely, hypothesis);
+    if (/[\p{L}\p{N}]/u.test(hypothesis.key)) {
+      const odds = [end, ...repeats].reduce((sum, token) => sum + Math.exp(logits[token] - total), 0);
+      this.finish(hypothesis, write(end, this.endScore(Math.log(odds), unheard), hypothesis.alignment));
+    }
+    const longer: Hypothesis[] = [];
+    let [within, outside] = [0, 0];
+    for (const token of mustEnd ? [] : likely) {
+      if (outside >= FREE_WIDTH && (!hypothesis.reading || within >= 3 * WIDTH)) break;
+      if (repeats.includes(token)) continue;
+      const { text, unfinished } = wholeLetters(hypothesis.unfinished + this.tokenizer.bytes[token]);
+      const reading = hypothesis.reading?.after(text, hypothesis.tokens.length);
+      if (reading) within++;
+      else if (outside++ >= FREE_WIDTH) continue;
+      const isPunctuation = !/[\p{L}\p{N}]/u.test(text);
+      const key =
+        (reading?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
+      const written = write(token, logits[token] - total, isPunctuation ? stayed : moved);
+      longer.push({ ...written, node: { token, parent: hypothesis.node }, reading, unfinished, key });
+    }
+    return longer;
+  }
+
+  /** On short audio Whisper often says its sentence again in place of ending. These tokens would begin that. */
+  private repeatsAmong(likely: number[], { tokens }: Hypothesis): number[] {
+    const textOf = (token: number | undefined): string => this.tokenizer.bytes[token ?? -1]?.toLowerCase() ?? "";
+    if (!/^[.?!]$/.test(textOf(tokens.at(-1)?.token))) return [];
+    return likely.slice(0, 20).filter((token) => textOf(token) === textOf(tokens[0].token));
+  }
+
+  private endScore(own: number, unheardFrames: number): number {
+    if (unheardFrames > 0) return own - Math.min(MOST_OMISSION_COST, OMISSION_COST * unheardFrames);
+    return this.speech.end - this.speech.certain.end > LAST_WORD_FRAMES ? Math.max(own, -TALK_COST) : own;
+  }
+
+  private finish({ reading, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
+    const words = unfinished === "" ? reading?.sentence(tokens.length) : undefined;
+    if (words) {
+      const text = words.map(({ word }) => word).join(" ");
+      this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
+    } else if (!this.free || candidate.score > this.free.score) {
+      this.free = candidate;
+    }
+  }
+
+  /** Hypotheses that differ only in case or spelling become one, so that the beam holds different words. */
+  private prune(hypotheses: Hypothesis[]): Hypothesis[] {
+    const byKey = new Map<string, Hypothesis>();
+    for (const hypothesis of hypotheses) byKey.set(hypothesis.key, merged(hypothesis, byKey.get(hypothesis.key)));
+    const isNew = ({ key, score }: Hypothesis): boolean => score > (this.followed.get(key) ?? Number.NEGATIVE_INFINITY);
+    const ranked = [...byKey.values()].filter(isNew).sort(byScore);
+    const [within, outside] = [ranked.filter(({ reading }) => reading), ranked.filter(({ reading }) => !reading)];
+    const bestOf = (...candidates: (Candidate | undefined)[]): number =>
+      Math.max(...candidates.map((candidate) => candidate?.score ?? Number.NEGATIVE_INFINITY));
+    const [bestWithin, bestOutside] = [bestOf(within[0], ...this.sentences.values()), bestOf(outside[0], this.free)];
+    const leastWithin = Math.max(bestWithin - BEAM, bestOutside - HOPELESS);
+    const leastOutside = Math.max(bestWithin - FREE_BEAM, bestOutside - FREE_BEAM, bestOf(this.free));
+    const kept = [
+      ...within.filter(({ score }) => score > leastWithin).slice(0, WIDTH),
+      ...outside.filter(({ score }) => score > leastOutside).slice(0, FREE_WIDTH),
+    ];
+    for (const { key, score } of kept) this.followed.set(key, score);
+    return kept;
+  }
+}
+
+function byScore(a: Candidate, b: Candidate): number {
+  return b.score - a.score;
+}
+
+/** The likelier of two, with the probability of both. */
+function merged<Kind extends Candidate>(one: Kind, other: Kind | undefined): Kind {
+  if (!other) return one;
+  const [better, worse] = one.score > other.score ? [one, other] : [other, one];
+  return { ...better, score: better.score + Math.log1p(Math.exp(worse.score - better.score)) };
+}
+
+/** The log of the softmax's denominator, over the tokens of text and the end token. */
+export function logTotal(logits: Float32Array, end: number): number {
+  let [peak, sum] = [logits[end], 1];
+  for (let token = 0; token < end; token++) {
+    const above = logits[token] - peak;
+    if (above > 0) [peak, sum] = [logits[token], sum * Math.exp(-above) + 1];
+    else if (above > -DEPTH) sum += Math.exp(above);
+  }
+  return peak + Math.log(sum);
+}
+
+/** The tokens of text that are worth trying, the likeliest first. */
+function likelyTokens(logits: Float32Array, end: number, total: number): number[] {
+  const likely: number[] = [];
+  for (let token = 0; token < end; token++) if (logits[token] > total - DEPTH) likely.push(token);
+  return likely.sort((a, b) => logits[b] - logits[a]);
+}
+
+/** Parts some bytes of UTF-8 into whole letters and the start of one more. */
+function wholeLetters(bytes: string): { text: string; unfinished: string } {
+  if (!/[\x80-\xff]/.test(bytes)) return { text: bytes, unfinished: "" };
+  const unfinished = /([\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/.exec(bytes)?.[0] ?? "";
+  return { text: Buffer.from(bytes.slice(0, bytes.length - unfinished.length), "latin1").toString(), unfinished };
+}

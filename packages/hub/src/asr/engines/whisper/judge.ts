@@ -1,0 +1,155 @@
+import { type Language, languageFor } from "#shared/language";
+import { verbalise } from "#shared/pronunciation/verbalise";
+import type { Settings } from "#shared/settings/schema";
+import type { RejectionReason, Transcript } from "#shared/transcript";
+import { heardWords, joinWords } from "#shared/words";
+import { type Grammar, intentOf } from "../../grammar.js";
+import { rounded, thresholdFor } from "../../transcriber.js";
+import type { Speech } from "../../utterance.js";
+import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
+import { confidenceOf, type Evidence, evidenceOf, leadOf, type Rescored, sum } from "./evidence.js";
+import type { ReadWord } from "./reading.js";
+import { soundDistance, soundOf } from "./sounds.js";
+import { lettersOf } from "./spelling.js";
+import type { Tokenizer } from "./tokenizer.js";
+import { timedWords, writtenWords } from "./written-words.js";
+
+const MOST_RIVALS = 2;
+/** The distance between two texts that differ in no more than that. */
+const ONE_VOWEL = 0.5;
+/** A word outside the sentences was surely said if it is this likely, and its text this many nats ahead. */
+const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
+
+/** A transcript, with what it rests on. */
+export interface Verdict {
+  transcript: Transcript;
+  /** The words of the best sentence, and those of the best text outside the sentences. Either may be empty. */
+  sentence: string[];
+  freeText: string[];
+  /** There is none if no sentence fits, or if other words were surely said. */
+  evidence?: Evidence;
+}
+
+/** Decides whether the best sentence is what was said. */
+export class Judge {
+  private readonly language: Language;
+  private readonly slotWords: Set<string>;
+  /** Words whose presence changes nothing. Whisper often mistakes the short ones for each other. */
+  private readonly harmless: Set<string>;
+  private readonly numberWords: Set<string>;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly settings: Settings,
+    private readonly tokenizer: Tokenizer,
+  ) {
+    const language = languageFor(settings["language.code"]);
+    this.language = language;
+    this.slotWords = new Set(grammar.slotWords ?? grammar.pronunciations.map(([word]) => word));
+    this.harmless = new Set([...language.articles, ...language.courtesy.hesitations]);
+    this.numberWords = numberWordsOf(language);
+  }
+
+  /** Those whose scores without a prompt are needed: the best sentence, the best ones of other meanings, and the free text. */
+  contenders({ sentences, free }: SearchResult): Candidate[] {
+    const meanings = sentences.map((sentence) => this.meaningOf(sentence));
+    const distinct = sentences.filter((_, index) => meanings.indexOf(meanings[index]) === index);
+    return distinct.length > 0 ? [...distinct.slice(0, 1 + MOST_RIVALS), ...(free ? [free] : [])] : [];
+  }
+
+  /** `offset` is the frame of the utterance at which the encoder's audio began. */
+  decide(sentences: Rescored<Sentence>[], free: Rescored | undefined, speech: Speech, offset: number): Verdict {
+    const written = free ? writtenWords(free, this.tokenizer) : [];
+    const freeText = written.map(({ word }) => word);
+    const [best, ...rivals] = sentences.toSorted((a, b) => leadOf(b, a));
+    const sentence = best?.words.map(({ word }) => word) ?? [];
+    const strangers = this.soundAlike(freeText, sentence) ? [] : written.filter(({ word }) => this.isStranger(word, best));
+    const asSaid = (confidence: number): Transcript => ({
+      words: free ? timedWords(written, free, speech, offset) : [],
+      confidence,
+      rejection: this.reasonFor(strangers),
+      seconds: 0,
+    });
+    if (!best || (free && this.overrules(free, strangers, best))) return { transcript: asSaid(0), sentence, freeText };
+
+    const evidence = evidenceOf({ best, rivals, free }, this.slotWords, speech);
+    const confidence = rounded(confidenceOf(evidence));
+    const alternatives = [best, ...rivals].map((each) => ({
+      text: joinWords(each.words.map(({ word }) => word)),
+      likelihood: rounded(confidence * Math.exp(leadOf(each, best))),
+    }));
+    const transcript: Transcript = {
+      words: timedWords(best.words, best, speech, offset),
+      confidence,
+      alternatives,
+      seconds: 0,
+    };
+    if (confidence >= thresholdFor(intentOf(this.grammar, sentence), this.settings))
+      return { transcript, sentence, freeText, evidence };
+    const isOtherLikelier = free && strangers.length > 0 && leadOf(free, best) > 0;
+    const refusal = isOtherLikelier ? asSaid(confidence) : { ...transcript, rejection: "low-confidence" as const };
+    return { transcript: refusal, sentence, freeText, evidence };
+  }
+
+  /** Two sentences of one intent do the same if they differ only outside their slots. */
+  private meaningOf({ words }: Sentence): string {
+    const all = words.map(({ word }) => word);
+    return [
+      intentOf(this.grammar, all),
+      ...all.filter((word) => this.slotWords.has(word) && !this.harmless.has(word)),
+    ].join(" ");
+  }
+
+  /** As "wall not" and "walnut" do. */
+  private soundAlike(...texts: [string[], string[]]): boolean {
+    const [one, other] = texts.map((words) => soundOf(words.flatMap((word) => verbalise(word, this.language)), this.language));
+    return soundDistance(one, other, ONE_VOWEL) <= ONE_VOWEL;
+  }
+
+  /** Whether a written word is none of a sentence's, in any spelling or with any short ending. */
+  private isStranger(written: string, sentence: Sentence | undefined): boolean {
+    const own = sentence ? [...sentence.words, ...writtenWords(sentence, this.tokenizer)].map(({ word }) => word) : [];
+    const letters = new Set(own.map(lettersOf));
+    const isKnown = (word: string): boolean => {
+      const bare = lettersOf(word);
+      const stems = [bare, `${bare}s`, `${bare}d`, bare.replace(/(s|e?d)$/, "")];
+      return (
+        this.harmless.has(word) ||
+        (this.language.pivots.test(word) ? own.includes(word) : stems.some((stem) => letters.has(stem)))
+      );
+    };
+    return (
+      !isKnown(written) &&
+      !this.language
+        .split(written)
+        .flatMap((word) => verbalise(word, this.language))
+        .every(isKnown)
+    );
+  }
+
+  /**
+   * No confidence makes up for a word that was clearly said and that the sentence lacks.
+   * A negation, a question word or another number need only be likelier than not.
+   */
+  private overrules(free: Rescored, strangers: ReadWord[], best: Rescored<Sentence>): boolean {
+    const lead = leadOf(free, best);
+    return strangers.some(({ word, first, last }) => {
+      const scores = [
+        ...free.tokens.slice(first, last + 1).map(({ score }) => score),
+        ...free.unprompted.slice(first, last + 1),
+      ];
+      const isPivot = this.language.pivots.test(word) || /\d/.test(word) || this.numberWords.has(word);
+      return isPivot ? lead > 0 : lead > CLEAR_LEAD && Math.exp(sum(scores) / 2) > CLEAR_ODDS;
+    });
+  }
+
+  private reasonFor(strangers: ReadWord[]): RejectionReason {
+    const negations = this.language.negations.map(([words]) => heardWords(words).at(-1));
+    return strangers.some(({ word }) => negations.includes(word)) ? "negated" : "no-match";
+  }
+}
+
+export function numberWordsOf(language: Language): Set<string> {
+  const words = Array.from({ length: 101 }, (_, value) => language.numberReadings(value)[0]).flat();
+  return new Set(words.filter((word) => !language.articles.includes(word)));
+}

@@ -1,0 +1,63 @@
+import type { Language } from "#shared/language";
+import { joinWords } from "#shared/words";
+import type { WordAutomaton } from "../../../sentences/word-automaton.js";
+import type { Tokenizer } from "./tokenizer.js";
+
+/** What it is worth to leave a word out of the prompt, where a new word of a slot is worth 1. */
+const LENGTH_COST = 0.15;
+/** Each costs about as much time as 25 ms of audio. */
+const MOST_TOKENS = 100;
+
+export interface Prompt {
+  tokens: number[];
+  words: Set<string>;
+}
+
+/**
+ * Example sentences, which Whisper reads as if they had just been said. It then expects their words and their form.
+ * They are chosen one by one, each to bring in as much of the `worth` of the words as it can.
+ */
+export function promptFor(
+  automata: readonly WordAutomaton[],
+  worth: ReadonlyMap<string, number>,
+  tokenizer: Tokenizer,
+  { articles }: Language,
+): Prompt {
+  const prompt: Prompt = { tokens: [], words: new Set() };
+  const worthOf = (word: string): number => (prompt.words.has(word) ? 0 : (worth.get(word) ?? 0));
+  // Examples without their articles would teach Whisper to leave them out.
+  const gainOf = (word: string): number => worthOf(word) + (articles.includes(word) ? 0.01 : -LENGTH_COST);
+  const uses = automata.map(() => 0);
+  for (;;) {
+    const offers = automata.map((automaton, index) => {
+      const words = bestSentence(automaton, gainOf);
+      const gain = [...new Set(words)].reduce((sum, word) => sum + worthOf(word), 0);
+      // An intent with a long list of names must not take all of the room.
+      return { words, index, merit: gain / (words.length + 2) / (1 + uses[index]) };
+    });
+    const [best] = offers.sort((a, b) => b.merit - a.merit);
+    if (!best || best.merit < 1e-6) return prompt;
+    const text = joinWords(best.words);
+    const tokens = tokenizer.encode(` ${text[0].toUpperCase()}${text.slice(1).replace(/\bi\b/g, "I")}.`);
+    if (prompt.tokens.length + tokens.length > MOST_TOKENS) return prompt;
+    prompt.tokens.push(...tokens);
+    for (const word of best.words) prompt.words.add(word);
+    uses[best.index]++;
+  }
+}
+
+/** An arc always leads to a lower state, so one pass from the lowest finds the best way from each. */
+function bestSentence({ states }: WordAutomaton, gainOf: (word: string) => number): string[] {
+  const best: { gain: number; arc?: [string, number] }[] = [];
+  for (const { isFinal, arcs } of states) {
+    let own: (typeof best)[number] = { gain: isFinal ? 0 : Number.NEGATIVE_INFINITY };
+    for (const arc of arcs) {
+      const gain = gainOf(arc[0]) + best[arc[1]].gain;
+      if (gain > own.gain) own = { gain, arc };
+    }
+    best.push(own);
+  }
+  const words: string[] = [];
+  for (let arc = best.at(-1)?.arc; arc; arc = best[arc[1]].arc) words.push(arc[0]);
+  return words;
+}

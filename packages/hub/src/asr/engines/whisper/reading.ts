@@ -1,0 +1,158 @@
+import type { Language } from "#shared/language";
+import type { SpelledState } from "./spelled-graph.js";
+import { lettersOf, numberReadings } from "./spelling.js";
+
+const PUNCTUATION = /[\s.,!?;:…"«»“”¿¡\-–—]/;
+const APOSTROPHE = /['’]/;
+const LONGEST_NUMBER = 16;
+
+/** A word of a sentence, and the tokens from `first` to `last` that wrote it. */
+export interface ReadWord {
+  word: string;
+  first: number;
+  last: number;
+}
+
+interface Trail extends ReadWord {
+  before?: Trail;
+}
+
+/** One way in which the text so far can be the start of a sentence. */
+interface Place {
+  state: SpelledState;
+  /** What has been written of the next word, and the token that began it. */
+  letters: string;
+  first: number;
+  /** Courtesy must stand apart, or "lighter" would be "light, er". */
+  beganApart: boolean;
+  mustEnd: boolean;
+  /** How many words were not in their own spelling. Where two sentences sound the same, fewer wins. */
+  liberties: number;
+  trail?: Trail;
+}
+
+/**
+ * Follows Whisper's text through the sentence graph, token by token. Only letters count, so "Living-Room" and
+ * "livingroom" are both "living room", and "12" is "twelve". Each step gives a new reading, or none if no sentence fits.
+ */
+export class Reading {
+  private constructor(
+    private readonly language: Language,
+    private places: Place[],
+    /** The same for all texts that are read alike. */
+    public key = "",
+    private isApart = true,
+    /** Digits are put into words only once the number is whole. */
+    private number = "",
+    private numberFirst = 0,
+  ) {}
+
+  static from(state: SpelledState, language: Language): Reading {
+    return new Reading(language, [{ state, letters: "", first: 0, beganApart: true, mustEnd: false, liberties: 0 }]);
+  }
+
+  /** `index` is the token's place in the text. */
+  after(text: string, index: number): Reading | undefined {
+    const next = this.copy();
+    const { language, number } = this;
+    if (/^\d+$/.test(number) && language.ordinalEndings.includes(text)) {
+      next.number += text;
+      next.closeNumber(index);
+    } else if (Object.hasOwn(language.contractions, text)) {
+      next.closeNumber(index - 1);
+      next.spell([lettersOf(text), language.contractions[text]], index, index);
+    } else {
+      for (const character of text) if (next.places.length > 0) next.take(character, index);
+    }
+    return next.places.length > 0 && next.canCloseNumber() ? next : undefined;
+  }
+
+  /** The words, if the text is a whole sentence. `length` counts its tokens. */
+  sentence(length: number): ReadWord[] | undefined {
+    const whole = this.copy();
+    whole.closeNumber(length - 1);
+    const ends = whole.places.filter(({ state, letters }) => state.isFinal && letters === "");
+    if (ends.length === 0) return undefined;
+    const words: ReadWord[] = [];
+    for (let { trail } = ends.sort((a, b) => a.liberties - b.liberties)[0]; trail; trail = trail.before)
+      words.unshift({ word: trail.word, first: trail.first, last: trail.last });
+    return words;
+  }
+
+  private copy(): Reading {
+    return new Reading(this.language, this.places, this.key, this.isApart, this.number, this.numberFirst);
+  }
+
+  private take(character: string, index: number): void {
+    const isSign = character === "-" && this.isApart && this.number === "";
+    if (/\d/.test(character) || isSign || (/[.,:]/.test(character) && /\d$/.test(this.number))) {
+      if (this.number === "") this.numberFirst = index;
+      this.number += character;
+      this.key += character;
+      return;
+    }
+    this.closeNumber(Math.max(this.numberFirst, index - 1));
+    if (PUNCTUATION.test(character)) {
+      this.isApart = true;
+      this.places = this.places.map((place) => (place.mustEnd ? { ...place, mustEnd: false } : place));
+    } else if (!APOSTROPHE.test(character)) {
+      const letters = lettersOf(this.language.symbols[character] ?? character);
+      if (letters === "" && !/\p{M}/u.test(character)) this.places = [];
+      this.spell([letters], index, index);
+    }
+  }
+
+  private closeNumber(last: number): void {
+    const written = this.number.replace(/[.,:-]$/, "");
+    if (this.number !== "") this.key = this.key.slice(0, -this.number.replace(/\p{L}+$/u, "").length);
+    this.number = "";
+    if (written !== "") this.spell(numberReadings(written, this.language), this.numberFirst, last, true);
+  }
+
+  /** Whether the digits so far, or a longer number or an ordinal that begins with them, could come next. */
+  private canCloseNumber(): boolean {
+    const written = this.number.replace(/[.,:-]$/, "");
+    if (written === "") return true;
+    const endings = ["", "0", "00", "000", ...this.language.ordinalEndings];
+    const readings = endings.flatMap((ending) => numberReadings(written + ending, this.language));
+    const begins = (letters: string): boolean => this.spelled(letters.slice(0, 5), 0, 0, true).length > 0;
+    return written.length <= LONGEST_NUMBER && readings.some(begins);
+  }
+
+  private spell(readings: string[], first: number, last: number, isNumber = false): void {
+    const best = new Map<string, Place>();
+    for (const [rank, letters] of readings.entries()) {
+      for (const place of this.spelled(letters, first, last, isNumber)) {
+        const liberties = place.liberties + Math.min(rank, 1);
+        const key = `${place.state.id} ${place.letters} ${place.mustEnd}`;
+        if (liberties < (best.get(key)?.liberties ?? Number.POSITIVE_INFINITY)) best.set(key, { ...place, liberties });
+      }
+    }
+    [this.places, this.isApart] = [[...best.values()], false];
+    this.key += readings[0];
+  }
+
+  /** A number is never read as words that only sound like it, or "timer 45" would be "timer for five". */
+  private spelled(text: string, first: number, last: number, isNumber: boolean): Place[] {
+    let { places } = this;
+    for (const [at, letter] of [...text].entries()) {
+      const next: Place[] = [];
+      for (const old of places) {
+        if (old.mustEnd) continue;
+        const letters = old.letters + letter;
+        const { complete, canGoOn } = old.state.lookUp(letters);
+        const place =
+          old.letters === "" ? { ...old, letters, first, beganApart: this.isApart && at === 0 } : { ...old, letters };
+        if (canGoOn) next.push(place);
+        for (const { word, isLoose, to } of complete) {
+          if ((isLoose && isNumber) || (word === undefined && !place.beganApart)) continue;
+          const trail = word === undefined ? place.trail : { word, first: place.first, last, before: place.trail };
+          const liberties = place.liberties + Number(isLoose);
+          next.push({ ...place, state: to, letters: "", mustEnd: word === undefined, liberties, trail });
+        }
+      }
+      places = next;
+    }
+    return places;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Language } from "#shared/language";
+import type { Grammar } from "../../grammar.js";
+import { soundDistance, soundOf, soundOfPhones } from "./sounds.js";
+import { lettersOf } from "./spelling.js";
+
+/** Whisper may write one name as this many words. */
+const LONGEST_RUN = 3;
+/** As shares of a word's length: how far its sound may be from what was written to be worth a hint, or to be the same. */
+const [NEAR, SAME] = [0.36, 0.2];
+const MOST_HINTS = 12;
+
+export interface SoundAlikes {
+  /** Words of the grammar that may have been said, the nearest first. */
+  hints: string[];
+  /** What Whisper wrote for words whose spelling does not tell how they are said. */
+  spellings: Map<string, string[]>;
+}
+
+/** Finds the words of a grammar that sound like parts of a text. */
+export class SoundIndex {
+  private readonly entries: { word: string; sounds: string[]; isUnusual: boolean }[];
+
+  constructor(
+    { pronunciations, unusualWords }: Grammar,
+    private readonly language: Language,
+  ) {
+    const unusual = new Set(unusualWords);
+    this.entries = pronunciations.map(([word, all]) => {
+      const sounds = [soundOf([word], language), ...all.map((phones) => soundOfPhones(phones, language))];
+      return { word, sounds: [...new Set(sounds)], isUnusual: unusual.has(word) };
+    });
+  }
+
+  /** Runs of words that are all `isSettled` are passed over. */
+  alikesOf(written: readonly string[], isSettled: (word: string) => boolean): SoundAlikes {
+    const runs = written
+      .flatMap((_, first) => Array.from({ length: LONGEST_RUN }, (_, more) => written.slice(first, first + more + 1)))
+      .filter((run) => !run.every(isSettled));
+    const soundsOfRuns = new Map(runs.map((run) => [lettersOf(run.join("")), soundOf(run, this.language)]));
+    const near: [word: string, share: number][] = [];
+    const spellings = new Map<string, string[]>();
+    for (const { word, sounds, isUnusual } of this.entries) {
+      let nearest = Number.POSITIVE_INFINITY;
+      for (const [letters, heard] of soundsOfRuns) {
+        for (const sound of sounds) {
+          const share = soundDistance(sound, heard, NEAR * sound.length) / sound.length;
+          nearest = Math.min(nearest, share);
+          if (isUnusual && share <= SAME) spellings.set(word, [...(spellings.get(word) ?? []), letters]);
+        }
+      }
+      if (nearest <= NEAR) near.push([word, nearest]);
+    }
+    const hints = near.sort((a, b) => a[1] - b[1]).map(([word]) => word);
+    return { hints: hints.slice(0, MOST_HINTS), spellings };
+  }
+}

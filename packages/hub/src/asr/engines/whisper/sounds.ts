@@ -1,0 +1,49 @@
+import type { Language } from "#shared/language";
+import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import { lettersOf } from "./spelling.js";
+
+/** Sounds of one group are easily taken for each other. */
+const KIN = ["aeiouy", "bp", "dt", "gk", "fvT", "sz", "SCj", "mn", "lr", "wh"];
+const KIN_OF = new Uint8Array(128).map(
+  (_, code) => 1 + KIN.findIndex((group) => group.includes(String.fromCharCode(code))),
+);
+const [VOWELS, KIN_COST, VOWEL_COST] = [1, 0.4, 0.6];
+
+/** Roughly how some written words sound, with one letter for each sound. It serves words that no dictionary has. */
+export function soundOf(words: readonly string[], { soundRules }: Language): string {
+  const rewrite = (word: string): string => soundRules.reduce((text, rule) => text.replace(...rule), lettersOf(word));
+  return withoutDoubles(words.map(rewrite).join(""));
+}
+
+export function soundOfPhones(pronunciation: Pronunciation, { phoneSounds }: Language): string {
+  const sounds = pronunciation.split(" ").map((phone) => phoneSounds[phone] ?? phone[0].toLowerCase());
+  return withoutDoubles(sounds.join(""));
+}
+
+/** The edit distance, in which a consonant counts 1. Once it is sure to exceed `most`, it is infinite. */
+export function soundDistance(one: string, other: string, most = Number.POSITIVE_INFINITY): number {
+  if (Math.abs(one.length - other.length) * VOWEL_COST > most) return Number.POSITIVE_INFINITY;
+  const gap = (code: number): number => (KIN_OF[code] === VOWELS ? VOWEL_COST : 1);
+  const row = [0];
+  for (let at = 0; at < other.length; at++) row.push(row[at] + gap(other.charCodeAt(at)));
+  for (let index = 0; index < one.length; index++) {
+    const own = one.charCodeAt(index);
+    let diagonal = row[0];
+    row[0] += gap(own);
+    let least = row[0];
+    for (let at = 1; at <= other.length; at++) {
+      const theirs = other.charCodeAt(at - 1);
+      const change = own === theirs ? 0 : KIN_OF[own] && KIN_OF[own] === KIN_OF[theirs] ? KIN_COST : 1;
+      const cost = Math.min(diagonal + change, row[at] + gap(own), row[at - 1] + gap(theirs));
+      diagonal = row[at];
+      row[at] = cost;
+      least = Math.min(least, cost);
+    }
+    if (least > most) return Number.POSITIVE_INFINITY;
+  }
+  return row[other.length];
+}
+
+function withoutDoubles(sound: string): string {
+  return sound.replace(/(.)\1+/gu, "$1");
+}

@@ -1,0 +1,146 @@
+import { FRAME_SAMPLES, FRAMES_PER_SECOND, secondsToFrames } from "#shared/audio/pcm";
+import { baseLanguage, type Language, languageFor } from "#shared/language";
+import { Dictionary } from "#shared/pronunciation/dictionary";
+import type { Settings } from "#shared/settings/schema";
+import { rejected, type Transcript } from "#shared/transcript";
+import type { Grammar } from "../../grammar.js";
+import type { Transcriber, Transcription } from "../../transcriber.js";
+import { type FoundSpeech, shiftedSpeech, type Utterance } from "../../utterance.js";
+import { BeamSearch, type Candidate } from "./beam-search.js";
+import type { Rescored } from "./evidence.js";
+import { Judge, numberWordsOf, type Verdict } from "./judge.js";
+import { Decoding, POSITION_SAMPLES, type WhisperNetwork } from "./network.js";
+import { type Prompt, promptFor } from "./prompt.js";
+import { Reading } from "./reading.js";
+import { rescored } from "./rescoring.js";
+import { SoundIndex } from "./sound-alikes.js";
+import { type SpelledState, spelledGraph } from "./spelled-graph.js";
+import { otherSpellings } from "./spelling.js";
+import type { Tokenizer } from "./tokenizer.js";
+
+/** Whisper was trained on 30 s at a time. The cost grows with the length, and this much silence after the speech will do. */
+const [LEAST_SECONDS, PADDING_SECONDS] = [4, 1.2];
+/** Audio is brought to this peak, so that a microphone's gain makes no difference. */
+const PEAK = 0.5;
+/** What a word is worth in the prompt. Whisper needs no help with numbers, and little with everyday words. */
+const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
+/** Nobody speaks faster. It stops a decoder that repeats itself. */
+const [TOKENS_PER_SECOND, SPARE_TOKENS] = [8, 6];
+/** A first result that is less sure than this may get a second search. */
+const SURE = 0.9;
+
+/** Whisper, held to one grammar. */
+export class WhisperTranscriber implements Transcriber {
+  private readonly language: Language;
+  private readonly judge: Judge;
+  private readonly spellings: Map<string, string[]>;
+  private readonly start: SpelledState;
+  private readonly worth: Map<string, number>;
+  private readonly prompt: Prompt;
+  private sounds?: SoundIndex;
+
+  constructor(
+    private readonly network: WhisperNetwork,
+    private readonly tokenizer: Tokenizer,
+    readonly grammar: Grammar,
+    readonly settings: Settings,
+  ) {
+    const language = languageFor(settings["language.code"]);
+    this.language = language;
+    this.judge = new Judge(grammar, settings, tokenizer);
+    this.spellings = otherSpellings(grammar.pronunciations, new Dictionary(grammar.model.dictionary), language);
+    this.start = this.spell(new Map());
+    const numbers = numberWordsOf(language);
+    const slotWords = new Set(grammar.slotWords);
+    const kindOf = (word: string): keyof typeof WORTH =>
+      numbers.has(word) ? "number" : slotWords.has(word) ? "slot" : "other";
+    this.worth = new Map(grammar.pronunciations.map(([word]) => [word, WORTH[kindOf(word)]]));
+    this.prompt = this.promptWith(this.worth);
+  }
+
+  begin(utterance: Utterance): Transcription {
+    const transcribe = async (speech: FoundSpeech): Promise<Transcript> => {
+      const verdict = await this.hear(utterance, speech);
+      return verdict?.transcript ?? rejected("too-long");
+    };
+    return { transcribe, wordsSoFar: async (speech) => (await transcribe(speech)).words.map(({ word }) => word) };
+  }
+
+  /** Undefined if the speech is longer than the model can take. */
+  async hear(utterance: Utterance, speech: FoundSpeech): Promise<Verdict | undefined> {
+    const cut = speech.withMargins;
+    const audio = this.padded(utterance.samplesIn(cut));
+    if (!audio) return undefined;
+    const encoded = await this.network.encode(audio);
+    const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
+    const code = baseLanguage(this.settings["language.code"]);
+    const search = async (prompt: Prompt, start: SpelledState): Promise<Verdict> => {
+      const { network, tokenizer, judge } = this;
+      const beam = new BeamSearch(new Decoding(network, encoded), tokenizer, shiftedSpeech(speech, -cut.start));
+      const result = await beam.run(
+        tokenizer.opening(code, prompt.tokens),
+        Reading.from(start, this.language),
+        mostTokens,
+      );
+      const contenders = judge.contenders(result);
+      const scores = await rescored(contenders, tokenizer.opening(code, []), new Decoding(network, encoded), tokenizer);
+      const withScores = <Kind extends Candidate>(candidate: Kind): Rescored<Kind> => ({
+        ...candidate,
+        unprompted: scores[contenders.indexOf(candidate)] ?? [],
+      });
+      const sentences = result.sentences.filter((sentence) => contenders.includes(sentence)).map(withScores);
+      return judge.decide(sentences, result.free && withScores(result.free), speech, cut.start);
+    };
+    const first = await search(this.prompt, this.start);
+    const second = first.transcript.confidence < SURE ? this.secondLook(first) : undefined;
+    return second ? search(second.prompt, second.start) : first;
+  }
+
+  close(): void {}
+
+  /**
+   * A house has more names than a prompt holds, and Whisper seldom writes a rare name unprompted.
+   * So what it wrote is searched for the sounds of such names, and those that are found get their chance.
+   */
+  private secondLook({ freeText, sentence }: Verdict): { prompt: Prompt; start: SpelledState } | undefined {
+    this.sounds ??= new SoundIndex(this.grammar, this.language);
+    const { hints, spellings } = this.sounds.alikesOf(freeText, (word) => this.prompt.words.has(word));
+    const isUnprompted = (word: string): boolean => this.worth.get(word) === WORTH.slot && !this.prompt.words.has(word);
+    const names = [...sentence, ...hints].filter(isUnprompted);
+    if (names.length === 0 && spellings.size === 0) return undefined;
+    const worth = new Map([
+      ...freeText.map((word) => [word, WORTH.heard] as const),
+      ...names.map((word) => [word, WORTH.slot] as const),
+    ]);
+    return { prompt: names.length > 0 ? this.promptWith(worth) : this.prompt, start: this.spell(spellings) };
+  }
+
+  private promptWith(worth: Map<string, number>): Prompt {
+    const automata = this.grammar.intents.map(([, automaton]) => automaton);
+    return promptFor(automata, worth, this.tokenizer, this.language);
+  }
+
+  private spell(more: Map<string, string[]>): SpelledState {
+    const { courtesy } = this.language;
+    // A device that spots the wake word itself may send it along.
+    const before = [...courtesy.before, ...this.settings["wake-word.phrase"]];
+    return spelledGraph(
+      this.grammar.intents.map(([, automaton]) => automaton),
+      (word) => [...(this.spellings.get(word) ?? []), ...(more.get(word) ?? [])],
+      { ...courtesy, before },
+    );
+  }
+
+  private padded(samples: Int16Array): Float32Array | undefined {
+    const most = this.network.config.max_source_positions * POSITION_SAMPLES;
+    if (samples.length > most) return undefined;
+    const [least, padding] = [LEAST_SECONDS, PADDING_SECONDS].map(
+      (seconds) => secondsToFrames(seconds) * FRAME_SAMPLES,
+    );
+    const length = Math.min(most, Math.max(least, samples.length + padding));
+    const audio = new Float32Array(Math.ceil(length / POSITION_SAMPLES) * POSITION_SAMPLES);
+    const gain = PEAK / samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1);
+    for (let at = 0; at < samples.length; at++) audio[at] = samples[at] * gain;
+    return audio;
+  }
+}

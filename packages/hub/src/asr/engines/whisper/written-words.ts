@@ -1,0 +1,55 @@
+import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
+import type { HeardWord } from "#shared/transcript";
+import { heardWords } from "#shared/words";
+import { rounded } from "../../transcriber.js";
+import type { Span } from "../../utterance.js";
+import type { Candidate } from "./beam-search.js";
+import { sum } from "./evidence.js";
+import type { ReadWord } from "./reading.js";
+import type { Tokenizer } from "./tokenizer.js";
+
+/** The words of a free text, as Whisper wrote them. If it said the text twice, as it does on short audio, only once. */
+export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): ReadWord[] {
+  const starts = [...tokens.keys()].filter((at) => at === 0 || tokenizer.bytes[tokens[at].token]?.startsWith(" "));
+  const words = starts.flatMap((first, index) => {
+    const own = tokens.slice(first, starts[index + 1] ?? -1).map(({ token }) => token);
+    const last =
+      first +
+      Math.max(
+        0,
+        own.findLastIndex((token) => tokenizer.isWord(token)),
+      );
+    return heardWords(tokenizer.decode(own)).map((word) => ({ word, first, last }));
+  });
+  const repeatsFrom = (start: number): boolean =>
+    start > 1 &&
+    words.length - start > 1 &&
+    words.slice(start).every(({ word }, at) => word === words[at % start].word);
+  const repeat = words.findIndex((_, start) => repeatsFrom(start));
+  return repeat < 0 ? words : words.slice(0, repeat);
+}
+
+/** With their times in the utterance, whose frame `offset` began the encoder's audio. They fill the speech between them. */
+export function timedWords(
+  words: ReadWord[],
+  { tokens, alignment }: Candidate,
+  speech: Span,
+  offset: number,
+): HeardWord[] {
+  const frames = alignment.frames().map((frame) => frame + offset);
+  // Courtesy before or after the words takes some of the time too.
+  const edge = (before: number, after: number): number => (frames[before] + frames[after]) / 2;
+  const [first, last] = [words[0]?.first ?? 0, words.at(-1)?.last ?? 0];
+  const bounds = [
+    first > 0 ? edge(first - 1, first) : speech.start,
+    ...words.slice(1).map((word, index) => edge(words[index].last, word.first)),
+    frames.length - last > 2 ? edge(last, last + 2) : speech.end,
+  ];
+  for (let at = 1; at < bounds.length; at++) bounds[at] = Math.max(bounds[at], bounds[at - 1] + 1);
+  return words.map(({ word, first, last }, index) => ({
+    word,
+    start: Math.round(bounds[index]) / FRAMES_PER_SECOND,
+    end: Math.round(bounds[index + 1]) / FRAMES_PER_SECOND,
+    confidence: rounded(Math.exp(sum(tokens.slice(first, last + 1).map(({ score }) => score)))),
+  }));
+}

@@ -1,0 +1,66 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { causeOf } from "#shared/faults";
+import { modulePath, startThread } from "../../threads.js";
+import type { Envelope, Reply } from "./decoder.js";
+
+const MODULE = "asr/pool/decoder";
+
+/** A running decoder, be it a thread or a process. */
+export interface DecoderLink {
+  send(envelope: Envelope): void;
+  /** Whether it keeps the program running. */
+  hold(isHeld: boolean): void;
+  terminate(): Promise<unknown>;
+}
+
+interface Handlers {
+  onReply(reply: Reply): void;
+  /** It comes once. There is a cause if the decoder could not tell of it itself. */
+  onExit(cause?: string): void;
+}
+
+export function startDecoder(isolation: "thread" | "process", handlers: Handlers): DecoderLink {
+  return isolation === "thread" ? asThread(handlers) : asProcess(handlers);
+}
+
+function asThread({ onReply, onExit }: Handlers): DecoderLink {
+  const worker = startThread(MODULE, undefined);
+  let cause: string | undefined;
+  worker.on("message", onReply).on("exit", () => onExit(cause));
+  worker.on("error", (error) => {
+    cause = causeOf(error);
+  });
+  return {
+    send: (envelope) => worker.postMessage(envelope),
+    hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
+    terminate: () => worker.terminate(),
+  };
+}
+
+function asProcess({ onReply, onExit }: Handlers): DecoderLink {
+  const child = fork(modulePath(MODULE), {
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+    // A decoder's objects are few and short-lived, and V8 would otherwise keep tens of megabytes for them.
+    execArgv: ["--max-semi-space-size=4"],
+  });
+  child.on("message", onReply);
+  const closed = once(child, "close").then(
+    ([, signal]) => onExit(signal && signal !== "SIGKILL" ? `it got the signal ${signal}` : undefined),
+    (error) => onExit(causeOf(error)),
+  );
+  const hold = (isHeld: boolean): void => {
+    for (const handle of [child, child.channel]) isHeld ? handle?.ref() : handle?.unref();
+  };
+  return {
+    // A decoder that has died is noticed by its exit.
+    send: (envelope) => child.send(envelope, () => {}),
+    hold,
+    terminate() {
+      hold(true);
+      child.kill("SIGKILL");
+      return closed;
+    },
+  };
+}

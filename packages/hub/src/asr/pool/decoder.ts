@@ -1,0 +1,99 @@
+// One decoder of the pool. It runs as a thread or as a process, whichever its engine needs.
+import { setImmediate as turn } from "node:timers/promises";
+import { parentPort } from "node:worker_threads";
+import { causeOf } from "#shared/faults";
+import type { Transcript } from "#shared/transcript";
+import { Endpointer } from "../endpointer.js";
+import type { EngineChoice } from "../engines/choice.js";
+import { loadEngine } from "../engines/load.js";
+import type { DecodeOptions, Transcriber } from "../transcriber.js";
+import { type DecoderSetup, Transcribers } from "./transcribers.js";
+
+/** A job is "open", any number of "audio", then "finish" or "cancel". A "probe" is answered after all that came before. */
+export type Request =
+  | { kind: "finish" | "cancel" }
+  | { kind: "probe"; id: number; wantsWords?: boolean }
+  | { kind: "open"; options?: DecodeOptions }
+  | { kind: "audio"; samples: Int16Array }
+  | { kind: "setup"; setup: DecoderSetup; engine: EngineChoice; threads: number };
+
+export type Reply =
+  | { kind: "ready" }
+  | { kind: "probed"; id: number; words: string[] }
+  | { kind: "heard"; job: number; transcript: Transcript }
+  | { kind: "failed"; cause: string };
+
+export type Envelope = [job: number, request: Request];
+
+let transcribers: Transcribers | undefined;
+const jobs = new Map<number, { endpointer: Endpointer; transcriber: Transcriber }>();
+let waiting: Envelope[] = [];
+let isWorking = false;
+
+function reply(message: Reply, then?: () => void): void {
+  if (parentPort) {
+    parentPort.postMessage(message);
+    then?.();
+  } else process.send?.(message, () => then?.());
+}
+
+async function handle(job: number, request: Request): Promise<void> {
+  if (request.kind === "setup") {
+    transcribers ??= new Transcribers(await loadEngine(request.engine, request.threads));
+    await transcribers.use(request.setup);
+    reply({ kind: "ready" });
+  } else if (request.kind === "probe") {
+    const words = request.wantsWords ? await jobs.get(job)?.endpointer.wordsSoFar() : undefined;
+    reply({ kind: "probed", id: request.id, words: words ?? [] });
+  } else if (request.kind === "open") {
+    const transcriber = await transcribers?.borrow(request.options?.intents);
+    if (transcriber) jobs.set(job, { endpointer: new Endpointer(transcriber, request.options), transcriber });
+  } else {
+    await continueJob(job, request);
+  }
+}
+
+async function continueJob(job: number, request: Request): Promise<void> {
+  const open = jobs.get(job);
+  if (!open) return;
+  let transcript: Transcript | undefined;
+  if (request.kind === "audio") transcript = await open.endpointer.push(request.samples);
+  if (request.kind === "finish") transcript = await open.endpointer.finish();
+  if (transcript) reply({ kind: "heard", job, transcript });
+  if (!transcript && request.kind !== "cancel") return;
+  open.endpointer.close();
+  transcribers?.giveBack(open.transcriber);
+  jobs.delete(job);
+}
+
+async function work(): Promise<void> {
+  for (let next = waiting.shift(); next; next = waiting.shift()) {
+    await handle(...next);
+    await turn();
+    for (const { endpointer } of jobs.values()) {
+      if (waiting.length > 0) break;
+      await endpointer.workAhead();
+      await turn();
+    }
+  }
+  isWorking = false;
+}
+
+function accept([job, request]: Envelope): void {
+  // Work that is still waiting when its job is cancelled must not hold up the others.
+  if (request.kind === "cancel")
+    waiting = waiting.filter(([other, { kind }]) => other !== job || (kind !== "audio" && kind !== "finish"));
+  waiting.push([job, request]);
+  if (isWorking) return;
+  isWorking = true;
+  // The decoder's memory cannot be trusted after a failure. The pool starts another.
+  work().catch((error) => reply({ kind: "failed", cause: causeOf(error) }, () => process.exit(1)));
+}
+
+if (parentPort) {
+  parentPort.on("message", accept);
+} else {
+  process.on("message", accept).on("disconnect", () => process.exit());
+  // Ctrl-C reaches all processes of a terminal. The parent decides when this one ends.
+  process.on("SIGINT", () => {});
+}

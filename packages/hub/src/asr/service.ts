@@ -1,0 +1,157 @@
+import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import type { Log } from "#shared/log";
+import { milliseconds } from "#shared/settings/schema";
+import { rejected, type Transcript } from "#shared/transcript";
+import { chooseEngine, describeEngine, type EngineChoice, standIn } from "./engines/choice.js";
+import { type SecondTry, secondTryFor } from "./fallback.js";
+import { type CommandStream, DecoderPool } from "./pool/pool.js";
+import type { DecoderSetup } from "./pool/transcribers.js";
+import type { DecodeOptions } from "./transcriber.js";
+
+export interface ServiceOptions {
+  /** How many decoders to start at once. More follow when they are needed. */
+  warmDecoders?: number;
+  /** Try an open engine on what the grammar rejects. By default, as speech-to-text.open-fallback says. */
+  hasFallback?: boolean;
+  /** Told of a failure of that engine, after which the first result stands. By default it is thrown. */
+  onFallbackError?(error: unknown): void;
+}
+
+export interface CommandOptions extends DecodeOptions {
+  /** No more audio is needed, but the transcript has to wait for the fallback. */
+  onSecondTry?(): void;
+}
+
+/** Where a command is decoded: in the pool, or by whichever remote worker takes it. */
+export interface Decoders {
+  open(options: DecodeOptions): CommandStream;
+}
+
+/** The one way in for speech. Each command meets the same admission limit, deadline and fallback, whoever brings it. */
+export class SpeechService {
+  decoders: Decoders;
+  private readonly secondTry?: SecondTry;
+
+  private constructor(
+    readonly pool: DecoderPool,
+    private setup: DecoderSetup,
+    private readonly options: ServiceOptions,
+  ) {
+    const { profile } = setup;
+    this.decoders = pool;
+    const decode = (samples: Int16Array, more?: DecodeOptions): Promise<Transcript> =>
+      whole(this.admit({ ...more, isWhole: true }), samples);
+    const hasFallback = options.hasFallback ?? profile.settings["speech-to-text.open-fallback"];
+    this.secondTry = hasFallback ? secondTryFor(profile, decode) : undefined;
+  }
+
+  /** Chooses the engine and starts it. Throws if the one that the settings insist on cannot be had. */
+  static async start(setup: DecoderSetup, log: Log, options: ServiceOptions = {}): Promise<SpeechService> {
+    const startWith = async (engine: EngineChoice): Promise<SpeechService> => {
+      const service = new SpeechService(new DecoderPool(setup, engine, log), setup, options);
+      await service.pool.warmUp(options.warmDecoders ?? 1).catch(async (error) => {
+        await service.close();
+        if (engine.name === "sphinx") throw error;
+        throw Object.assign(error, { isOfEngine: true });
+      });
+      return service;
+    };
+    // JSGF and FSG grammars have weights, which only SoundSwallower follows.
+    const first: EngineChoice = setup.grammar.given
+      ? { name: "sphinx", reason: "the grammar is JSGF or FSG" }
+      : chooseEngine(setup.profile);
+    const service = await startWith(first).catch((error) => {
+      if (!error.isOfEngine) throw error;
+      return startWith(standIn(setup.profile, error));
+    });
+    const { engine } = service;
+    const isUnwanted = engine.name === "sphinx" && (engine.isFault || setup.profile.settings["speech-to-text.model"]);
+    if (isUnwanted && engine.fix) log.warn(`${describeEngine(engine)} ${engine.fix}.`);
+    return service;
+  }
+
+  get engine(): EngineChoice {
+    return this.pool.engine;
+  }
+
+  /** Commands that are under way keep the grammar that they began with. */
+  use(setup: DecoderSetup): void {
+    this.setup = setup;
+    this.pool.use(setup);
+  }
+
+  /** A command whose audio is still to come. It ends with the first pause that is long enough. */
+  open({ onSecondTry, ...options }: CommandOptions = {}): CommandStream {
+    const stream = this.admit(options);
+    const { secondTry } = this;
+    if (!secondTry) return stream;
+    const audio: Int16Array[] = [];
+    const transcript = stream.transcript.then((first) =>
+      secondTry(first, joinSamples(audio), options, onSecondTry).catch((error) => {
+        if (!this.options.onFallbackError) throw error;
+        this.options.onFallbackError(error);
+        return first;
+      }),
+    );
+    const push = (samples: Int16Array): void => {
+      audio.push(samples);
+      stream.push(samples);
+    };
+    return { ...stream, push, transcript };
+  }
+
+  /** A whole recording as one command. */
+  transcribe(samples: Int16Array, options?: CommandOptions): Promise<Transcript> {
+    return whole(this.open({ ...options, isWhole: true }), samples);
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  /** The clock runs from the end of the audio. A recording also gets the time that it would have taken to say. */
+  private admit(options: DecodeOptions): CommandStream {
+    const stream = this.decoders.open(options);
+    let [sampleCount, isOver] = [0, false];
+    let timer: NodeJS.Timeout | undefined;
+    let settle = (_: Transcript): void => {};
+    const end = (): void => {
+      isOver = true;
+      clearTimeout(timer);
+    };
+    const transcript = new Promise<Transcript>((resolve) => {
+      settle = resolve;
+    }).finally(end);
+    void stream.transcript.then(settle);
+    const expire = (): void => {
+      stream.cancel();
+      settle(rejected("too-late"));
+    };
+    return {
+      transcript,
+      catchUp: stream.catchUp,
+      push(samples) {
+        sampleCount += samples.length;
+        stream.push(samples);
+      },
+      finish: () => {
+        const spokenMs = options.isWhole ? (1000 * sampleCount) / SAMPLE_RATE : 0;
+        const limitMs = milliseconds(this.setup.profile.settings, "limits.command-age-seconds");
+        if (!isOver) timer ??= setTimeout(expire, limitMs + spokenMs);
+        stream.finish();
+      },
+      cancel() {
+        end();
+        stream.cancel();
+      },
+    };
+  }
+}
+
+function whole(stream: CommandStream, samples: Int16Array): Promise<Transcript> {
+  // In pieces, because a broker limits the size of a message.
+  for (let start = 0; start < samples.length; start += SAMPLE_RATE)
+    stream.push(samples.subarray(start, start + SAMPLE_RATE));
+  stream.finish();
+  return stream.transcript;
+}

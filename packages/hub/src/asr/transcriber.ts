@@ -1,0 +1,49 @@
+import type { Settings } from "#shared/settings/schema";
+import type { Transcript } from "#shared/transcript";
+import type { Grammar } from "./grammar.js";
+import type { FoundSpeech, Utterance } from "./utterance.js";
+
+export interface DecodeOptions {
+  /** Listen for these intents only. */
+  intents?: readonly string[];
+  /** The audio is a recording of one command, so no pause in it ends the command. */
+  isWhole?: boolean;
+  /** Give each word's phones as well, if the engine knows them. */
+  withPhones?: boolean;
+  /** Seek the sentence within other speech, and judge only its own stretch, if the engine can. */
+  isEmbedded?: boolean;
+}
+
+/** The port for speech engines: a model that has been loaded into one decoder. */
+export interface Engine {
+  transcriberFor(grammar: Grammar, settings: Settings): Promise<Transcriber>;
+}
+
+/** An engine that is set to one grammar. No command has a bearing on another. */
+export interface Transcriber {
+  readonly grammar: Grammar;
+  readonly settings: Settings;
+  begin(utterance: Utterance, options: DecodeOptions): Transcription;
+  close(): void;
+}
+
+/** The work on one command, whose audio may still be arriving. */
+export interface Transcription {
+  /** More audio has come. An engine may do some of its work now, to have less to do at the end. */
+  keepUp?(): Promise<void>;
+  /** The best sentence for this part of the utterance, or why there is none. Times count from the utterance's start. */
+  transcribe(speech: FoundSpeech): Promise<Transcript>;
+  /** The words of speech that is still going on. They are unchecked, and may yet change. */
+  wordsSoFar(speech: FoundSpeech): Promise<string[]>;
+  close?(): void;
+}
+
+export function thresholdFor(intent: string | undefined, settings: Settings): number {
+  const own = Object.entries(settings["speech-to-text.intent-thresholds"]).find(([name]) => name === intent);
+  return own?.[1] ?? settings["speech-to-text.threshold"];
+}
+
+/** Down, so that no confidence reaches a threshold of 1. */
+export function rounded(confidence: number): number {
+  return Math.min(9999, Math.floor(confidence * 10_000)) / 10_000;
+}

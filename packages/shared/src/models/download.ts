@@ -1,0 +1,150 @@
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { open } from "node:fs/promises";
+import { dirname } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import type { Dispatcher } from "undici";
+import { causeOf, EarshotError, errorCode } from "../faults.js";
+import { sha256OfFile } from "./checksum.js";
+
+export interface Download {
+  path: string;
+  url: string;
+  /** Tried if the server does not know `url`. */
+  otherUrl?: string;
+  /** Both are known for a pinned file. */
+  bytes?: number;
+  sha256?: string;
+  /** Only where it is not a permissive one. */
+  licence?: string;
+}
+
+export interface DownloadOptions {
+  /** How long the server may be silent. */
+  limitSeconds: number;
+  onProgress?(bytes: number, total: number | undefined): void;
+}
+
+/** A transfer that breaks off is resumed this often, as long as it gets further each time. */
+const MOST_RESUMPTIONS = 20;
+const WORTH_KEEPING_BYTES = 1_000_000;
+
+export function isDownloaded({ path, sha256 }: Download): boolean {
+  return existsSync(path) && (sha256 === undefined || sha256OfFile(path) === sha256);
+}
+
+/** What has come so far is kept in a `.part` file. It gets the real name only when it is whole and its sum is right. */
+export async function download(file: Download, options: DownloadOptions): Promise<void> {
+  const part = `${file.path}.part`;
+  const { EnvHttpProxyAgent } = await import("undici");
+  const limit = options.limitSeconds * 1000;
+  const agent = withoutWarnings(() => new EnvHttpProxyAgent({ headersTimeout: limit, bodyTimeout: limit }));
+  let unlock: (() => void) | undefined;
+  let newFolder: string | undefined;
+  try {
+    newFolder = mkdirSync(dirname(part), { recursive: true });
+    unlock = await lock(`${file.path}.lock`);
+    if (isDownloaded(file)) return;
+    for (let tries = 0; ; tries++) {
+      const before = sizeOf(part);
+      const failure = await transfer(file, part, agent, options).then(
+        () => undefined,
+        (error) => error,
+      );
+      if (failure && (sizeOf(part) <= before || tries >= MOST_RESUMPTIONS)) throw failure;
+      if (failure) continue;
+      if (isDownloaded({ ...file, path: part })) break;
+      rmSync(part);
+      // The part from an earlier run may be what was wrong.
+      if (before === 0 || tries >= MOST_RESUMPTIONS) throw new Error("its SHA-256 sum is not the expected one");
+    }
+    renameSync(part, file.path);
+  } catch (error) {
+    if (sizeOf(part) < WORTH_KEEPING_BYTES && existsSync(part)) rmSync(part);
+    const kept = sizeOf(part) > 0 ? "The next try goes on from where it stopped" : "Nothing was written";
+    throw new EarshotError(`Cannot download ${file.url}: ${causeOf((error as Error).cause ?? error)}. ${kept}.`);
+  } finally {
+    unlock?.();
+    if (newFolder && readdirSync(dirname(part)).length === 0) rmdirSync(dirname(part));
+    await agent.destroy();
+  }
+}
+
+async function transfer(file: Download, part: string, dispatcher: Dispatcher, options: DownloadOptions): Promise<void> {
+  const { fetch } = await import("undici");
+  // Without a sum, nothing would show that the two pieces are of the same file.
+  let bytes = file.sha256 ? sizeOf(part) : 0;
+  if (file.bytes !== undefined && bytes >= file.bytes) return;
+  const headers = { "accept-encoding": "identity", ...(bytes > 0 && { range: `bytes=${bytes}-` }) };
+  let response = await fetch(file.url, { dispatcher, headers });
+  if ([403, 404].includes(response.status) && file.otherUrl)
+    response = await fetch(file.otherUrl, { dispatcher, headers });
+  if (!response.ok || !response.body) throw new Error(`the server answered with status ${response.status}`);
+  if (response.status !== 206) bytes = 0;
+  const total = file.bytes ?? (Number(response.headers.get("content-length")) || undefined);
+  const output = await open(part, bytes > 0 ? "a" : "w");
+  try {
+    for await (const chunk of response.body) {
+      await output.writeFile(chunk);
+      bytes += chunk.length;
+      options.onProgress?.(bytes, total);
+      if (file.bytes !== undefined && bytes > file.bytes) break;
+    }
+    await output.sync();
+  } finally {
+    await output.close();
+  }
+}
+
+/** Two programs that append to one part would spoil it, so the second waits. A lock whose owner has died is void. */
+async function lock(file: string): Promise<() => void> {
+  for (;;) {
+    try {
+      writeFileSync(file, String(process.pid), { flag: "wx" });
+      return () => rmSync(file, { force: true });
+    } catch (error) {
+      if (errorCode(error) !== "EEXIST") throw error;
+    }
+    await delay(200);
+    if (!isHeld(file)) rmSync(file, { force: true });
+  }
+}
+
+function isHeld(lockFile: string): boolean {
+  try {
+    const owner = Number(readFileSync(lockFile, "utf8"));
+    // After a power cut, another program may have the owner's number.
+    const lastSign = Math.max(
+      ...[lockFile, lockFile.replace(/lock$/, "part")].map(
+        (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0,
+      ),
+    );
+    return owner > 0 && owner !== process.pid && Date.now() - lastSign < 120_000 && process.kill(owner, 0);
+  } catch {
+    return false;
+  }
+}
+
+function sizeOf(file: string): number {
+  return existsSync(file) ? statSync(file).size : 0;
+}
+
+/** The agent that reads HTTPS_PROXY and NO_PROXY calls itself experimental in the release that runs on Node.js 20. */
+function withoutWarnings<Result>(make: () => Result): Result {
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    return make();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

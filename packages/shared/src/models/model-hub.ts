@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cacheDirectory } from "../cache.js";
+import { packageFile } from "../package-file.js";
+import type { Download } from "./download.js";
+
+interface PinnedModel {
+  revision: string;
+  files: Record<string, { bytes: number; sha256: string }>;
+}
+
+/** Such as "openai/whisper-small". */
+export function isHubName(name: string): boolean {
+  return /^[a-z0-9][\w.-]*\/[a-z0-9][\w.-]*$/i.test(name);
+}
+
+export function modelDirectory(name: string): string {
+  return join(cacheDirectory(), "models", name);
+}
+
+/** The sums of the models that Earshot was tested with. Any other is taken as the hub has it. */
+export function pinnedModel(name: string): PinnedModel | undefined {
+  const all: Record<string, PinnedModel> = JSON.parse(readFileSync(packageFile("assets/models/pinned.json"), "utf8"));
+  return Object.hasOwn(all, name) ? all[name] : undefined;
+}
+
+export function hubDownloads(name: string, files: readonly string[]): Download[] {
+  const endpoint = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
+  const pinned = pinnedModel(name);
+  const urlAt = (revision: string, file: string): string => `${endpoint}/${name}/resolve/${revision}/${file}`;
+  return files.map((file) => ({
+    path: join(modelDirectory(name), file),
+    url: urlAt(pinned?.revision ?? "main", file),
+    // Some mirrors have only the main branch. The sum still decides.
+    otherUrl: pinned && urlAt("main", file),
+    ...pinned?.files[file],
+  }));
+}
