@@ -10,11 +10,15 @@ import { withCorpus } from "./support/main.js";
 
 const FIT = ["misfit", "looseMisfit", "freeMisfit", "hurried"];
 
+/** Most of SoundSwallower's examples are harder than a home is. Without this it would refuse too many clear commands. */
+const SPHINX_LENIENCY = 0.5;
+
 /** The examples are kept in bench/out, to try other features on without decoding again. */
-function fit(name: string, examples: Example[], features: string[]): void {
+function fit(name: string, examples: Example[], features: string[], leniency = 0): void {
   mkdirSync("bench/out", { recursive: true });
   writeFileSync(`bench/out/${name}.json`, JSON.stringify(examples));
-  console.log(name, fitLogistic(examples, features));
+  const weights = fitLogistic(examples, features);
+  console.log(name, { ...weights, bias: weights.bias + leniency });
 }
 
 await withCorpus(async (corpus, [only]) => {
@@ -31,7 +35,7 @@ await withCorpus(async (corpus, [only]) => {
     ]);
   if (wants("sphinx")) {
     const { sentences, words } = await sphinxExamples(trialSets(corpus, "sphinx"));
-    fit("SENTENCE_WEIGHTS", sentences, [...FIT, "worstStretch", "brevity", "pace", "worstWord", "unexplained"]);
+    fit("SENTENCE_WEIGHTS", sentences, [...FIT, "brevity", "pace", "worstWord", "unexplained"], SPHINX_LENIENCY);
     fit("WORD_WEIGHTS", words, FIT);
   }
   if (wants("whisper")) {

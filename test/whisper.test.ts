@@ -59,7 +59,7 @@ describe.skipIf(!model)("Whisper", () => {
       ["turn off the lights except the kitchen", /^no-match: .* except the kitchen$/],
       ["turn off the living room lamp in an hour", /^no-match: .* in an hour$/],
       ["turn off the basement lights", /^no-match: .* basement lights$/],
-      ["set the brightness to forty two percent", /^no-match: .* (42|forty two)/],
+      ["set the brightness to sixty seven percent", /^no-match: .* (67|sixty seven)/],
       ["don't open the kitchen blinds", /^negated: don't open/],
     ])("refuses %j, and tells what was said", async (said, expected) => {
       expect(await hear(said)).toMatch(expected);

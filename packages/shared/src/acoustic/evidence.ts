@@ -65,7 +65,7 @@ export function gatherEvidence(
   return {
     misfit,
     looseMisfit: sum(spoken.flatMap(looseMisfits), Number) / spokenFrames,
-    freeMisfit: sum(freeReadingMisfits(spoken.flatMap(framesOf)), Number) / spokenFrames,
+    freeMisfit: freeReadingMisfit(spoken.flatMap(framesOf)) / spokenFrames,
     silenceMisfit: (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneMisfits[silence])) / spokenFrames,
     worstWord: Math.max(...wordMisfits),
     unexplained: Math.log1p(leftOver / spokenFrames),
@@ -79,17 +79,16 @@ function sum<T>(items: readonly T[], value: (item: T) => number): number {
   return items.reduce((total, item) => total + value(item), 0);
 }
 
-/** What each frame adds to the misfit of the best free sequence of phones. */
-export function freeReadingMisfits(frames: readonly ScoredFrame[]): number[] {
+function freeReadingMisfit(frames: readonly ScoredFrame[]): number {
   const costs = new Int32Array(frames[0].phoneMisfits.length);
   let least = 0;
-  return frames.map(({ phoneMisfits }) => {
-    const before = least;
+  for (const { phoneMisfits } of frames) {
+    const changing = least + PHONE_CHANGE;
     least = Number.POSITIVE_INFINITY;
     for (let phone = 0; phone < costs.length; phone++) {
-      costs[phone] = Math.min(costs[phone], before + PHONE_CHANGE) + phoneMisfits[phone];
+      costs[phone] = Math.min(costs[phone], changing) + phoneMisfits[phone];
       least = Math.min(least, costs[phone]);
     }
-    return (least - before) * LOG_STEP;
-  });
+  }
+  return least * LOG_STEP;
 }

@@ -1,27 +1,20 @@
 import { type AlignedPhone, align } from "#shared/acoustic/alignment";
-import { type Evidence, freeReadingMisfits, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
-import { LOG_STEP } from "#shared/acoustic/model";
-import type { ScoredFrame } from "#shared/acoustic/scorer";
+import { type Evidence, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
 import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
 import type { Clip } from "#shared/acoustic/scored-clip";
 import { type Sound, stateChain } from "#shared/acoustic/state-chain";
 import type { DecodedWord } from "./search.js";
 
-interface WholeEvidence extends Evidence {
-  /** How much worse than a free sequence of phones the sentence fits in its worst stretch, in nats a frame. */
-  worstStretch: number;
-}
-
 /** Both are fitted by `npm run bench:fit`. */
-export const SENTENCE_WEIGHTS: Weights<WholeEvidence> = {
+export const SENTENCE_WEIGHTS: Weights = {
   misfit: -1.95,
   looseMisfit: 1.65,
-  freeMisfit: 1.47,
-  hurried: -3.75,
-  brevity: -2.64,
+  freeMisfit: 1.46,
+  hurried: -3.76,
+  brevity: -2.65,
   pace: -1.82,
   worstWord: -0.74,
-  unexplained: -3.44,
+  unexplained: -3.43,
   bias: 11.5,
 };
 export const WORD_WEIGHTS: Weights = {
@@ -33,7 +26,7 @@ export const WORD_WEIGHTS: Weights = {
 };
 
 export interface SentenceEvidence {
-  sentence: WholeEvidence;
+  sentence: Evidence;
   words: Evidence[];
   phonesOfWords: AlignedPhone[][];
   senones: Uint16Array;
@@ -62,20 +55,5 @@ export function examine(words: readonly DecodedWord[], clip: Clip): SentenceEvid
     sound === null ? [] : [phones.filter((phone) => phone.sound === index)],
   );
   const ofWords = phonesOfWords.map((own) => gatherEvidence(frames, own, sounds, chain.silence));
-  const worstStretch = worstStretchOf(frames, senones, 25);
-  const more = { s12: worstStretchOf(frames, senones, 12), s45: worstStretchOf(frames, senones, 45) };
-  const sentence = { ...gatherEvidence(frames, phones, sounds, chain.silence), worstStretch, ...more };
-  return { sentence, words: ofWords, phonesOfWords, senones };
-}
-
-/** A word that the sentence lacks, or has another in place of, spoils one stretch and leaves the mean much as it is. */
-function worstStretchOf(frames: readonly ScoredFrame[], senones: Uint16Array, STRETCH_FRAMES: number): number {
-  const free = freeReadingMisfits(frames);
-  const excess = frames.map(({ misfits }, frame) => misfits[senones[frame]] * LOG_STEP - free[frame]);
-  let [total, worst] = [0, 0];
-  for (const [frame, value] of excess.entries()) {
-    total += value - (excess[frame - STRETCH_FRAMES] ?? 0);
-    worst = Math.max(worst, total);
-  }
-  return worst / STRETCH_FRAMES;
+  return { sentence: gatherEvidence(frames, phones, sounds, chain.silence), words: ofWords, phonesOfWords, senones };
 }

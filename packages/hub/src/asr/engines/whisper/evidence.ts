@@ -4,6 +4,8 @@ import type { Candidate, Sentence } from "./beam-search.js";
 /** Beyond this many nats, it no longer matters how far behind a text is. */
 const [CLEAR_LEAD, CLEAR_MARGIN] = [2, 5];
 const MOST_DOUBT = 12;
+/** With a smaller margin than this, as between "fifteen" and "fifty", the best sentence is as often wrong as right. */
+const [TOSS_UP, TOSS_UP_SLOPE] = [0.6, 2];
 
 /** A candidate, with the scores that its tokens get when there is no prompt. */
 export type Rescored<Kind extends Candidate = Candidate> = Kind & { unprompted: number[] };
@@ -66,7 +68,8 @@ export function evidenceOf(
 /** A logistic model's estimate, from 0 to 1, that the sentence is what was said. */
 export function confidenceOf(evidence: Evidence): number {
   const terms = Object.entries(evidence).map(([name, value]) => WEIGHTS[name as keyof Evidence] * value);
-  return 1 / (1 + Math.exp(-sum(terms) - WEIGHTS.bias));
+  // However well a sentence fits, it is no likelier than its lead over another allows.
+  return 1 / (1 + Math.exp(-Math.min(sum(terms) + WEIGHTS.bias, TOSS_UP_SLOPE * (evidence.margin - TOSS_UP))));
 }
 
 /** How much likelier one text is than another: the mean of that with the prompt and without. */

@@ -63,7 +63,9 @@ export class Judge {
     const freeText = written.map(({ word }) => word);
     const [best, ...rivals] = sentences.toSorted((a, b) => leadOf(b, a));
     const sentence = best?.words.map(({ word }) => word) ?? [];
-    const strangers = this.soundAlike(freeText, sentence) ? [] : written.filter(({ word }) => this.isStranger(word, best));
+    const strangers = this.soundAlike(freeText, sentence)
+      ? []
+      : written.filter(({ word }) => this.isStranger(word, best));
     const asSaid = (confidence: number): Transcript => ({
       words: free ? timedWords(written, free, speech, offset) : [],
       confidence,
@@ -102,7 +104,12 @@ export class Judge {
 
   /** As "wall not" and "walnut" do. */
   private soundAlike(...texts: [string[], string[]]): boolean {
-    const [one, other] = texts.map((words) => soundOf(words.flatMap((word) => verbalise(word, this.language)), this.language));
+    const [one, other] = texts.map((words) =>
+      soundOf(
+        words.flatMap((word) => verbalise(word, this.language)),
+        this.language,
+      ),
+    );
     return soundDistance(one, other, ONE_VOWEL) <= ONE_VOWEL;
   }
 
