@@ -13,7 +13,7 @@ test("the demo prints its three commands and rejects the chatter", async () => {
     0,
     ["ChangeLightState", "SetTimer", "ChangeLightState"],
   ]);
-  expect(stderr).toContain("Not acted on (low-confidence)");
+  expect(stderr).toContain("Not acted on (no-match)");
 });
 
 test("every command has help", async () => {

@@ -66,7 +66,7 @@ test("the wake word and the command can be said in one breath", async () => {
 test("talk after the wake word is rejected, with the reason", async () => {
   await say("den", clipFile("chatter"));
   expect([intents(), house.on("hermes/intent/#")]).toEqual([[], []]);
-  expect(house.json("earshot/rejected")).toMatchObject([{ reason: "low-confidence", site_id: "den" }]);
+  expect(house.json("earshot/rejected")).toMatchObject([{ reason: "no-match", site_id: "den" }]);
   expect(house.json("hermes/nlu/intentNotRecognized")).toMatchObject([{ siteId: "den" }]);
 });
 

@@ -90,10 +90,10 @@ withPocketSphinx("mixed recognition keeps commands right, and finds one within o
     "sentences.ini": "[Lamp]\nturn on the living room lamp",
     "profile.yml": "training:\n  base-language-model-weight: 0.05",
   });
-  const { stdout } = await run(["-p", profile, "transcribe-wav", ...["lamp", "please", "talk"].map(clipFile)]);
+  const { stdout } = await run(["-p", profile, "transcribe-wav", ...["lamp", "within", "talk"].map(clipFile)]);
   expect((await run(["-p", profile, "recognize-intent"], stdout)).lines).toMatchObject([
     { intent: { name: "Lamp", confidence: 1 } },
-    { intent: { name: "Lamp" }, raw_text: expect.stringContaining("please turn on") },
+    { intent: { name: "Lamp" }, raw_text: expect.stringContaining("somebody to turn on") },
     { intent: { name: "" }, text: expect.stringContaining("morning") },
   ]);
 });

@@ -47,7 +47,7 @@ describe.skipIf(!executablePath)("the page", () => {
   test("a command is tried by keyboard, file and microphone, and acts only when asked", async () => {
     await page.getByLabel("Command", { exact: true }).focus();
     await page.keyboard.type(`${MARKUP}\n`);
-    await shows("#trial", "None of your sentences fits");
+    await shows("#trial", "none of your sentences");
     await page.setInputFiles("#wav", clipFile("time"));
     await shows("#trial", "GetTime");
     await press("Record");

@@ -18,6 +18,12 @@ export async function measureLatency(corpus: Corpus): Promise<Row[]> {
       ...order,
       ...acrossRoom(order.samples, background, surroundings, seed, { after: AFTER }),
     }));
+  // Making the audio takes so long that the broker would drop the rooms meanwhile.
+  const alone = [
+    ["quiet", "600 ms", heard("quiet", orders.slice(0, ORDERS))],
+    ["television", "1200 ms", heard("television", orders.slice(0, ORDERS))],
+  ] as const;
+  const groups = heard("quiet", orders.slice(ORDERS).slice(0, ROUNDS * ROOMS));
   const { hub, url } = await startHubProcess(["--profile", corpus.coffeeProfile]);
   const crowd = await Crowd.connect(url, ROOMS);
   const rows: Row[] = [];
@@ -32,17 +38,14 @@ export async function measureLatency(corpus: Corpus): Promise<Row[]> {
       },
     );
   };
-  for (const [background, target] of [
-    ["quiet", "600 ms"],
-    ["television", "1200 ms"],
-  ] as const) {
+  for (const [background, target, spoken] of alone) {
     progress(`One room at a time, ${background}`);
-    report(`One room, ${background}`, target, await crowd.speak(heard(background, orders.slice(0, ORDERS)), 1));
+    report(`One room, ${background}`, target, await crowd.speak(spoken, 1));
   }
   progress("Four rooms at once");
   const together: Result[] = [];
   for (let round = 0; round < ROUNDS; round++)
-    together.push(...(await crowd.endTogether(heard("quiet", orders.slice(ORDERS + round * ROOMS).slice(0, ROOMS)))));
+    together.push(...(await crowd.endTogether(groups.slice(round * ROOMS).slice(0, ROOMS))));
   report("Four rooms that stop speaking at the same moment", "all within 2000 ms", together);
   rows.push({
     what: "Peak memory of the hub with its decoders",

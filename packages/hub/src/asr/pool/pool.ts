@@ -140,9 +140,7 @@ export class DecoderPool {
   }
 
   private sendSetup(slot: WorkerSlot): void {
-    const threads = Number(
-      process.env.THREADS ?? Math.max(1, Math.min(MOST_THREADS, Math.floor(availableParallelism() / this.size))),
-    );
+    const threads = Math.max(1, Math.min(MOST_THREADS, Math.floor(availableParallelism() / this.size)));
     slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads });
   }
 

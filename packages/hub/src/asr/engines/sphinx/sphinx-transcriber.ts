@@ -77,16 +77,18 @@ export class SphinxTranscriber implements Transcriber {
     const { decoded, sentence, evidence } = this.search(samples);
     if (!evidence) return rejected("no-match");
     const heard = heardWordsOf(decoded, evidence, first, options.withPhones ? this.grammar.model.phones : undefined);
+    const confidence = rounded(weighEvidence(evidence.sentence, SENTENCE_WEIGHTS));
+    const intent = intentOf(this.grammar, sentence);
+    const isSure = confidence >= thresholdFor(intent, this.settings);
+    // In speech that fits badly, the asides only soak up other words.
     const words = heard.flatMap((each): HeardWord[] => {
       const aside = this.asides.get(each.word);
-      return aside ? (aside.rejection ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
+      return aside ? (aside.rejection && isSure ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
     });
-    const transcript = { words, confidence: rounded(weighEvidence(evidence.sentence, SENTENCE_WEIGHTS)), seconds: 0 };
+    const transcript = { words, confidence, seconds: 0 };
     if (evidence.sentence.silenceMisfit < SENTENCE_UNLIKE_SILENCE)
       return { ...transcript, confidence: 0, rejection: "no-speech" };
-    const intent = intentOf(this.grammar, sentence);
-    if (transcript.confidence < thresholdFor(intent, this.settings))
-      return { ...transcript, rejection: "low-confidence" };
+    if (!isSure) return { ...transcript, rejection: "low-confidence" };
     const rejection = decoded.map(({ word }) => this.asides.get(word)?.rejection).find(Boolean);
     if (rejection) return { ...transcript, rejection };
     return intent === undefined && !this.grammar.given ? { ...transcript, rejection: "no-match" } : transcript;
