@@ -15,12 +15,12 @@ rmSync(new URL("../dist", import.meta.url), { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; leaving that out makes an install on a Pi much quicker.
 run("typescript/bin/tsc", "--noCheck");
 const flags = ["-O3", "--noAssert", "--enable", "simd", "--runtime", "stub"];
-run(
-  "assemblyscript/bin/asc.js",
-  "packages/shared/kernel/scoring.ts",
-  "-o",
-  "dist/scoring.wasm",
-  "--importMemory",
-  ...flags,
-);
-run("assemblyscript/bin/asc.js", "packages/hub/kernel/relay.ts", "-o", "dist/relay.wasm", ...flags);
+for (const [workspace, kernel, ...more] of [
+  ["shared", "scoring", "--importMemory"],
+  ["shared", "dense", "--importMemory"],
+  ["hub", "echo-tails", "--importMemory"],
+  ["hub", "relay"],
+]) {
+  const source = `packages/${workspace}/kernel/${kernel}.ts`;
+  run("assemblyscript/bin/asc.js", source, "-o", `dist/${kernel}.wasm`, ...more, ...flags);
+}

@@ -11,6 +11,8 @@ const PATIENCE = { complete: 0.7, extendable: 1, unclear: 2 };
 const GRACE_FRAMES = 35;
 /** A sound shorter than this that is not a command is taken for a cough, and the wait goes on. */
 const COUGH_FRAMES = 35;
+/** Decoding begins after a pause of this many frames, to be done by the time that the pause ends the command. */
+const SHORT_PAUSE_FRAMES = 12;
 /** Past this length, or after this many tries, speech is not decoded at every short pause: it is probably not a command. */
 const [EAGER_FRAMES, EAGER_TRIES] = [800, 3];
 
@@ -88,7 +90,7 @@ export class Endpointer {
     const length = now - pause.frames - (utterance.onset ?? 0);
     if (now > wait + longest || (length > longest && this.isTooLong())) return this.finish();
     const isEager = length <= EAGER_FRAMES && this.tries < EAGER_TRIES;
-    if (pause.frames < Math.max(MARGIN_FRAMES, isEager && !pause.isAmidTalk ? 0 : silence)) return undefined;
+    if (pause.frames < Math.max(SHORT_PAUSE_FRAMES, isEager && !pause.isAmidTalk ? 0 : silence)) return undefined;
 
     const attempt = this.attemptAt(now - pause.frames);
     if (!attempt) return undefined;

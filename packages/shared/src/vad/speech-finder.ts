@@ -1,4 +1,5 @@
-import { SpeechDetector, STEP_FRAMES, type StepVerdict } from "./speech-detector.js";
+import { STEP_FRAMES } from "../audio/mel-bands.js";
+import { SpeechDetector, type StepVerdict } from "./speech-detector.js";
 
 /** Frames from `start` up to but not including `end`. */
 export interface Span {

@@ -16,7 +16,7 @@ const HOPELESS = 14;
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
 /** A text that ends sooner has left something out, which costs this much for each frame, up to a limit. */
-const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 8];
+const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 16];
 /** What follows a command amid other talk is probably that talk, so ending before it costs no more than this. */
 const TALK_COST = 1;
 

@@ -10,18 +10,21 @@ const [TOSS_UP, TOSS_UP_SLOPE] = [0.6, 2];
 /** A candidate, with the scores that its tokens get when there is no prompt. */
 export type Rescored<Kind extends Candidate = Candidate> = Kind & { unprompted: number[] };
 
-/** What speaks for and against the best sentence. All but the last are in nats. */
+/** What speaks for and against the best sentence. Scores are in nats. */
 export interface Evidence {
   /** How much likelier the best text outside the sentences is. */
   gap: number;
   /** The lead over the best sentence that means something else. */
   margin: number;
-  /** Of the least likely word without a prompt; of the least likely word of a slot; of ending there. */
+  /** Of the least likely word without a prompt, and of ending there. */
   wordDoubt: number;
-  slotDoubt: number;
   endDoubt: number;
   /** The log of the frames of speech for each letter. It is high when words were passed over. */
   pace: number;
+  /** By how many sounds a likelier text outside the sentences differs. A few are often Whisper's own mistake. */
+  distance: number;
+  /** 1 if that text goes on as a longer sentence would, so that the end of the command may have been missed. */
+  goesOn: number;
 }
 
 export interface Contest {
@@ -29,39 +32,36 @@ export interface Contest {
   /** Sentences that mean something else, the likeliest first. */
   rivals: Rescored<Sentence>[];
   free?: Rescored;
+  /** How the free text differs from the best sentence. */
+  distance: number;
+  goesOn: boolean;
 }
 
 /** Fitted by `npm run bench:fit`. */
 export const WEIGHTS: Evidence & { bias: number } = {
-  gap: -0.236,
-  margin: 0.505,
-  wordDoubt: -0.261,
-  slotDoubt: -0.215,
-  endDoubt: -0.249,
-  pace: -2.01,
-  bias: 5.54,
+  gap: -0.205,
+  margin: 0.912,
+  wordDoubt: -0.424,
+  endDoubt: -0.437,
+  pace: -0.852,
+  distance: -0.229,
+  goesOn: -3.316,
+  bias: 3.05,
 };
 
-export function evidenceOf(
-  { best, rivals, free }: Contest,
-  slotWords: ReadonlySet<string>,
-  { certain }: Speech,
-): Evidence {
+export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { certain }: Speech): Evidence {
   const scores = best.tokens.map(({ score }) => score);
-  const worstOf = (words: Sentence["words"], all: number[]): number =>
-    Math.min(MOST_DOUBT, Math.max(0, ...words.map(({ first, last }) => -sum(all.slice(first, last + 1)))));
+  const doubts = best.words.map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
   const letters = sum(best.words.map(({ word }) => word.length));
   return {
     gap: Math.max(-CLEAR_LEAD, free ? free.score - best.score : -CLEAR_LEAD),
     margin: Math.max(-CLEAR_MARGIN, Math.min(CLEAR_MARGIN, ...rivals.map((rival) => leadOf(best, rival)))),
-    wordDoubt: worstOf(best.words, best.unprompted),
-    slotDoubt: worstOf(
-      best.words.filter(({ word }) => slotWords.has(word)),
-      scores,
-    ),
+    wordDoubt: Math.min(MOST_DOUBT, Math.max(0, ...doubts)),
     endDoubt: Math.min(MOST_DOUBT, -scores[scores.length - 1]),
     // The constants keep the pace of a single short word within bounds.
     pace: Math.log((certain.end - certain.start + 20) / (letters + 2)),
+    distance: free && leadOf(free, best) > 0 ? distance : 0,
+    goesOn: Number(goesOn),
   };
 }
 

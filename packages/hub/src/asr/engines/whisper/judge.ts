@@ -3,7 +3,7 @@ import { verbalise } from "#shared/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
 import type { RejectionReason, Transcript } from "#shared/transcript";
 import { heardWords, joinWords } from "#shared/words";
-import { type Grammar, intentOf } from "../../grammar.js";
+import { canGoOn, type Grammar, intentOf } from "../../grammar.js";
 import { rounded, thresholdFor } from "../../transcriber.js";
 import type { Speech } from "../../utterance.js";
 import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
@@ -17,6 +17,7 @@ import { timedWords, writtenWords } from "./written-words.js";
 const MOST_RIVALS = 2;
 /** The distance between two texts that differ in no more than that. */
 const ONE_VOWEL = 0.5;
+const MOST_DISTANCE = 6;
 /** A word outside the sentences was surely said if it is this likely, and its text this many nats ahead. */
 const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
 
@@ -63,9 +64,8 @@ export class Judge {
     const freeText = written.map(({ word }) => word);
     const [best, ...rivals] = sentences.toSorted((a, b) => leadOf(b, a));
     const sentence = best?.words.map(({ word }) => word) ?? [];
-    const strangers = this.soundAlike(freeText, sentence)
-      ? []
-      : written.filter(({ word }) => this.isStranger(word, best));
+    const distance = this.distanceBetween(freeText, sentence);
+    const strangers = distance <= ONE_VOWEL ? [] : written.filter(({ word }) => this.isStranger(word, best));
     const asSaid = (confidence: number): Transcript => ({
       words: free ? timedWords(written, free, speech, offset) : [],
       confidence,
@@ -74,7 +74,8 @@ export class Judge {
     });
     if (!best || (free && this.overrules(free, strangers, best))) return { transcript: asSaid(0), sentence, freeText };
 
-    const evidence = evidenceOf({ best, rivals, free }, this.slotWords, speech);
+    const goesOn = this.goesOn(freeText, sentence);
+    const evidence = evidenceOf({ best, rivals, free, distance, goesOn }, speech);
     const confidence = rounded(confidenceOf(evidence));
     const alternatives = [best, ...rivals].map((each) => ({
       text: joinWords(each.words.map(({ word }) => word)),
@@ -102,15 +103,23 @@ export class Judge {
     ].join(" ");
   }
 
-  /** As "wall not" and "walnut" do. */
-  private soundAlike(...texts: [string[], string[]]): boolean {
+  /** In sounds. "Wall not" and "walnut" differ by a vowel. */
+  private distanceBetween(...texts: [string[], string[]]): number {
     const [one, other] = texts.map((words) =>
       soundOf(
         words.flatMap((word) => verbalise(word, this.language)),
         this.language,
       ),
     );
-    return soundDistance(one, other, ONE_VOWEL) <= ONE_VOWEL;
+    return Math.min(MOST_DISTANCE, soundDistance(one, other, MOST_DISTANCE));
+  }
+
+  private goesOn(freeText: string[], sentence: string[]): boolean {
+    const last = sentence[sentence.length - 1];
+    const times = sentence.filter((word) => word === last).length;
+    const places = [...freeText.keys()].filter((at) => freeText[at] === last);
+    const next = freeText[places[times - 1] + 1];
+    return next !== undefined && canGoOn(this.grammar, [...sentence, next]);
   }
 
   /** Whether a written word is none of a sentence's, in any spelling or with any short ending. */
@@ -145,9 +154,15 @@ export class Judge {
         ...free.tokens.slice(first, last + 1).map(({ score }) => score),
         ...free.unprompted.slice(first, last + 1),
       ];
-      const isPivot = this.language.pivots.test(word) || /\d/.test(word) || this.numberWords.has(word);
-      return isPivot ? lead > 0 : lead > CLEAR_LEAD && Math.exp(sum(scores) / 2) > CLEAR_ODDS;
+      return this.isPivot(word, best) ? lead > 0 : lead > CLEAR_LEAD && Math.exp(sum(scores) / 2) > CLEAR_ODDS;
     });
+  }
+
+  /** A number with a misspelt unit, such as "20x", is not another number. */
+  private isPivot(word: string, best: Sentence): boolean {
+    const digits = /\d+/.exec(word)?.[0];
+    if (digits) return !/^\d+\p{L}+$/u.test(word) || this.isStranger(digits, best);
+    return this.language.pivots.test(word) || this.numberWords.has(word);
   }
 
   private reasonFor(strangers: ReadWord[]): RejectionReason {

@@ -46,8 +46,7 @@ export class WhisperNetwork {
   static async load(model: WhisperModel, threads: number, precision: Precision = "int8"): Promise<WhisperNetwork> {
     const config = readConfig(model);
     const { encoder, decoder } = await convertedGraphs(model, precision);
-    // The decoder's steps are too small to share: its threads would mostly spin.
-    const networks = [await loadNetwork(encoder, threads), await loadNetwork(decoder, 1)] as const;
+    const networks = [await loadNetwork(encoder, threads), await loadNetwork(decoder, threads)] as const;
     return new WhisperNetwork(config, openWeights(model, config), ...networks);
   }
 

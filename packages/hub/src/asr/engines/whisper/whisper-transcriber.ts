@@ -1,15 +1,17 @@
-import { FRAME_SAMPLES, FRAMES_PER_SECOND, secondsToFrames } from "#shared/audio/pcm";
+import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
 import { baseLanguage, type Language, languageFor } from "#shared/language";
 import { Dictionary } from "#shared/pronunciation/dictionary";
 import type { Settings } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
+import { dereverberated } from "../../dereverberate.js";
 import type { Grammar } from "../../grammar.js";
 import type { Transcriber, Transcription } from "../../transcriber.js";
 import { type FoundSpeech, shiftedSpeech, type Utterance } from "../../utterance.js";
 import { BeamSearch, type Candidate } from "./beam-search.js";
 import type { Rescored } from "./evidence.js";
 import { Judge, numberWordsOf, type Verdict } from "./judge.js";
-import { Decoding, POSITION_SAMPLES, type WhisperNetwork } from "./network.js";
+import { Decoding, type WhisperNetwork } from "./network.js";
+import { padded } from "./padding.js";
 import { type Prompt, promptFor } from "./prompt.js";
 import { Reading } from "./reading.js";
 import { rescored } from "./rescoring.js";
@@ -18,10 +20,8 @@ import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import { otherSpellings } from "./spelling.js";
 import type { Tokenizer } from "./tokenizer.js";
 
-/** Whisper was trained on 30 s at a time. The cost grows with the length, and this much silence after the speech will do. */
-const [LEAST_SECONDS, PADDING_SECONDS] = [4, 1.2];
-/** Audio is brought to this peak, so that a microphone's gain makes no difference. */
-const PEAK = 0.5;
+/** The encoder gets at least this much audio. With less, Whisper often stops early or repeats itself. */
+const LEAST_SECONDS = 4;
 /** What a word is worth in the prompt. Whisper needs no help with numbers, and little with everyday words. */
 const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
 /** Nobody speaks faster. It stops a decoder that repeats itself. */
@@ -69,7 +69,7 @@ export class WhisperTranscriber implements Transcriber {
   /** Undefined if the speech is longer than the model can take. */
   async hear(utterance: Utterance, speech: FoundSpeech): Promise<Verdict | undefined> {
     const cut = speech.withMargins;
-    const audio = this.padded(utterance.samplesIn(cut));
+    const audio = padded(dereverberated(utterance.samplesIn(cut)), LEAST_SECONDS, this.network.config);
     if (!audio) return undefined;
     const encoded = await this.network.encode(audio);
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
@@ -129,18 +129,5 @@ export class WhisperTranscriber implements Transcriber {
       (word) => [...(this.spellings.get(word) ?? []), ...(more.get(word) ?? [])],
       { ...courtesy, before },
     );
-  }
-
-  private padded(samples: Int16Array): Float32Array | undefined {
-    const most = this.network.config.max_source_positions * POSITION_SAMPLES;
-    if (samples.length > most) return undefined;
-    const [least, padding] = [LEAST_SECONDS, PADDING_SECONDS].map(
-      (seconds) => secondsToFrames(seconds) * FRAME_SAMPLES,
-    );
-    const length = Math.min(most, Math.max(least, samples.length + padding));
-    const audio = new Float32Array(Math.ceil(length / POSITION_SAMPLES) * POSITION_SAMPLES);
-    const gain = PEAK / samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1);
-    for (let at = 0; at < samples.length; at++) audio[at] = samples[at] * gain;
-    return audio;
   }
 }
