@@ -1,17 +1,17 @@
-// npm run bench:fit -- CORPUS [whisper | sphinx | wake]
+// npm run bench:fit -- CORPUS [whisper | sphinx | wake | check]
 // Prints the weights of the confidences. It sees only the speakers, houses and noises that are not held out.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { WEIGHTS } from "#hub/asr/engines/whisper/evidence";
 import { sphinxExamples, whisperExamples } from "./fitting/command-examples.js";
 import { type Example, fitLogistic } from "./fitting/logistic.js";
 import { trialSets } from "./fitting/trials.js";
-import { wakeExamples } from "./fitting/wake-examples.js";
+import { checkExamples, typedPhraseExamples } from "./fitting/wake-examples.js";
 import { withCorpus } from "./support/main.js";
 
 const FIT = ["misfit", "looseMisfit", "freeMisfit", "hurried"];
 
-/** Most of SoundSwallower's examples are harder than a home is. Without this it would refuse too many clear commands. */
-const SPHINX_LENIENCY = 0.5;
+/** Most examples are harder than a home is. Without these the engines would refuse too many clear commands. */
+const [SPHINX_LENIENCY, WHISPER_LENIENCY, WAKE_LENIENCY] = [0.5, 0.2, 0.3];
 
 /** The examples are kept in bench/out, to try other features on without decoding again. */
 function fit(name: string, examples: Example[], features: string[], leniency = 0): void {
@@ -23,16 +23,12 @@ function fit(name: string, examples: Example[], features: string[], leniency = 0
 
 await withCorpus(async (corpus, [only]) => {
   const wants = (part: string): boolean =>
-    only === undefined || only === part || (only === "commands" && part !== "wake");
-  if (wants("wake"))
-    fit("WAKE_WEIGHTS", wakeExamples(corpus), [
-      ...FIT,
-      "brevity",
-      "pace",
-      "firstScore",
-      "pauseBefore",
-      "longPauseBefore",
-    ]);
+    only === undefined || only === part || (only === "commands" && ["sphinx", "whisper"].includes(part));
+  if (wants("wake")) {
+    const features = [...FIT, "pace", "firstScore", "longPauseBefore"];
+    fit("phrase-spotter", typedPhraseExamples(corpus), features, WAKE_LENIENCY);
+  }
+  if (wants("check")) fit("phrase-check", await checkExamples(corpus), ["plain", "prompted", "first"]);
   if (wants("sphinx")) {
     const { sentences, words } = await sphinxExamples(trialSets(corpus, "sphinx"));
     fit("SENTENCE_WEIGHTS", sentences, [...FIT, "brevity", "pace", "worstWord", "unexplained"], SPHINX_LENIENCY);
@@ -40,6 +36,6 @@ await withCorpus(async (corpus, [only]) => {
   }
   if (wants("whisper")) {
     const features = Object.keys(WEIGHTS).filter((name) => name !== "bias");
-    fit("WEIGHTS", await whisperExamples(trialSets(corpus, "whisper")), features);
+    fit("WEIGHTS", await whisperExamples(trialSets(corpus, "whisper")), features, WHISPER_LENIENCY);
   }
 });

@@ -3,9 +3,11 @@
 import { availableParallelism, cpus } from "node:os";
 import { EarshotError } from "#shared/faults";
 import { findProgram } from "#shared/program";
+import { measureCue } from "./parts/cue.js";
 import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
 import { measureGrammars } from "./parts/grammars.js";
 import { measureAcrossRooms, measureClose, measureSphinx } from "./parts/hearing.js";
+import { measureInterruptions } from "./parts/interruptions.js";
 import { measureKills } from "./parts/kills.js";
 import { measureLargeHome } from "./parts/large-home.js";
 import { measureLatency } from "./parts/latency.js";
@@ -16,11 +18,10 @@ import { measureRooms } from "./parts/rooms.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
 import { measureOverload, measureScale, measureWorkers } from "./parts/scale.js";
 import { measureSpokenOrders } from "./parts/spoken-orders.js";
-import { measureWake } from "./parts/wake.js";
+import { measureTypedWake, measureWake } from "./parts/wake.js";
 import { measureWords } from "./parts/words.js";
 import type { Corpus } from "./support/corpus.js";
 import { withCorpus } from "./support/main.js";
-import { savePlot } from "./support/plot.js";
 import { type Row, table } from "./support/report.js";
 
 /** Names for several parts at once. */
@@ -34,11 +35,10 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   rejection: measureRejection,
   latency: measureLatency,
   peer: measurePeer,
-  async wake(corpus) {
-    const { panel, rows } = await measureWake(corpus);
-    savePlot("trade-off", [panel]);
-    return rows;
-  },
+  wake: measureWake,
+  "typed-wake": measureTypedWake,
+  cue: measureCue,
+  interruptions: measureInterruptions,
   live: async (corpus) => (await measureSpokenOrders(corpus, 20)).rows,
   rooms: measureRooms,
   edits: measureLiveEdits,

@@ -1,41 +1,19 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeEach, expect, test } from "vitest";
 import { loadCues } from "#shared/audio/cues";
-import { decodeWav } from "#shared/audio/decode";
-import { encodeWav, toRawBytes } from "#shared/audio/wav";
+import { encodeWav } from "#shared/audio/wav";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { sound, spoken, wavFile } from "./support/audio.js";
 import { DIALOGUE, TestHouse } from "./support/house.js";
-import { earshot, folderWith, until } from "./support/processes.js";
+import { folderWith, until } from "./support/processes.js";
+import { startRoom } from "./support/room.js";
 
 const house = await TestHouse.start(["-s", "rooms.choose-best", "false"]);
 const { bus } = house;
 const cues = loadCues(readProfile(BUILT_IN_PROFILE, [], {}, []));
 
-/** A satellite whose player keeps what it is given, and goes on playing for as long as the file "hold" is there. */
-async function room(site, flags = ["-a", "-"], env = {}) {
-  const folder = folderWith({
-    play: '#!/bin/sh\ncd "$(dirname "$0")"; cat > new; mv new "$(date +%s%N).wav"; while [ -f hold ]; do sleep 0.02; done',
-    led: '#!/bin/sh\necho "$1 $2" >> "$(dirname "$0")/states"',
-  });
-  const settings = {
-    EARSHOT_AUDIO_PLAY_COMMAND: join(folder, "play"),
-    EARSHOT_SATELLITE_STATE_COMMAND: `${join(folder, "led")} ring`,
-  };
-  const satellite = earshot(["satellite", "--broker", house.url, "--site", site, ...flags], { ...settings, ...env });
-  onTestFinished(() => satellite.stop());
-  const feed = (...parts) =>
-    new Promise((resolve) => satellite.child.stdin.write(toRawBytes(sound(...parts)), resolve));
-  const played = () =>
-    readdirSync(folder)
-      .filter((name) => name.endsWith(".wav"))
-      .sort()
-      .map((name) => decodeWav(readFileSync(join(folder, name))));
-  void feed(1);
-  await bus.waitFor(`earshot/site/${site}/state`);
-  return { satellite, folder, feed, played, state: () => bus.json(`earshot/site/${site}/state`).at(-1) };
-}
+const room = (...args) => startRoom(house, ...args);
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 
 beforeEach(() => {
@@ -65,22 +43,6 @@ test("a loud wake tone in the microphone neither ends the wait nor spoils a comm
     await bus.waitFor("earshot/intent/GetTime", index + 1);
   }
   expect(bus.on("earshot/rejected")).toEqual([]);
-});
-
-test("it does not wake on its own voice, and hears again afterwards", async () => {
-  const { folder, feed, played, state } = await room("echo");
-  writeFileSync(join(folder, "hold"), "");
-  await bus.publish("earshot/site/echo/say", "Computer. What time is it?");
-  await eventually(played).toHaveLength(1);
-  // The silence is more than a pipe holds, so the voice has been read by the time that it is written.
-  await feed(played()[0], "wake", "time", 20);
-  expect(state().activity).toBe("speaking");
-  rmSync(join(folder, "hold"));
-  await bus.waitFor("hermes/tts/sayFinished");
-  await feed(1, "wake", "lamp", 2);
-  await bus.waitFor("earshot/intent/#");
-  expect(bus.on("hermes/hotword/+/detected")).toHaveLength(1);
-  expect(bus.json("earshot/intent/#")).toMatchObject([{ intent: { name: "ChangeLightState" } }]);
 });
 
 test("a message opens the microphone, and so does a question", async () => {

@@ -55,7 +55,10 @@ export function trialSets(corpus: Corpus, engine: "whisper" | "sphinx"): TrialSe
   const home = corpus.homeCommands();
   const homeTrials = home.map(({ samples, text }) => ({ samples, isRight: meaning(text) }));
   const names = RECORDED_PHRASES.flatMap((phrase) =>
-    forFitting(corpus.wakeClips(phrase, 20)).map(({ samples }) => ({ samples, isRight: meaning(phrase) })),
+    corpus
+      .wakeClips(phrase, 20)
+      .filter((_, index) => index % 2 === 0)
+      .map(({ samples }) => ({ samples, isRight: meaning(phrase) })),
   );
   const talk = (offset: number): Trial[] =>
     forFitting(corpus.talkPieces())

@@ -1,66 +1,116 @@
+import { findWhisperModel } from "#hub/asr/engines/whisper/models";
+import { WhisperNetwork } from "#hub/asr/engines/whisper/network";
+import { phraseEvidence } from "#hub/asr/engines/whisper/phrase-check";
+import { Tokenizer } from "#hub/asr/engines/whisper/tokenizer";
 import { loadAcousticModel } from "#shared/acoustic/model";
 import { bundledModel } from "#shared/acoustic/model-files";
 import { SenoneScorer } from "#shared/acoustic/scorer";
-import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
-import { dynamicsOf, levelsOf } from "#shared/listening/level";
-import { type Candidate, PhraseCandidates } from "#shared/listening/phrase-candidates";
-import { VoiceActivity } from "#shared/listening/voice-activity";
-import { readWakePhrases } from "#shared/listening/wake-phrases";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { silentLog } from "#shared/log";
-import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { noisyWakeClips } from "../parts/wake.js";
-import { type Corpus, forFitting, RECORDED_PHRASES } from "../support/corpus.js";
+import { NetworkSpotter } from "#shared/wake/network-spotter";
+import { PhraseCandidates, type PhraseMatch } from "#shared/wake/phrase-candidates";
+import { LEAST_UNLIKE_SILENCE, loadPhraseSpotters } from "#shared/wake/phrase-spotter";
+import type { Spotter } from "#shared/wake/spotter";
+import { readWakePhrases } from "#shared/wake/wake-phrases";
+import { type Corpus, forFitting } from "../support/corpus.js";
+import { padded } from "../support/noise.js";
 import { progress } from "../support/report.js";
+import { acrossRoom } from "../support/room.js";
+import { logCandidates, profileWith } from "../support/wake-log.js";
+import { framesOf, talkStream } from "../support/wake-streams.js";
 import type { Example } from "./logistic.js";
 
-/** Nobody in the talk says these either, and they give many more near misses to learn from. */
-const OTHERS = ["hey jarvis", "hey computer", "okay house", "porcupine", "terminator", "grasshopper"];
-/** A wake word is said a few times an hour and talk goes on all day, so a false wake counts for more than a miss. */
-const FALSE_WAKE_WEIGHT = 3;
+/** The orders have these in many real voices, in the middle of a sentence. */
+const IN_ORDERS = ["cappuccino", "americano", "espresso", "double shot", "brown sugar", "medium roast"];
+/** Nobody in the talk says these, and they give many near misses to learn from. */
+const UNSAID = ["alexa", "okay house", "hey thomas", "marvin", "computer", "porcupine", "terminator", "cappuccino"];
+const TYPED_TALK_SAMPLES = 2400 * SAMPLE_RATE;
+/** Only candidates with at least these odds are ever checked. */
+const LEAST_CHECKED = -3;
 
-/** The wake word with the first second of an order straight after it, at the same level. */
-function inOneBreath(wake: Int16Array, order: Int16Array): Int16Array {
-  const [first, second] = [wake, order].map((samples) => {
-    const levels = levelsOf(samples);
-    const { peak } = dynamicsOf(levels);
-    const loud = [...levels.keys()].filter((frame) => Math.min(levels[frame], levels[frame + 3]) > peak - 18);
-    return { peak, start: loud[0] * FRAME_SAMPLES, end: (loud[loud.length - 1] + 4) * FRAME_SAMPLES };
-  });
-  const gain = 10 ** ((first.peak - second.peak) / 20);
-  return joinSamples([
-    wake.subarray(0, first.end),
-    order.slice(second.start, second.start + SAMPLE_RATE).map((sample) => toSample(sample * gain)),
-  ]);
+interface Call {
+  phrase: string;
+  samples: Int16Array;
+  set: string;
 }
 
-export function wakeExamples(corpus: Corpus): Example[] {
-  const profileFor = (value: string[]): ReturnType<typeof readProfile> =>
-    readProfile(BUILT_IN_PROFILE, [{ key: "wake-word.phrase", value, file: "" }], {}, []);
-  const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profileFor(RECORDED_PHRASES))));
-  const candidatesIn = (clips: Int16Array[], phrases: string[]): Candidate[][] => {
-    const [search, activity] = [
-      new PhraseCandidates(readWakePhrases(profileFor(phrases), [], silentLog), scorer),
-      new VoiceActivity(),
-    ];
-    return clips.map((samples) =>
-      [...new Blocker(FRAME_SAMPLES).push(samples)].flatMap((frame) => search.push(activity.push(frame))),
-    );
+/** No recording of "smart mirror" or "jarvis" is among them. */
+function callsFor(corpus: Corpus): Call[] {
+  const surroundings = corpus.surroundings("fitting");
+  const places = ["quiet", "television", "kitchen", "close"] as const;
+  const placed = (phrase: string, clip: Int16Array, turn: number, seed: number): Call => {
+    const place = places[turn % places.length];
+    const samples =
+      place === "close"
+        ? padded(clip, 1)
+        : acrossRoom(clip, place, surroundings, seed, { before: 1, after: 0.6 }).samples;
+    return { phrase, samples, set: `${phrase === "computer" ? phrase : "in an order"}, ${place}` };
   };
-  const [noise, orders] = [corpus.noise(), forFitting(corpus.orders())];
-  const calls = RECORDED_PHRASES.flatMap((phrase) => {
-    progress(`Wake word "${phrase}"`);
-    const clips = forFitting(corpus.wakeClips(phrase));
-    const joined = clips.map((clip, index) => ({ ...clip, samples: inOneBreath(clip.samples, orders[index].samples) }));
-    return candidatesIn([...noisyWakeClips(clips, noise, 10), ...noisyWakeClips(joined, noise)], [phrase]);
-  });
-  progress("Wake words in talk");
-  const nearMisses = candidatesIn(
-    forFitting(corpus.talk()).map(({ samples }) => samples),
-    [...RECORDED_PHRASES, ...OTHERS],
-  ).flat();
-  const closest = calls.flatMap((all) => all.toSorted((a, b) => a.evidence.misfit - b.evidence.misfit).slice(0, 1));
-  return [
-    ...closest.map(({ evidence }) => ({ evidence, isTrue: true, weight: 1 })),
-    ...nearMisses.map(({ evidence }) => ({ evidence, isTrue: false, weight: FALSE_WAKE_WEIGHT })),
-  ];
+  const own = forFitting(corpus.wakeClips("computer")).flatMap(({ samples }, index) =>
+    places.map((_, turn) => placed("computer", samples, turn, index + 100 * turn)),
+  );
+  const ordered = forFitting(corpus.orders()).flatMap(({ samples, slots }, index) =>
+    IN_ORDERS.filter((phrase) => Object.values(slots).some((value) => value.includes(phrase)))
+      .slice(0, 1)
+      .map((phrase) => placed(phrase, samples, index, index)),
+  );
+  return [...own, ...ordered];
+}
+
+/** For the first stage of typed phrases. */
+export function typedPhraseExamples(corpus: Corpus): Example[] {
+  const profile = profileWith({});
+  const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profile)));
+  const readings = readWakePhrases([...new Set([...IN_ORDERS, ...UNSAID])], profile, [], silentLog);
+  const matchesIn = (samples: Int16Array, phrases: string[]): PhraseMatch[] => {
+    const search = new PhraseCandidates(
+      readings.filter(({ phrase }) => phrases.includes(phrase)),
+      scorer,
+    );
+    const matches: PhraseMatch[] = [];
+    for (const frame of framesOf(samples)) matches.push(...search.push(frame));
+    return matches.filter(({ evidence }) => evidence.silenceMisfit >= LEAST_UNLIKE_SILENCE);
+  };
+  progress("Typed phrases: calls");
+  const calls = callsFor(corpus).flatMap(({ phrase, samples, set }) =>
+    matchesIn(samples, [phrase])
+      .toSorted((a, b) => a.evidence.misfit - b.evidence.misfit)
+      .slice(0, 1)
+      .map(({ evidence }) => ({ evidence, isTrue: true, weight: 1, set })),
+  );
+  progress("Typed phrases: talk");
+  const nearMisses = matchesIn(talkStream(corpus, "fitting").subarray(-TYPED_TALK_SAMPLES), UNSAID);
+  return [...calls, ...nearMisses.map(({ evidence, phrase }) => ({ evidence, isTrue: false, weight: 1, set: phrase }))];
+}
+
+/** For the second stage: the candidates of both kinds of first stage, with what Whisper makes of them. */
+export async function checkExamples(corpus: Corpus): Promise<Example[]> {
+  const profile = profileWith({});
+  const model = findWhisperModel(profile);
+  const network = await WhisperNetwork.load(model, 1);
+  const tokenizer = new Tokenizer(model, network.config);
+  const [calls, talk] = [callsFor(corpus), talkStream(corpus, "fitting")];
+  const typed = (phrases: string[]): (() => Spotter) =>
+    loadPhraseSpotters(phrases, profile, [], silentLog, "wake word");
+  const examples: Example[] = [];
+  const add = async (samples: Int16Array, spotter: Spotter, isTrue: boolean, set: string): Promise<void> => {
+    const all = logCandidates(samples, [spotter]).filter(({ odds }) => odds > LEAST_CHECKED);
+    for (const { phrase, moment, odds } of isTrue ? all.sort((a, b) => b.odds - a.odds).slice(0, 1) : all) {
+      const evidence = await phraseEvidence({ phrase, samples: moment, language: "en" }, network, tokenizer);
+      examples.push({ evidence: { ...evidence, first: odds }, isTrue, weight: 1, set });
+    }
+  };
+  progress("Second stage: calls");
+  const spotters = new Map(["computer", ...IN_ORDERS].map((phrase) => [phrase, typed([phrase])]));
+  for (const [index, { phrase, samples, set }] of calls.entries()) {
+    if (phrase === "computer" && index % 3 !== 0)
+      await add(samples, new NetworkSpotter(phrase), true, `network: ${set}`);
+    const newSpotter = spotters.get(phrase);
+    if (newSpotter && (phrase !== "computer" || index % 3 === 0))
+      await add(samples, newSpotter(), true, `typed: ${set}`);
+  }
+  progress("Second stage: talk");
+  await add(talk, new NetworkSpotter("computer"), false, "network: talk");
+  await add(talk.subarray(-TYPED_TALK_SAMPLES / 2), typed(UNSAID.slice(0, 4))(), false, "typed: talk");
+  return examples;
 }

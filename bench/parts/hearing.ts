@@ -1,4 +1,4 @@
-import { type Corpus, isRight, type Order } from "../support/corpus.js";
+import { type Corpus, heldOut, isRight, type Order } from "../support/corpus.js";
 import { earshotBatch, writeClips } from "../support/decoders.js";
 import { withNoise } from "../support/noise.js";
 import { percent, progress, type Row } from "../support/report.js";
@@ -25,7 +25,7 @@ export async function measureAcrossRooms(corpus: Corpus): Promise<Row[]> {
         `Across a room, ${background}`,
         target,
         corpus,
-        inRooms(corpus, corpus.orders(), background as Background),
+        inRooms(corpus, heldOut(corpus.orders()), background as Background),
       ),
     );
   return rows;
@@ -40,7 +40,7 @@ export async function measureClose(corpus: Corpus): Promise<Row[]> {
     [12, 97],
     [6, 94],
   ] as const) {
-    const clips = corpus.orders().map(({ samples }, seed) => withNoise(samples, noise, decibels, seed));
+    const clips = heldOut(corpus.orders()).map(({ samples }, seed) => withNoise(samples, noise, decibels, seed));
     rows.push(await rowFor(`Close, ${decibels ? `${decibels} dB` : "clean"}`, `${target} / 2 %`, corpus, clips));
   }
   return rows;
@@ -48,7 +48,7 @@ export async function measureClose(corpus: Corpus): Promise<Row[]> {
 
 /** What a user gets who has no model. */
 export async function measureSphinx(corpus: Corpus): Promise<Row[]> {
-  const orders = corpus.orders();
+  const orders = heldOut(corpus.orders());
   const flags = ["-s", "speech-to-text.engine", "sphinx"];
   return [
     await rowFor("SoundSwallower, quiet room", "40 / 10 %", corpus, inRooms(corpus, orders, "quiet"), flags),
@@ -70,15 +70,11 @@ async function rowFor(
   flags?: string[],
 ): Promise<Row> {
   progress(what);
-  const orders = corpus.orders();
+  const orders = heldOut(corpus.orders());
   const { outcomes } = await earshotBatch(corpus.coffeeProfile, writeClips(clips), flags);
-  const results = orders.map((order, index) => {
-    const { acted } = outcomes[index];
-    return { isHeldOut: order.isHeldOut, isRight: isRight(order, acted), isWrong: !!acted && !isRight(order, acted) };
-  });
-  const shares = (some: typeof results): string =>
-    `${percent(some.map((each) => each.isRight)).toFixed(1)} / ${percent(some.map((each) => each.isWrong)).toFixed(1)} % of ${some.length}`;
-  const earshot = `${shares(results)} (${shares(results.filter(({ isHeldOut }) => isHeldOut))})`;
+  const right = orders.map((order, index) => isRight(order, outcomes[index].acted));
+  const wrong = outcomes.map(({ acted }, index) => !!acted && !right[index]);
+  const earshot = `${percent(right).toFixed(1)} / ${percent(wrong).toFixed(1)} % of ${orders.length}`;
   progress(earshot);
   return { what: `${what}: right / wrong`, target, earshot };
 }

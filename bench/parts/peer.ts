@@ -8,7 +8,7 @@ import { earshotBatch, timed, writeClips } from "../support/decoders.js";
 import { progress, type Row } from "../support/report.js";
 import { inRooms } from "./hearing.js";
 
-const ORDERS = 60;
+const ORDERS = 40;
 
 /** Earshot beside faster-whisper with the same model, each on one thread, on orders from across a quiet room. */
 export async function measurePeer(corpus: Corpus): Promise<Row[]> {

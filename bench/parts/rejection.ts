@@ -1,6 +1,6 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
-import { type Corpus, type HomeCommand, profileOf, shortProfile } from "../support/corpus.js";
+import { type Corpus, type HomeCommand, heldOut, profileOf, shortProfile } from "../support/corpus.js";
 import { type Batch, earshotBatch, writeClips } from "../support/decoders.js";
 import { padded } from "../support/noise.js";
 import { namesRemovedValue, reducedCoffeeProfile } from "../support/reduced-grammar.js";
@@ -16,7 +16,7 @@ function actedOn({ outcomes }: Batch): string {
 export async function measureRejection(corpus: Corpus): Promise<Row[]> {
   const surroundings = corpus.surroundings("measuring");
   progress("Values that were taken out of the grammar");
-  const orders = corpus.orders().filter(namesRemovedValue);
+  const orders = heldOut(corpus.orders()).filter(namesRemovedValue);
   const removed = await earshotBatch(reducedCoffeeProfile(corpus), writeClips(inRooms(corpus, orders, "quiet")));
   progress("Talk");
   const pieces = corpus.talkPieces().filter(({ isHeldOut }) => isHeldOut);

@@ -26,6 +26,9 @@ export interface HomeCommand extends Clip {
   text: string;
 }
 
+/** In seconds. Fitting also sees rooms that are worse than those of the method. */
+const LONGEST_FITTING_ECHO = 1.15;
+
 export const RECORDED_PHRASES = ["computer", "smart mirror", "alexa", "jarvis"];
 
 /** The public recordings, laid out as docs/benchmarks.md describes. */
@@ -49,12 +52,27 @@ export class Corpus {
     return this.labelled<HomeCommand>(`home/${language}`, "transcripts.jsonl");
   }
 
+  /** Some callers of "computer" are trained on. The weights for wake words have met no call of another phrase. */
   wakeClips(phrase: string, limit?: number): Clip[] {
-    return this.clipsIn(`wake/${phrase.replace(" ", "-")}`, limit);
+    const fitted: string[] = JSON.parse(readFileSync(packageFile("training/fitting-callers.json"), "utf8"));
+    const isHeldOut = (name: string): boolean => phrase !== "computer" || !fitted.includes(name);
+    return this.clipsIn(`wake/${phrase.replace(" ", "-")}`, isHeldOut, limit);
+  }
+
+  /** The sentences that `training/wake_word` leaves out, one after the other: the first 20 of each 100. */
+  spareSentences(): Int16Array {
+    const sets = ["languages", "accents"].map((folder) =>
+      this.labels<{ text: string }>(folder, "transcripts.jsonl")
+        .filter(({ text }) => !/comput/i.test(text))
+        .map(({ file }) => join(this.folder, folder, file))
+        .sort((a, b) => (a.replaceAll("/", "\0") < b.replaceAll("/", "\0") ? -1 : 1)),
+    );
+    const files = sets.flatMap((set) => set.filter((_, index) => index % 100 < 20));
+    return joinSamples(files.map((file) => cutToSpeech(readAudio(file)).speech));
   }
 
   talk(): Clip[] {
-    return this.clipsIn("talk");
+    return this.clipsIn("talk", (_, index) => index % 2 === 1);
   }
 
   /** The talk, cut without regard to its words into pieces of 1 to 3 s. */
@@ -92,7 +110,7 @@ export class Corpus {
       joinSamples(files.map((file) => readAudio(join(this.folder, file))));
     const rooms = this.labels<{ rt60_seconds: number }>("rooms", "rooms.jsonl")
       .filter(({ file }) => houses.some((house) => file.startsWith(house)) !== isHeldOut)
-      .filter(({ rt60_seconds }) => rt60_seconds >= 0.3 && rt60_seconds <= 0.8);
+      .filter(({ rt60_seconds }) => rt60_seconds >= 0.3 && rt60_seconds <= (isHeldOut ? 0.8 : LONGEST_FITTING_ECHO));
     const songs = readdirSync(join(this.folder, "measure-only")).filter((name) => name.startsWith("song-"));
     const talk = this.talk().filter((clip) => clip.isHeldOut === isHeldOut);
     return {
@@ -103,11 +121,11 @@ export class Corpus {
     };
   }
 
-  private clipsIn(folder: string, limit?: number): Clip[] {
+  private clipsIn(folder: string, isHeldOut: (name: string, index: number) => boolean, limit?: number): Clip[] {
     const names = readdirSync(join(this.folder, folder)).sort().slice(0, limit);
     return names.map((name, index) => ({
       samples: readAudio(join(this.folder, folder, name)),
-      isHeldOut: index % 2 === 1,
+      isHeldOut: isHeldOut(name, index),
     }));
   }
 
@@ -127,13 +145,13 @@ export class Corpus {
   }
 }
 
-/** The orders come from over 50 speakers, who are not named. Every other group of like voices is held out. */
-function bySpeaker(orders: Order[]): Order[] {
+/** The speakers are not named. Every other group of like voices is held out. */
+function bySpeaker<Kind extends Clip>(clips: Kind[]): Kind[] {
   const groups = speakerGroups(
-    orders.map(({ samples }) => samples),
+    clips.map(({ samples }) => samples),
     20,
   );
-  return orders.map((order, index) => ({ ...order, isHeldOut: groups[index] % 2 === 1 }));
+  return clips.map((clip, index) => ({ ...clip, isHeldOut: groups[index] % 2 === 1 }));
 }
 
 function readAudio(file: string): Int16Array {
@@ -141,6 +159,10 @@ function readAudio(file: string): Int16Array {
     ? ["opusdec", "--rate", String(SAMPLE_RATE), "--no-dither", "--force-wav", file, "-"]
     : ["sox", "-D", file, "-b", "16", "-t", "wav", "-"];
   return decodeWav(execFileSync(program, args, { maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "ignore"] }));
+}
+
+export function heldOut<T extends Clip>(clips: T[]): T[] {
+  return clips.filter(({ isHeldOut }) => isHeldOut);
 }
 
 export function forFitting<T extends Clip>(clips: T[]): T[] {

@@ -1,5 +1,3 @@
-import type { Clip } from "./corpus.js";
-
 export interface Row {
   what: string;
   target?: string;
@@ -13,11 +11,6 @@ export function progress(message: string): void {
 
 export function percent(flags: readonly boolean[]): number {
   return (100 * flags.filter(Boolean).length) / flags.length;
-}
-
-/** The share of the held-out clips, then that of all. */
-export function shares(clips: readonly Clip[], flags: readonly boolean[]): string {
-  return `${percent(flags.filter((_, index) => clips[index].isHeldOut)).toFixed(1)} % (${percent(flags).toFixed(1)})`;
 }
 
 export function quantile(values: readonly number[], share: number): number {

@@ -54,7 +54,7 @@ export function acrossRoom(
 }
 
 /** As long as the sound, and in step with it: the time that it takes to cross the room is left out. */
-function convolve(sound: Int16Array, response: Int16Array): Float32Array {
+export function convolve(sound: Int16Array, response: Int16Array): Float32Array {
   const fft = new FFT(2 ** Math.ceil(Math.log2(sound.length + response.length)));
   const [spectrum, filter] = [sound, response].map((samples) => {
     const [input, output] = [new Float64Array(fft.size), new Float64Array(2 * fft.size)];

@@ -32,6 +32,13 @@ class Scenes:
                 parts.append(self.scaled(talk[100:], -random.triangular(6, 11, 24)))
                 labels[:start, 0] = talking[100:][:start]
                 labels[:, 1] = np.maximum(active, talking[100:])
+        mix = self.mixed(parts + self.noises(length), length)
+        if random.random() < 0.15:
+            mix[: random.integers(1, 60)] *= labels[:60, 1].any()
+        return mix + LEAST_POWER, labels
+
+    def noises(self, length: int) -> list[Array]:
+        random, parts = self.random, []
         if random.random() < 0.55:
             parts.append(self.scaled(self.stretch(self.sources.noises, length), -random.uniform(3, 32)))
         if random.random() < 0.25:
@@ -40,13 +47,16 @@ class Scenes:
             parts.append(self.scaled(self.burst(length), random.uniform(-20, 8)))
         if random.random() < 0.85:
             parts.append(self.scaled(self.hiss(length), -random.uniform(random.choice([5, 25]), 60)))
+        return parts
+
+    def mixed(self, parts: list[Array], length: int) -> Array:
+        """At any gain."""
+        random = self.random
         mix = np.zeros((length, BANDS), np.float32)
         for part in parts:
             mix = np.abs(mix + part + 0.8 * np.sqrt(mix * part) * random.standard_normal(mix.shape, np.float32))
         mix *= self.colour() * 10 ** random.uniform(3.5, 7.5)
-        if random.random() < 0.15:
-            mix[: random.integers(1, 60)] *= labels[:60, 1].any()
-        return mix + LEAST_POWER, labels
+        return mix
 
     def place_command(self, length: int) -> tuple[int, int]:
         random = self.random

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -75,12 +76,16 @@ def convolve(samples: Array, room: Array) -> Array:
     return np.asarray(np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(room, size))[:length], np.float32)
 
 
-def voice_of(dry: Array, room: Array) -> Voice:
+def active_frames(dry: Array) -> NDArray[np.intp]:
     levels = 10 * np.log10(spectrogram(dry).sum(1) + 1e-14)
     loud = levels > min(levels.max() - 18, max(levels.max() - 30, np.quantile(levels, 0.1) + 12))
     # Clicks and breaths are shorter than 60 ms, and a gap of under 160 ms is part of a word.
     frames = np.flatnonzero(np.convolve(np.convolve(loud, np.ones(3), "same") == 3, np.ones(3), "same"))
-    frames = frames if len(frames) > 0 else np.flatnonzero(loud)
+    return frames if len(frames) > 0 else np.flatnonzero(loud)
+
+
+def voice_of(dry: Array, room: Array) -> Voice:
+    frames = active_frames(dry)
     active = np.zeros(frames[-1] + 1 - frames[0], bool)
     for earlier, later in zip(frames, frames[1:], strict=False):
         active[earlier - frames[0] : later + 1 - frames[0]] |= later - earlier <= 8
@@ -125,11 +130,31 @@ def tune(random: np.random.Generator) -> Array:
     return np.asarray(mix[: 12 * RATE], np.float32)
 
 
-def load_sources(corpus: Path, random: np.random.Generator) -> Sources:
-    """Only what the benchmarks do not measure on: see the card."""
+def fitting_rooms(corpus: Path) -> list[Array]:
     houses = tuple(json.loads((Path(__file__).parent.parent / "fitting-houses.json").read_text()))
     responses = [read(file) for file in sorted((corpus / "rooms").glob("*.flac")) if file.name.startswith(houses)]
-    rooms = [room[max(0, int(np.abs(room).argmax()) - 160) :][:RATE] for room in responses]
+    return [room[max(0, int(np.abs(room).argmax()) - 160) :][:RATE] for room in responses]
+
+
+def backgrounds(
+    corpus: Path, any_room: Callable[[], Array], random: np.random.Generator, more: list[str]
+) -> tuple[list[Array], list[Array]]:
+    """Noises and music."""
+    recorded = [
+        read(corpus / f"noise/{name}.opus") for name in [*NOISES, "doing-the-dishes", "doing-the-dishes", *more]
+    ]
+    # Played at other speeds, a few recordings stand for many things of other sizes.
+    stretched = [
+        np.fft.irfft(np.fft.rfft(noise[: 1 << 19]), int(random.uniform(0.6, 1.7) * 512) * 1024).astype(np.float32)
+        for noise in recorded * 2
+    ]
+    noises = [spectrogram(convolve(noise, any_room())) for noise in recorded + stretched]
+    return noises, [spectrogram(convolve(tune(random), any_room())) for _ in range(100)]
+
+
+def load_sources(corpus: Path, random: np.random.Generator) -> Sources:
+    """Only what the benchmarks do not measure on: see the card."""
+    rooms = fitting_rooms(corpus)
 
     def any_room() -> Array:
         return rooms[random.integers(len(rooms))] if random.random() < 0.7 else np.ones(1, np.float32)
@@ -140,11 +165,4 @@ def load_sources(corpus: Path, random: np.random.Generator) -> Sources:
     dry += [[read(file)] for file in sorted((corpus / "talk").glob("*.flac"))[::2]] * 6
     dry += synthetic_voices([json.loads(line)["text"] for line in labels], random) * 3
     speakers = [[voice_of(clip, room) for clip in clips] for clips in dry for room in [any_room()]]
-    recorded = [read(corpus / f"noise/{name}.opus") for name in [*NOISES, "doing-the-dishes", "doing-the-dishes"]]
-    # Played at other speeds, a few recordings stand for many things of other sizes.
-    stretched = [
-        np.fft.irfft(np.fft.rfft(noise[: 1 << 19]), int(random.uniform(0.6, 1.7) * 512) * 1024).astype(np.float32)
-        for noise in recorded * 2
-    ]
-    noises = [spectrogram(convolve(noise, any_room())) for noise in recorded + stretched]
-    return Sources(speakers, noises, [spectrogram(convolve(tune(random), any_room())) for _ in range(100)])
+    return Sources(speakers, *backgrounds(corpus, any_room, random, []))

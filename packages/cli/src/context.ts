@@ -3,10 +3,10 @@ import type { TrainedProfile, TrainedSentences } from "#hub/training";
 import { microphone } from "#shared/audio/microphone";
 import { audioFrom } from "#shared/audio/source";
 import { describeFault, type Fault, ProfileError } from "#shared/faults";
-import { loadWakeDetector, type WakeDetector } from "#shared/listening/wake-detector";
 import { type Log, stderrLog } from "#shared/log";
 import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
 import type { Assignment } from "#shared/settings/profile-yml";
+import { loadWakeDetectors, type WakeDetectors } from "#shared/wake/wake-detector";
 import { type Command, SettingOption } from "./command.js";
 import type { GlobalFlags } from "./global-flags.js";
 
@@ -51,9 +51,9 @@ export class Context {
     return source === undefined ? microphone(this.profile().settings, signal) : audioFrom(source, signal);
   }
 
-  async loadDetector(): Promise<{ profile: Profile; detector: WakeDetector }> {
+  async loadDetectors(): Promise<{ profile: Profile; newDetector: WakeDetectors }> {
     const { profile, faults } = this.readProfile();
-    return { profile, detector: await loadWakeDetector(profile, faults, this.log) };
+    return { profile, newDetector: await loadWakeDetectors(profile, faults, this.log) };
   }
 
   /** Reports one bad input. The command goes on with the others, and exits with 1. */

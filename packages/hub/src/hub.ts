@@ -20,6 +20,7 @@ import { HomeAssistant } from "./integrations/home-assistant/home-assistant.js";
 import { TimerSkill, timerSentences, timerWording } from "./integrations/timers/timer-skill.js";
 import { serveWyoming } from "./integrations/wyoming/server.js";
 import { Sites } from "./rooms/sites.js";
+import { serveVerifier } from "./rooms/verifier.js";
 import type { TrainedProfile } from "./training.js";
 import { answerSentences } from "./vocabulary/answers.js";
 import { Vocabulary } from "./vocabulary/vocabulary.js";
@@ -130,6 +131,7 @@ async function startCore(
     events: new EventEmitter(),
   };
   own(new Dialogue(house));
+  serveVerifier(connection, asr.wakeChecker);
   serveVocabulary(house);
   return { house, broker };
 }

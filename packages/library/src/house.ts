@@ -3,8 +3,8 @@ import { startHub as startTrainedHub } from "#hub/hub";
 import { trainProfile } from "#hub/training";
 import { runSatellite } from "#satellite/satellite";
 import { describeFault } from "#shared/faults";
-import { loadWakeDetector } from "#shared/listening/wake-detector";
 import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import { type Options, resolveOptions } from "./options.js";
 
 export interface Hub
@@ -39,11 +39,11 @@ export async function startHub(options: Options & { signal?: AbortSignal } = {})
 /** `audioSource` is the path of a file or pipe, in the place of the microphone. */
 export async function startSatellite(options: Options & { audioSource?: string } = {}): Promise<Satellite> {
   const { profile, log } = resolveOptions(options);
-  const detector = await loadWakeDetector(profile, [], log);
+  const newDetector = await loadWakeDetectors(profile, [], log);
   const controller = new AbortController();
   const finished = runSatellite({
     profile,
-    detector,
+    newDetector,
     log,
     audioSource: options.audioSource,
     signal: controller.signal,

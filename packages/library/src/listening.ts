@@ -1,6 +1,6 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { keyPhrasesIn } from "#shared/listening/key-phrases";
 import { segmentsOf } from "#shared/listening/segmenter";
+import { keyPhrasesIn } from "#shared/wake/key-phrases";
 import { type AudioStream, samplesIn } from "./audio.js";
 import { type Options, resolveOptions } from "./options.js";
 

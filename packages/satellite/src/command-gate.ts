@@ -1,9 +1,9 @@
 import { joinSamples, secondsToFrames } from "#shared/audio/pcm";
 import type { HeardFrame } from "#shared/listening/voice-activity";
-import type { Detection } from "#shared/listening/wake-detector";
-import type { Moment } from "#shared/listening/wake-stream";
 import type { FrameTag } from "#shared/mqtt/audio-frame";
 import type { Settings } from "#shared/settings/schema";
+import type { Detection } from "#shared/wake/wake-detector";
+import type { Moment } from "#shared/wake/wake-stream";
 
 const FRAMES_A_MESSAGE = 3;
 /** Sent from before the speech, for its soft start and for the hub to measure the background by. */

@@ -1,11 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter, once } from "node:events";
-import { type CueName, type Cues, loadCues, TONE_ID, WakeToneFilter } from "#shared/audio/cues";
-import { decodeSound } from "#shared/audio/decode";
+import { type CueName, type Cues, loadCues } from "#shared/audio/cues";
 import { Clocked } from "#shared/clocked";
 import { causeOf } from "#shared/faults";
-import { type Detection, type WakeDetector, wakeMessage, wakewordIdOf } from "#shared/listening/wake-detector";
-import type { Moment } from "#shared/listening/wake-stream";
 import { type Log, withoutFloods } from "#shared/log";
 import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
 import { Connection } from "#shared/mqtt/connection";
@@ -13,17 +10,22 @@ import { routeToHub } from "#shared/mqtt/find-hub";
 import { messages, type SiteControls, type SiteState } from "#shared/mqtt/messages";
 import { ALL_SITES, topics } from "#shared/mqtt/topics";
 import type { Profile } from "#shared/settings/profile";
+import { type Detection, type WakeDetectors, wakeMessage, wakewordIdOf } from "#shared/wake/wake-detector";
+import type { Moment } from "#shared/wake/wake-stream";
 import { CommandGate, type GateEffect } from "./command-gate.js";
 import { CommandMark } from "./command-mark.js";
 import { Controls } from "./controls.js";
 import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
+import { Ears } from "./ears.js";
+import { HubChecker } from "./hub-checker.js";
 import { LevelReports } from "./level-reports.js";
 import { Loudspeaker } from "./loudspeaker.js";
+import { servePlayback } from "./playback.js";
 import { StateCommand } from "./state-command.js";
 
 export interface RoomOptions {
   profile: Profile;
-  detector: WakeDetector;
+  newDetector: WakeDetectors;
   log: Log;
   signal: AbortSignal;
   hasMicrophone: boolean;
@@ -34,18 +36,18 @@ export class Room extends EventEmitter<{ change: [] }> {
   readonly siteId: string;
   readonly connection: Connection;
   readonly levels: LevelReports;
+  readonly loudspeaker: Loudspeaker;
+  readonly ears: Ears;
   lostCommands = 0;
   private readonly log: Log;
   private readonly cues: Cues;
   private readonly gate: CommandGate;
   private readonly sessions: Conversations;
   private readonly conversations: Clocked<ConversationEvent, ConversationEffect>;
-  private readonly loudspeaker: Loudspeaker;
   private readonly controls: Controls;
   private readonly mark?: CommandMark;
   private readonly stateCommand?: StateCommand;
   private readonly toggles = { hotword: true, audioServer: true };
-  private toneFilter?: WakeToneFilter;
   private microphone = "ok";
   private publishedState = "";
   private hubStatus?: string;
@@ -77,6 +79,9 @@ export class Room extends EventEmitter<{ change: [] }> {
       log: options.log,
     });
     this.levels = new LevelReports(this.connection, this.siteId, () => this.controls.current.muted);
+    const mayAsk = (): boolean => this.isHubOnline && this.toggles.hotword && !this.controls.current.muted;
+    const checker = new HubChecker(this.connection, this.siteId, mayAsk, this.log);
+    this.ears = new Ears({ ...options, checker, loudspeaker: this.loudspeaker, onStop: () => this.stopRinging() });
     this.followBroker();
     this.followSessions();
     this.followControls();
@@ -98,8 +103,13 @@ export class Room extends EventEmitter<{ change: [] }> {
     return this.sessions.isIdle && this.loudspeaker.isIdle;
   }
 
+  /** Only a wake sound from a file is played while the room listens. It could pass for speech. */
   get isDeaf(): boolean {
-    return this.loudspeaker.isSpeaking || this.controls.current.muted;
+    return (this.isListening && this.loudspeaker.isSpeaking) || this.controls.current.muted;
+  }
+
+  get mayPlay(): boolean {
+    return this.toggles.audioServer && !this.options.signal.aborted;
   }
 
   isHeard(sessionId: string): boolean {
@@ -113,11 +123,6 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.perform(effects);
     const last = effects.at(-1);
     return last?.kind === "audio" && last.tag.mark === "pause" ? last.tag.sessionId : undefined;
-  }
-
-  /** Takes the wake tone out of the microphone's audio while it may be in there. */
-  withoutTone(samples: Int16Array): Int16Array {
-    return this.toneFilter?.push(samples) ?? samples;
   }
 
   endAudio(): void {
@@ -143,6 +148,13 @@ export class Room extends EventEmitter<{ change: [] }> {
       await once(this, "change", { signal: limit.signal }).catch(() => {});
     clearTimeout(timer);
     this.options.signal.removeEventListener("abort", stop);
+  }
+
+  /** Whoever feeds it a file is often on a machine without a speaker. */
+  complain(error: unknown): void {
+    const { hasMicrophone, profile, signal } = this.options;
+    const isWanted = hasMicrophone || profile.settings["audio.play-command"] !== undefined;
+    this.log[isWanted && !signal.aborted ? "warn" : "debug"](`Cannot play a sound: ${causeOf(error)}`);
   }
 
   async close(): Promise<void> {
@@ -185,7 +197,10 @@ export class Room extends EventEmitter<{ change: [] }> {
     connection.onJson(topics.sessionEnded, messages.ofSession, ({ siteId, sessionId = "" }) => {
       if (siteId === this.siteId) conversations.handle({ kind: "ended", sessionId });
     });
-    connection.onBytes(topics.playBytes(this.siteId, "#"), (wav, [id]) => void this.playFor(id, wav));
+    connection.onJson(topics.siteRinging(this.siteId), messages.ringing, ({ seconds }) => {
+      this.ears.expectStop(seconds);
+    });
+    servePlayback(this);
   }
 
   private followControls(): void {
@@ -209,7 +224,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.controls.set(change);
     const { muted, volume, sensitivity } = this.controls.current;
     this.loudspeaker.volume = volume;
-    this.options.detector.sensitivity = sensitivity;
+    this.ears.sensitivity = sensitivity;
     const { sessionId } = this.gate;
     if (muted && sessionId !== undefined) this.conversations.handle({ kind: "ended", sessionId });
     this.changed();
@@ -237,13 +252,21 @@ export class Room extends EventEmitter<{ change: [] }> {
     const message = wakeMessage(modelId, this.controls.current.sensitivity, this.siteId, sessionId);
     const isSent = this.connection.publish(topics.wake(modelId), message);
     this.conversations.handle({ kind: "woken", sessionId, isHubGone: this.hubStatus === "offline" });
+    this.loudspeaker.interrupt();
     if (isSent) this.cue("wake");
     else this.conversations.handle({ kind: "broken", cause: "the broker cannot be reached" });
+  }
+
+  private stopRinging(): void {
+    this.connection.publish(topics.siteStop(this.siteId), "");
+    this.ears.expectStop(0);
+    this.loudspeaker.interrupt();
   }
 
   private follow(effect: ConversationEffect): void {
     if (effect.kind === "open") {
       this.perform(this.gate.open(effect.sessionId));
+      this.loudspeaker.interrupt();
       this.cue("wake");
     } else if (effect.kind === "lost") {
       this.lose(effect.cause);
@@ -261,29 +284,8 @@ export class Room extends EventEmitter<{ change: [] }> {
   private cue(name: CueName): void {
     const cue = this.cues[name];
     if (!cue || !this.toggles.audioServer) return;
-    if (name === "wake" && cue.isTone && this.loudspeaker.volume > 0) this.toneFilter = new WakeToneFilter();
+    if (name === "wake" && cue.isTone && this.loudspeaker.volume > 0) this.ears.expectWakeTone();
     this.loudspeaker.play(cue).catch((error) => this.complain(error));
-  }
-
-  private async playFor(id: string, wav: Buffer): Promise<void> {
-    const { connection, siteId } = this;
-    try {
-      const sound = { ...decodeSound(wav), isTone: id.startsWith(TONE_ID) };
-      // A voice would shut the microphone in the middle of a command.
-      if (!sound.isTone) await this.until(() => !this.isListening);
-      if (this.toggles.audioServer) await this.loudspeaker.play(sound);
-    } catch (error) {
-      this.complain(error);
-      connection.publish(topics.error("audioServer/play"), { error: causeOf(error), siteId, context: id });
-    }
-    connection.publish(topics.playFinished(siteId), { id, sessionId: id });
-  }
-
-  /** Whoever feeds it a file is often on a machine without a speaker. */
-  private complain(error: unknown): void {
-    const { hasMicrophone, profile, signal } = this.options;
-    const isWanted = hasMicrophone || profile.settings["audio.play-command"] !== undefined;
-    this.log[isWanted && !signal.aborted ? "warn" : "debug"](`Cannot play a sound: ${causeOf(error)}`);
   }
 
   private changed(): void {

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { audioFrom } from "#shared/audio/source";
 import { EarshotError } from "#shared/faults";
-import type { WakeDetector } from "#shared/listening/wake-detector";
-import { listenForWake } from "#shared/listening/wake-stream";
 import { type Log, withoutFloods } from "#shared/log";
 import type { Profile } from "#shared/settings/profile";
 import { milliseconds } from "#shared/settings/schema";
+import type { WakeDetectors } from "#shared/wake/wake-detector";
+import { listenForWake } from "#shared/wake/wake-stream";
 import { inBursts } from "./bursts.js";
 import { Room } from "./room.js";
 import { steadyMicrophone } from "./steady-microphone.js";
@@ -15,7 +15,7 @@ const VERDICT_MS = 2000;
 
 export interface SatelliteOptions {
   profile: Profile;
-  detector: WakeDetector;
+  newDetector: WakeDetectors;
   log: Log;
   /** Stops the satellite. */
   signal: AbortSignal;
@@ -50,10 +50,10 @@ async function hearMicrophone(room: Room, options: SatelliteOptions): Promise<vo
     room.noteMicrophone(fault);
   };
   const audio = steadyMicrophone(profile.settings, signal, report, () => room.breakOffAudio());
-  await hearLive(room, audio, options.detector);
+  await hearLive(room, audio);
 }
 
-async function hearSource(room: Room, source: string, { signal, profile, detector }: SatelliteOptions): Promise<void> {
+async function hearSource(room: Room, source: string, { signal, profile }: SatelliteOptions): Promise<void> {
   const rest = audioFrom(source, signal);
   // A faulty file is reported at once. A sound one can wait for the broker and the hub, unlike a room.
   const first = await rest.next();
@@ -64,28 +64,29 @@ async function hearSource(room: Room, source: string, { signal, profile, detecto
   await room.until(() => room.connection.isUp);
   await room.until(() => room.isHubOnline, milliseconds(profile.settings, "limits.command-age-seconds"));
   if (signal.aborted) return;
-  await (source !== "-" && statSync(source).isFile() ? hearRecording : hearLive)(room, audio, detector);
+  await (source !== "-" && statSync(source).isFile() ? hearRecording : hearLive)(room, audio);
   await room.until(() => room.isSettled);
   if (room.lostCommands > 0) throw new EarshotError(`${room.lostCommands} of the commands in ${source} got no answer.`);
 }
 
-async function hearLive(room: Room, audio: AsyncIterable<Int16Array>, detector: WakeDetector): Promise<void> {
+async function hearLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
   const chunks = inBursts(audio, () => room.isSettled);
-  for await (const moment of listenForWake(withoutOwnVoice(chunks, room), detector)) room.hear(moment);
+  for await (const moment of listenForWake(withoutOwnSound(chunks, room), room.ears)) room.hear(moment);
   room.endAudio();
 }
 
 /** What is dropped leaves no gap of silence, which would lower the noise floor and make the room seem to speak. */
-async function* withoutOwnVoice(audio: AsyncIterable<Int16Array>, room: Room): AsyncGenerator<Int16Array> {
+async function* withoutOwnSound(audio: AsyncIterable<Int16Array>, room: Room): AsyncGenerator<Int16Array> {
   for await (const chunk of audio) {
     room.levels.meter.note(chunk);
-    if (!room.isDeaf) yield room.withoutTone(chunk);
+    const cleaned = await room.ears.clean(chunk);
+    if (!room.isDeaf) yield cleaned;
   }
 }
 
 /** A recording waits for each answer, as a person would, so that it can hold a whole dialogue. */
-async function hearRecording(room: Room, audio: AsyncIterable<Int16Array>, detector: WakeDetector): Promise<void> {
-  for await (const moment of listenForWake(audio, detector)) {
+async function hearRecording(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
+  for await (const moment of listenForWake(audio, room.ears)) {
     const pausedSession = room.hear(moment);
     if (pausedSession === undefined) continue;
     await room.until(() => room.isHeard(pausedSession), VERDICT_MS);

@@ -40,6 +40,8 @@ export interface Language {
   articles: string[];
   /** The usual ways to agree and to refuse. */
   answers: Record<"Yes" | "No", string[]>;
+  /** What silences a ringing timer, without the wake word. */
+  stops: string[];
   /** The phones of a word with "'s" after it, where the language has that. */
   possessive?(phones: string): string;
   /** How else a word that has these phones is commonly said. */
@@ -118,6 +120,7 @@ const english: Language = {
     /n't$|^((do|does|did|is|wo|ca|should)nt|cannot|not?|never|nor|neither|none|nothing|nobody|without|except|unless|instead|avoid|stop|cancel|undo|is|are|was|were|did|why|who|when|whether|if|half|quarter)$/,
   articles: ["a", "an", "the", "of", "to", "for", "and", "my", "me"],
   answers: { Yes: ["yes", "yeah", "yes please", "sure", "okay"], No: ["no", "nope", "no thanks", "no thank you"] },
+  stops: ["stop"],
   possessive: (phones) =>
     `${phones} ${/\b([SZ]H?|[CJ]H)$/.test(phones) ? "IH Z" : /\b([PTKF]|TH)$/.test(phones) ? "S" : "Z"}`,
   // Many Americans say "off" with the vowel of "lot".
@@ -169,6 +172,7 @@ const french: Language = {
     /^(ne|n'|pas|non|ni|jamais|rien|aucune?|sans|sauf|arrêter?|annuler?|est|sont|pourquoi|quand|si|demie?|quart)$/,
   articles: ["le", "la", "les", "l'", "un", "une", "de", "du", "des", "d'", "et", "à"],
   answers: { Yes: ["oui", "oui merci", "d'accord"], No: ["non", "non merci"] },
+  stops: ["stop", "arrête"],
   // The "t" of "reste-t-il" is not the letter's name.
   accents: (_, word) => (word === "t" ? ["tt"] : []),
   split: (word) =>
@@ -197,6 +201,7 @@ const other: Language = {
   pivots: /./,
   articles: [],
   answers: { Yes: [], No: [] },
+  stops: ["stop"],
   accents: () => [],
   split: (word) => [word],
 };

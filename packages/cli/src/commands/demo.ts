@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { trainProfile } from "#hub/training";
 import { runSatellite } from "#satellite/satellite";
 import { EarshotError } from "#shared/faults";
-import { loadWakeDetector } from "#shared/listening/wake-detector";
 import { packageFile } from "#shared/package-file";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
+import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { serveHub } from "../serve-hub.js";
@@ -36,10 +36,10 @@ export async function run(context: Context): Promise<void> {
     hub.on("intent", () => intents++);
     for (const { file, says } of clips) {
       log.info(`Playing: "${says}"`);
-      const detector = await loadWakeDetector(profile, [], log);
+      const newDetector = await loadWakeDetectors(profile, [], log);
       await runSatellite({
         profile: { ...profile, settings },
-        detector,
+        newDetector,
         log,
         signal,
         audioSource: packageFile(`assets/demo/${file}`),

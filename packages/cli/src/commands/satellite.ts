@@ -12,11 +12,11 @@ export function describe(command: Command): Command {
 export async function run(context: Context, { audioSource }: { audioSource?: string }): Promise<void> {
   // A larger young heap saves little time, and costs memory that a Pi Zero lacks.
   setFlagsFromString("--semi-space-growth-factor=1");
-  const { profile, detector } = await context.loadDetector();
+  const { profile, newDetector } = await context.loadDetectors();
   feedWatchdog(context.log);
   await runSatellite({
     profile,
-    detector,
+    newDetector,
     audioSource,
     log: context.log,
     signal: context.stopSignal(),

@@ -19,7 +19,7 @@ export async function run(context: Context, { download }: { download?: boolean }
   const { log } = context;
   const trained = await context.trainForHub();
   if (download) await offerSpeechModel(trained.profile, log);
-  const { detector } = await context.loadDetector();
+  const { newDetector } = await context.loadDetectors();
   const signal = context.stopSignal();
   await serveHub(trained, log, signal, async ({ brokerUrl }) => {
     const settings = { ...trained.profile.settings, "mqtt.broker": brokerUrl };
@@ -35,7 +35,7 @@ export async function run(context: Context, { download }: { download?: boolean }
       log.info(`Listening. Say "${settings["wake-word.model"] ?? settings["wake-word.phrase"][0]}", then a command.`);
     await runSatellite({
       profile: { ...trained.profile, settings },
-      detector,
+      newDetector,
       log,
       signal,
       onMicrophoneFault,

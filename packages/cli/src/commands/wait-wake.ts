@@ -1,5 +1,6 @@
+import { loadLocalChecker } from "#hub/asr/local-checker";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import { listenForWake } from "#shared/listening/wake-stream";
+import { listenForWake } from "#shared/wake/wake-stream";
 import { type Command, sourceOptions, wakeOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { printJson } from "../streams.js";
@@ -14,7 +15,8 @@ export async function run(
   context: Context,
   { audioSource, exitCount }: { audioSource?: string; exitCount?: number },
 ): Promise<void> {
-  const { detector } = await context.loadDetector();
+  const { profile, newDetector } = await context.loadDetectors();
+  const detector = newDetector(await loadLocalChecker(profile, context.log));
   let [frames, count] = [0, 0];
   for await (const { detection } of listenForWake(context.audio(audioSource), detector)) {
     frames++;

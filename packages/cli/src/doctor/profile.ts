@@ -5,10 +5,10 @@ import { loadEngine } from "#hub/asr/engines/load";
 import { credentialsFile } from "#hub/broker/credentials";
 import { trainProfile } from "#hub/training";
 import { causeOf, type Fault } from "#shared/faults";
-import { loadWakeDetector } from "#shared/listening/wake-detector";
 import { silentLog } from "#shared/log";
 import type { Profile } from "#shared/settings/profile";
 import { storageDirectory } from "#shared/stored-file";
+import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import { isOfSatellite } from "../satellite-profile.js";
 import { type Finding, fault, ok, warning } from "./finding.js";
 
@@ -38,9 +38,15 @@ export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
 }
 
 export async function checkWakeWord(profile: Profile): Promise<Finding[]> {
-  await loadWakeDetector(profile, [], silentLog);
-  const { "wake-word.model": model, "wake-word.phrase": phrases } = profile.settings;
-  return [ok("wake-word", `It is "${model ?? phrases.join('" or "')}".`)];
+  const warnings: Finding[] = [];
+  const warn = (notice: string): void => {
+    const [detail, ...fix] = notice.split(/(?<=\.) /);
+    warnings.push(warning("wake-word", detail, fix.join(" ")));
+  };
+  await loadWakeDetectors(profile, [], { ...silentLog, warn });
+  const { "wake-word.model": model, "wake-word.phrase": phrases, "wake-word.verify": isVerified } = profile.settings;
+  const stages = model || !isVerified ? "It has no second stage." : "A hub with Whisper checks each call.";
+  return [ok("wake-word", `It is "${model ?? phrases.join('" or "')}". ${stages}`), ...warnings];
 }
 
 export async function checkStorage(profile: Profile): Promise<Finding[]> {

@@ -10,6 +10,8 @@ const [MOST_TAPS, DELAY] = [28, 2];
 const FRAMES_A_TAP = 7;
 /** Each round weighs the frames by the result of the last. */
 const ROUNDS = 2;
+/** About this share of the energy can be predicted even close to the microphone. Less is no echo, and is left in. */
+const LEAST_ECHO = 0.015;
 /** Above 5 kHz a room's echo dies quickly by itself. */
 const BINS = (WINDOW * 5000) / SAMPLE_RATE;
 /** The kernel keeps its own things below this address. */
@@ -27,7 +29,7 @@ let loaded: { memory: WebAssembly.Memory; kernel: Kernel; fft: FFT } | undefined
 
 /**
  * Takes a room's late echo out of an utterance, by weighted prediction error (WPE): in each frequency bin,
- * what earlier frames can predict is echo. It needs no training, and leaves dry speech almost as it is.
+ * what earlier frames can predict is echo. It needs no training.
  */
 export function dereverberated(samples: Int16Array): Int16Array {
   loaded ??= load();
@@ -71,7 +73,12 @@ export function dereverberated(samples: Int16Array): Int16Array {
     for (let at = Math.max(0, -start); at < Math.min(WINDOW, samples.length - start); at++)
       result[start + at] -= (HANN[at] * complex[2 * at]) / OVERLAP;
   }
-  return samples.map((_, at) => toSample(result[at]));
+  let [energy, removed] = [0, 0];
+  for (let at = 0; at < samples.length; at++) {
+    energy += samples[at] ** 2;
+    removed += (samples[at] - result[at]) ** 2;
+  }
+  return removed > LEAST_ECHO * energy ? samples.map((_, at) => toSample(result[at])) : samples;
 }
 
 function load(): NonNullable<typeof loaded> {

@@ -2,7 +2,9 @@ import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import type { Log } from "#shared/log";
 import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
+import type { WakeChecker } from "#shared/wake/wake-judge";
 import { chooseEngine, describeEngine, type EngineChoice, standIn } from "./engines/choice.js";
+import { ENGINE_NEEDS } from "./engines/load.js";
 import { type SecondTry, secondTryFor } from "./fallback.js";
 import { type CommandStream, DecoderPool } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
@@ -72,6 +74,13 @@ export class SpeechService {
 
   get engine(): EngineChoice {
     return this.pool.engine;
+  }
+
+  /** The second stage for wake words, if the engine is one and the settings allow it. */
+  get wakeChecker(): WakeChecker | undefined {
+    const { settings } = this.setup.profile;
+    if (!settings["wake-word.verify"] || !ENGINE_NEEDS[this.engine.name].checksPhrases) return undefined;
+    return { check: (phrase, samples) => this.pool.check({ phrase, samples, language: settings["language.code"] }) };
   }
 
   /** Commands that are under way keep the grammar that they began with. */

@@ -17,6 +17,14 @@ export interface DecodeOptions {
 /** The port for speech engines: a model that has been loaded into one decoder. */
 export interface Engine {
   transcriberFor(grammar: Grammar, settings: Settings): Promise<Transcriber>;
+  /** The log odds that a moment of audio holds a wake phrase, if the engine hears well enough to be a check on that. */
+  checkPhrase?(check: PhraseCheck): Promise<number>;
+}
+
+export interface PhraseCheck {
+  phrase: string;
+  language: string;
+  samples: Int16Array;
 }
 
 /** An engine that is set to one grammar. No command has a bearing on another. */

@@ -15,7 +15,8 @@ const SHARED_TOPICS = [
   topics.error("audioServer/play"),
   ...(["hotword", "asr"] as const).flatMap((service) => [topics.toggle(service, true), topics.toggle(service, false)]),
 ];
-const FOR_EVERYONE = [topics.hubStatus, topics.watching, topics.siteSet(ALL_SITES)];
+const OWN_TOPICS = [topics.siteLevel, topics.siteListen, topics.siteCandidate, topics.siteStop];
+const FOR_EVERYONE = [topics.hubStatus, topics.verifier, topics.watching, topics.siteSet(ALL_SITES)];
 
 type Claims = { siteId: unknown; hasSlots: boolean } | undefined;
 
@@ -25,7 +26,7 @@ const parsed = new WeakMap<Buffer, Claims>();
 export function mayPublish(siteId: string, { topic, payload, retain }: Publication): boolean {
   if (topic === topics.siteState(siteId) || topic === topics.siteStatus(siteId)) return true;
   if (retain) return false;
-  if (topic === topics.siteLevel(siteId) || topic === topics.siteListen(siteId)) return true;
+  if (OWN_TOPICS.some((topicOf) => topic === topicOf(siteId))) return true;
   if (topic.startsWith(`hermes/audioServer/${siteId}/`)) return true;
   const claims = SHARED_TOPICS.some((filter) => matchTopic(filter, topic)) ? claimsOf(payload) : undefined;
   return claims?.siteId === siteId && !claims.hasSlots;

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { encodeWav } from "#shared/audio/wav";
 import type { Intent } from "#shared/intent";
-import { wakeMessage } from "#shared/listening/wake-detector";
 import type { CommandOrigin, IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
 import { topics } from "#shared/mqtt/topics";
 import { type HeardWord, heardText, type RejectionReason, type Transcript } from "#shared/transcript";
+import { wakeMessage } from "#shared/wake/wake-detector";
 import type { House } from "../house.js";
 import { asrTokens, type HermesOrigin, hermesIntent } from "./hermes-intent.js";
 import type { Session, Termination, Turn } from "./sessions.js";

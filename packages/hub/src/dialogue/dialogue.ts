@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { Clocked } from "#shared/clocked";
-import { wakewordIdOf } from "#shared/listening/wake-detector";
 import { decodeAudioFrame } from "#shared/mqtt/audio-frame";
 import { type IntentMessage, messages } from "#shared/mqtt/messages";
 import { topics } from "#shared/mqtt/topics";
 import { heardText, type RejectionReason } from "#shared/transcript";
+import { wakewordIdOf } from "#shared/wake/wake-detector";
 import type { House } from "../house.js";
 import { type StreamWake, WakeService } from "../rooms/wake-service.js";
 import { Announcer } from "./announcer.js";

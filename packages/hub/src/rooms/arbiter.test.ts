@@ -44,6 +44,31 @@ test("a worse room that was first waits for the better one, even if it heard oth
     ).toEqual([[1, 2100]]);
 });
 
+test("on a loaded hub a far room waits seconds for the near one, which itself waits for nobody", () => {
+  const [far, near] = [heard("a", 40), heard("a", 60)];
+  expect(
+    acting([
+      [far, "lamp on", 0, 2000],
+      [near, "lamp on", 100, 4500],
+    ]),
+  ).toEqual([[1, 4500]]);
+  expect(
+    acting([
+      [far, "lamp off", 0, 4500],
+      [near, "lamp on", 100, 2000],
+    ]),
+  ).toEqual([[1, 2000]]);
+});
+
+test("one voice that two rooms hear equally well as different words acts once", () => {
+  expect(
+    acting([
+      [heard("a", 50), "lamp on", 0, 2000],
+      [heard("a", 51), "lamp off", 0, 2100],
+    ]),
+  ).toEqual([[1, 2100]]);
+});
+
 test("two people do not wait for each other, even if they say the same", () => {
   expect(
     acting([

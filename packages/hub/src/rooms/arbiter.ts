@@ -2,13 +2,13 @@ import { firstDeadline } from "#shared/clocked";
 
 /** Rooms that wake within the first time may have heard the same call, and within the second if none has acted yet. */
 const [SAME_CALL_MS, LAGGING_CALL_MS] = [750, 2000];
-/** How long a result waits for a room that hears the same, and for one whose audio is still too short to tell. */
-const [TWIN_WAIT_MS, UNKNOWN_WAIT_MS] = [1000, 300];
+/** How long a result waits for a room that hears the same better, or no better; and for one with too little audio to tell. */
+const [NEARER_WAIT_MS, TWIN_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
 /** A room may have this many frames fewer than another and still have all of the speech. */
 const SPARE_FRAMES = 80;
-/** The likeness that makes two results one utterance, where their words agree or one has none, and where they differ. */
+/** The likeness that makes two results one utterance, and that which it takes if equally good rooms hear other words. */
 const [ALIKE, VERY_ALIKE] = [0.18, 0.35];
-/** In dB. Where two rooms hear different words about equally well, both are believed. */
+/** In dB. */
 const CLEARLY_WORSE = 3;
 
 /** The audio of a command in one room. `Imprint` is the real one. */
@@ -118,19 +118,22 @@ export class Arbiter<Audio extends Heard> {
     return [{ audio: entry.audio, isBest: !entry.yieldedTo }];
   }
 
-  private waitFor({ audio, waits }: Entry<Audio>, rival: Audio, waited: number): number {
+  private waitFor({ audio, waits, result }: Entry<Audio>, rival: Audio, waited: number): number {
     const known = waits.get(rival);
     if (known !== undefined && (known !== UNKNOWN_WAIT_MS || waited < known)) return known;
     const isTooShort = waited < UNKNOWN_WAIT_MS && rival.frameCount < audio.frameCount - SPARE_FRAMES;
-    const wait = audio.likeness(rival) >= ALIKE ? TWIN_WAIT_MS : isTooShort ? UNKNOWN_WAIT_MS : 0;
+    const lead = audio.quality - rival.quality;
+    const isSure = result?.words !== undefined && lead >= CLEARLY_WORSE;
+    const twinWait = isSure ? 0 : lead < 0 ? NEARER_WAIT_MS : TWIN_WAIT_MS;
+    const wait = audio.likeness(rival) >= ALIKE ? twinWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
     waits.set(rival, wait);
     return wait;
   }
 
   private isTwin({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
-    if (result?.words === undefined || result.words === rival.result?.words)
-      return audio.likeness(rival.audio) >= ALIKE;
-    return Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE && audio.likeness(rival.audio) >= VERY_ALIKE;
+    const agrees = result?.words === undefined || result.words === rival.result?.words;
+    const isFarther = Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;
+    return audio.likeness(rival.audio) >= (agrees || isFarther ? ALIKE : VERY_ALIKE);
   }
 }
 

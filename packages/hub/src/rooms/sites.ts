@@ -20,6 +20,8 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
   /** For each service and site, until when each reason keeps it switched off. */
   private readonly toggles = new Map<string, Map<string, number>>();
 
+  private readonly ringingUntil = new Map<string, number>();
+
   constructor(
     private readonly connection: Connection,
     private readonly settings: Settings,
@@ -76,6 +78,18 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
 
   isMuted(id: string): boolean {
     return this.known.get(id)?.state.muted ?? false;
+  }
+
+  /** Whether a bare "stop" is listened for there. */
+  isRinging(id: string): boolean {
+    return (this.ringingUntil.get(id) ?? 0) > performance.now();
+  }
+
+  /** It ends by itself, in case the hub dies meanwhile. */
+  showRinging(id: string, seconds: number): void {
+    if (seconds > 0) this.ringingUntil.set(id, performance.now() + 1000 * seconds);
+    else this.ringingUntil.delete(id);
+    if (this.isOwn(id)) this.connection.publish(topics.siteRinging(id), { seconds }, 1);
   }
 
   /** Whether another Hermes service has switched this one off there. */

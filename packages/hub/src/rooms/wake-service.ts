@@ -3,6 +3,7 @@ import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { causeOf } from "#shared/faults";
 import type { AudioFrame } from "#shared/mqtt/audio-frame";
+import { topics } from "#shared/mqtt/topics";
 import type { House } from "../house.js";
 import { startThread } from "../threads.js";
 import type { WakeReply, WakeRequest } from "./wake-worker.js";
@@ -106,7 +107,7 @@ export class WakeService {
     for (const resolve of onForgotten) resolve();
     clearTimeout(expiry);
     this.streams.delete(siteId);
-    this.worker?.postMessage({ stream: id, sensitivity: 0 } satisfies WakeRequest);
+    this.worker?.postMessage({ kind: "forget", stream: id } satisfies WakeRequest);
   }
 
   private send(stream: Stream): void {
@@ -116,12 +117,20 @@ export class WakeService {
     stream.waitingSamples = 0;
     const sensitivity = sites.get(stream.siteId)?.state.sensitivity ?? settings["wake-word.sensitivity"];
     this.worker ??= this.startWorker();
-    this.worker.postMessage({ stream: stream.id, samples: stream.sent, sensitivity } satisfies WakeRequest);
+    const request = { stream: stream.id, samples: stream.sent, sensitivity, isRinging: sites.isRinging(stream.siteId) };
+    this.worker.postMessage({ kind: "audio", ...request } satisfies WakeRequest);
   }
 
-  private receive({ stream: id, wakes }: WakeReply): void {
+  /** The stream's audio waits meanwhile. */
+  private async check({ stream, phrase, samples }: WakeReply & { kind: "check" }): Promise<void> {
+    const odds = await this.house.asr.wakeChecker?.check(phrase, samples);
+    this.worker?.postMessage({ kind: "checked", stream, odds } satisfies WakeRequest);
+  }
+
+  private receive({ stream: id, wakes, isStopped }: WakeReply & { kind: "heard" }): void {
     const stream = [...this.streams.values()].find((each) => each.id === id);
     if (!stream?.sent) return;
+    if (isStopped) this.house.connection.publish(topics.siteStop(stream.siteId), "");
     const heard = joinSamples([stream.earlier, stream.sent]);
     for (const { end, ...wake } of wakes) {
       const since = joinSamples([heard.subarray(Math.max(0, stream.earlier.length + end)), ...stream.waiting]);
@@ -135,7 +144,7 @@ export class WakeService {
 
   private startWorker(): Worker {
     const worker = startThread("rooms/wake-worker", this.house.vocabulary.trained.profile);
-    worker.on("message", (reply: WakeReply) => this.receive(reply));
+    worker.on("message", (reply: WakeReply) => (reply.kind === "check" ? void this.check(reply) : this.receive(reply)));
     worker.on("error", (error) => this.house.log.warn(`The hub cannot listen for the wake word: ${causeOf(error)}`));
     return worker.on("exit", () => {
       if (this.worker !== worker) return;

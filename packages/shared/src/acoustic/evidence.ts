@@ -37,9 +37,13 @@ export interface Evidence {
 export type Weights<E = Evidence> = Partial<E> & { bias: number };
 
 /** A logistic model's estimate, from 0 to 1, that the sounds are what was said. */
-export function weighEvidence<E extends Evidence>(evidence: E, { bias, ...weights }: Weights<E>): number {
+export function weighEvidence<E extends Evidence>(evidence: E, weights: Weights<E>): number {
+  return 1 / (1 + Math.exp(-logOddsOf(evidence, weights)));
+}
+
+export function logOddsOf<E extends Evidence>(evidence: E, { bias, ...weights }: Weights<E>): number {
   const entries = Object.entries(weights) as [keyof Evidence, number][];
-  return 1 / (1 + Math.exp(-entries.reduce((total, [name, weight]) => total + weight * evidence[name], bias)));
+  return entries.reduce((total, [name, weight]) => total + weight * evidence[name], bias);
 }
 
 export function gatherEvidence(

@@ -58,6 +58,9 @@ export const messages = {
   continueSession: z.object({ sessionId: id, customData, lang: text, ...question }),
   endSession: z.object({ sessionId: id, customData, text }),
   configure: z.object({ intents: z.array(z.object({ intentId: z.string(), enable: z.boolean() })) }),
+  candidate: z.object({ id, phrase: z.string().min(1).max(200), audio: z.base64() }),
+  verdict: z.object({ id, odds: unset(z.number()) }),
+  ringing: z.object({ seconds: z.number().min(0).max(600) }),
   siteSet: z.strictObject(controls),
   siteLevel: z.object({ peak_db: z.number().nullable(), last_frame_seconds: z.number() }),
   siteState: z.object({

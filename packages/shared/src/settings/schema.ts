@@ -94,6 +94,7 @@ export const settingsShape = {
   "wake-word.phrase": phrases.default(["computer"]),
   "wake-word.sensitivity": share.default(0.5),
   "wake-word.phrase-sensitivities": z.record(z.string(), share, "must map phrases to numbers").default({}),
+  "wake-word.verify": flag.default(true),
   "wake-word.model": path.optional(),
   "wake-word.streaming-sites": list.optional(),
 

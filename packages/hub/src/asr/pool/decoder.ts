@@ -6,13 +6,14 @@ import type { Transcript } from "#shared/transcript";
 import { Endpointer } from "../endpointer.js";
 import type { EngineChoice } from "../engines/choice.js";
 import { loadEngine } from "../engines/load.js";
-import type { DecodeOptions, Transcriber } from "../transcriber.js";
+import type { DecodeOptions, Engine, PhraseCheck, Transcriber } from "../transcriber.js";
 import { type DecoderSetup, Transcribers } from "./transcribers.js";
 
 /** A job is "open", any number of "audio", then "finish" or "cancel". A "probe" is answered after all that came before. */
 export type Request =
   | { kind: "finish" | "cancel" }
   | { kind: "probe"; id: number; wantsWords?: boolean }
+  | { kind: "check"; id: number; check: PhraseCheck }
   | { kind: "open"; options?: DecodeOptions }
   | { kind: "audio"; samples: Int16Array }
   | { kind: "setup"; setup: DecoderSetup; engine: EngineChoice; threads: number };
@@ -20,11 +21,13 @@ export type Request =
 export type Reply =
   | { kind: "ready" }
   | { kind: "probed"; id: number; words: string[] }
+  | { kind: "checked"; id: number; odds?: number }
   | { kind: "heard"; job: number; transcript: Transcript }
   | { kind: "failed"; cause: string };
 
 export type Envelope = [job: number, request: Request];
 
+let engine: Engine | undefined;
 let transcribers: Transcribers | undefined;
 const jobs = new Map<number, { endpointer: Endpointer; transcriber: Transcriber }>();
 let waiting: Envelope[] = [];
@@ -39,12 +42,15 @@ function reply(message: Reply, then?: () => void): void {
 
 async function handle(job: number, request: Request): Promise<void> {
   if (request.kind === "setup") {
-    transcribers ??= new Transcribers(await loadEngine(request.engine, request.threads));
+    engine ??= await loadEngine(request.engine, request.threads);
+    transcribers ??= new Transcribers(engine);
     await transcribers.use(request.setup);
     reply({ kind: "ready" });
   } else if (request.kind === "probe") {
     const words = request.wantsWords ? await jobs.get(job)?.endpointer.wordsSoFar() : undefined;
     reply({ kind: "probed", id: request.id, words: words ?? [] });
+  } else if (request.kind === "check") {
+    reply({ kind: "checked", id: request.id, odds: await engine?.checkPhrase?.(request.check) });
   } else if (request.kind === "open") {
     const transcriber = await transcribers?.borrow(request.options?.intents);
     if (transcriber) jobs.set(job, { endpointer: new Endpointer(transcriber, request.options), transcriber });
@@ -83,7 +89,9 @@ function accept([job, request]: Envelope): void {
   // Work that is still waiting when its job is cancelled must not hold up the others.
   if (request.kind === "cancel")
     waiting = waiting.filter(([other, { kind }]) => other !== job || (kind !== "audio" && kind !== "finish"));
-  waiting.push([job, request]);
+  // A check is short, and its room has not even had its cue yet.
+  const place = request.kind === "check" ? waiting.findIndex(([, { kind }]) => kind !== "check") : -1;
+  waiting.splice(place < 0 ? waiting.length : place, 0, [job, request]);
   if (isWorking) return;
   isWorking = true;
   // The decoder's memory cannot be trusted after a failure. The pool starts another.

@@ -3,16 +3,16 @@ import type { Log } from "#shared/log";
 import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
 import type { EngineChoice } from "../engines/choice.js";
-import { ENGINE_NEEDS } from "../engines/load.js";
-import type { DecodeOptions } from "../transcriber.js";
+import { DECODER_THREADS, ENGINE_NEEDS } from "../engines/load.js";
+import type { DecodeOptions, PhraseCheck } from "../transcriber.js";
 import type { Request } from "./decoder.js";
 import type { DecoderLink } from "./decoder-link.js";
 import type { DecoderSetup } from "./transcribers.js";
 import { type Job, WorkerSlot } from "./worker-slot.js";
 
 const KEPT_WHEN_BEHIND = 5;
-/** More threads than these gain a decoder little. */
-const MOST_THREADS = 4;
+/** A check that would wait for more others than these would come too late to be of use. */
+const MOST_CHECKS = 4;
 
 /** One command on its way through a decoder. */
 export interface CommandStream {
@@ -110,6 +110,13 @@ export class DecoderPool {
     };
   }
 
+  /** Undefined if the decoders have no time for it. */
+  async check(check: PhraseCheck): Promise<number | undefined> {
+    const loadOf = ({ checks, jobs }: WorkerSlot): number => checks.size + jobs.size / 2;
+    const [slot = this.addSlot()] = [...this.slots].sort((a, b) => loadOf(a) - loadOf(b));
+    return slot.checks.size < MOST_CHECKS ? slot.check(check) : undefined;
+  }
+
   /** Ends all decoders. A later command starts one again. */
   async close(): Promise<void> {
     const slots = [...this.slots];
@@ -140,8 +147,7 @@ export class DecoderPool {
   }
 
   private sendSetup(slot: WorkerSlot): void {
-    const threads = Math.max(1, Math.min(MOST_THREADS, Math.floor(availableParallelism() / this.size)));
-    slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads });
+    slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads: DECODER_THREADS });
   }
 
   private addSlot(): WorkerSlot {

@@ -1,5 +1,6 @@
 import { EarshotError } from "#shared/faults";
 import type { Transcript } from "#shared/transcript";
+import type { PhraseCheck } from "../transcriber.js";
 import type { Reply, Request } from "./decoder.js";
 import { type DecoderLink, startDecoder } from "./decoder-link.js";
 
@@ -18,6 +19,7 @@ export interface Job {
 export class WorkerSlot {
   readonly link: DecoderLink;
   readonly jobs = new Map<number, Job>();
+  readonly checks = new Map<number, (odds: number | undefined) => void>();
   readonly ready: Promise<void>;
   /** Loading a model or a grammar may take long, and is no sign of overload. */
   private setupsLeft = 0;
@@ -48,6 +50,7 @@ export class WorkerSlot {
         onExit(fault);
         [this.hasUnprobedAudio, this.setupsLeft] = [false, 1];
         for (const answer of this.probes.values()) answer([]);
+        for (const answer of this.checks.values()) answer(undefined);
       },
     });
   }
@@ -79,6 +82,15 @@ export class WorkerSlot {
     });
   }
 
+  check(check: PhraseCheck): Promise<number | undefined> {
+    const id = this.nextProbe++;
+    return new Promise((resolve) => {
+      this.checks.set(id, resolve);
+      this.send(-1, { kind: "check", id, check });
+      this.measureLag(true);
+    });
+  }
+
   /** The decoder is replaced unless it answers in time. */
   measureLag(isForced = false): void {
     if (this.probedAt !== undefined || !(this.hasUnprobedAudio || isForced) || this.setupsLeft > 0) return;
@@ -103,6 +115,9 @@ export class WorkerSlot {
     } else if (reply.kind === "probed") {
       this.probes.get(reply.id)?.(reply.words);
       this.probes.delete(reply.id);
+    } else if (reply.kind === "checked") {
+      this.checks.get(reply.id)?.(reply.odds);
+      this.checks.delete(reply.id);
     } else {
       this.watchdog?.refresh();
       this.jobs.get(reply.job)?.resolve(reply.transcript);
@@ -113,6 +128,6 @@ export class WorkerSlot {
 
   /** A program that uses the library ends when it is done, without closing anything. */
   private holdWhileBusy(): void {
-    this.link.hold(this.jobs.size + this.probes.size + this.setupsLeft > 0);
+    this.link.hold(this.jobs.size + this.probes.size + this.checks.size + this.setupsLeft > 0);
   }
 }

@@ -51,8 +51,9 @@ export class Timers {
     };
     if (house.connection.on("up", settle).isUp) settle();
     // The wake word is how a person says "I have heard it".
-    house.events.on("listening", (siteId) => {
-      for (const [timer, ring] of this.ringing) if (timer.site_id === siteId && this.hasJustRung(siteId)) ring.abort();
+    house.events.on("listening", (siteId) => this.silence(siteId));
+    house.connection.onBytes(topics.siteStop("+"), (_, [siteId]) => {
+      for (const each of house.sites.idsFor(siteId)) this.silence(each);
     });
     this.look();
   }
@@ -87,6 +88,10 @@ export class Timers {
     for (const ring of this.ringing.values()) ring.abort();
   }
 
+  private silence(siteId: string): void {
+    for (const [timer, ring] of this.ringing) if (timer.site_id === siteId && this.hasJustRung(siteId)) ring.abort();
+  }
+
   private look(): void {
     clearTimeout(this.clock);
     const isSettled = this.house.connection.isUp && performance.now() >= this.settledAt;
@@ -105,6 +110,8 @@ export class Timers {
     }
     if (lateMs(timer) < STALE_MS) await this.ring(timer, ring.signal);
     this.ringing.delete(timer);
+    if (![...this.ringing.keys()].some(({ site_id }) => site_id === timer.site_id))
+      this.house.sites.showRinging(timer.site_id, 0);
     if (!this.stopping.signal.aborted && this.all.delete(timer)) this.save();
   }
 
@@ -116,6 +123,7 @@ export class Timers {
       const isThere = connection.isUp && sites.get(siteId)?.isOnline !== false;
       if (isThere) {
         this.rungAt.set(siteId, performance.now());
+        sites.showRinging(siteId, JUST_RUNG_MS / 1000);
         const isHeard = await speaker.say(siteId, {
           cue: "timer",
           text: this.announcement(timer, lateMs(timer) / 1000),

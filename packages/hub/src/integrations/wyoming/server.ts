@@ -33,7 +33,7 @@ export async function serveWyoming(
       if (socket.writableLength > settings["limits.json-bytes"]) socket.destroy();
       else socket.write(encodeEvent(type, data));
     };
-    const client = services.open(send);
+    const client = services.open(send, socket.remoteAddress);
     try {
       for await (const event of readEvents(socket.iterator({ destroyOnReturn: false }), settings["limits.json-bytes"]))
         await client.handle(event);

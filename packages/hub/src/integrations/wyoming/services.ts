@@ -1,14 +1,15 @@
 import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
-import { wakewordIdOf } from "#shared/listening/wake-detector";
 import type { Settings } from "#shared/settings/schema";
 import { heardText } from "#shared/transcript";
 import { VERSION } from "#shared/version";
+import { wakewordIdOf } from "#shared/wake/wake-detector";
 import { understand } from "../../dialogue/understanding.js";
 import type { House } from "../../house.js";
 import { type StreamWake, WakeService } from "../../rooms/wake-service.js";
 import { sampleFormatOf, type WyomingEvent } from "../../wyoming/events.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
+import { FirstWords, Handover } from "./first-words.js";
 import { intentEvents } from "./intents.js";
 
 type Send = (type: string, data: object) => void;
@@ -19,13 +20,15 @@ interface Stream {
   audio: Int16Array[];
   sampleCount: number;
   timestamp?: unknown;
-  hasWoken?: boolean;
+  /** Of a wake word stream, once it has woken. Of a command, if it follows a wake word. */
+  firstWords?: FirstWords;
 }
 
 /** Answers the events of Wyoming clients. */
 export class WyomingServices {
   private readonly wakeService: WakeService;
   private readonly wakeHandlers = new Map<string, (wake: StreamWake) => void>();
+  private readonly handover = new Handover();
   private clientCount = 0;
 
   constructor(
@@ -35,7 +38,7 @@ export class WyomingServices {
     this.wakeService = new WakeService(house, (wake) => this.wakeHandlers.get(wake.siteId)?.(wake));
   }
 
-  open(send: Send): { handle(event: WyomingEvent): Promise<void>; close(): void } {
+  open(send: Send, address?: string): { handle(event: WyomingEvent): Promise<void>; close(): void } {
     const { house, wakeService } = this;
     const { settings } = house;
     const id = `Wyoming client ${++this.clientCount}`;
@@ -44,10 +47,11 @@ export class WyomingServices {
     let stream = newStream();
     /** The wake words that were asked for. An empty list stands for all. */
     let wanted: unknown[] | undefined;
-    this.wakeHandlers.set(id, ({ keyword }) => {
+    this.wakeHandlers.set(id, ({ keyword, since }) => {
       const name = wakewordIdOf(keyword, settings);
       if (wanted?.length && !wanted.includes(name)) return;
-      stream.hasWoken = true;
+      stream.firstWords = new FirstWords(address, since);
+      this.handover.keep(stream.firstWords);
       send("detection", { name, timestamp: stream.timestamp });
     });
 
@@ -56,19 +60,22 @@ export class WyomingServices {
       else if (type === "ping") send("pong", { text: data.text });
       else if (type === "detect") wanted = Array.isArray(data.names) ? data.names : [];
       else if (type === "transcribe") wanted = undefined;
-      else if (type === "audio-start") stream = newStream();
+      else if (type === "audio-start")
+        stream = { ...newStream(), firstWords: wanted ? undefined : this.handover.take(address) };
       else if (type === "audio-chunk") {
         const frame = { format: sampleFormatOf(data), data: payload };
         stream.timestamp = data.timestamp;
-        if (wanted) wakeService.hear(id, frame);
-        else if (stream.sampleCount <= longest) {
+        if (wanted) {
+          wakeService.hear(id, frame);
+          stream.firstWords?.push(stream.converter.push(frame));
+        } else if (stream.sampleCount <= longest) {
           const samples = stream.converter.push(frame);
           stream.sampleCount += samples.length;
           if (samples.length > 0) stream.audio.push(samples);
         }
       } else if (type === "audio-stop") {
         if (wanted) await wakeService.end(id);
-        if (wanted && !stream.hasWoken) send("not-detected", {});
+        if (wanted && !stream.firstWords) send("not-detected", {});
         if (!wanted) send("transcript", { text: stream.sampleCount > longest ? "" : await this.transcribe(stream) });
         stream = newStream();
       } else if (type === "recognize" || type === "transcript") {
@@ -87,10 +94,11 @@ export class WyomingServices {
   }
 
   /** Chatter has no text, so that Home Assistant cannot act on it. */
-  private async transcribe({ audio }: Stream): Promise<string> {
+  private async transcribe({ audio, firstWords }: Stream): Promise<string> {
     const { asr, vocabulary, log } = this.house;
     const { trained, usualIntents: intents } = vocabulary;
-    const { transcript, rejection } = await understand(await asr.transcribe(joinSamples(audio)), { trained, intents });
+    const samples = firstWords?.before(joinSamples(audio)) ?? joinSamples(audio);
+    const { transcript, rejection } = await understand(await asr.transcribe(samples), { trained, intents });
     if (rejection) log.info(`Not acted on (${rejection}) for a Wyoming client: "${heardText(transcript)}".`);
     return rejection ? "" : heardText(transcript);
   }

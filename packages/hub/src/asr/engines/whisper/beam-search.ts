@@ -113,7 +113,7 @@ export class BeamSearch {
       const reading = hypothesis.reading?.after(text, hypothesis.tokens.length);
       if (reading) within++;
       else if (outside++ >= FREE_WIDTH) continue;
-      const isPunctuation = !/[\p{L}\p{N}]/u.test(text);
+      const isPunctuation = !/[\p{L}\p{N}%°]/u.test(text);
       const key =
         (reading?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
       const written = write(token, logits[token] - total, isPunctuation ? stayed : moved);
@@ -125,7 +125,7 @@ export class BeamSearch {
   /** On short audio Whisper often says its sentence again in place of ending. These tokens would begin that. */
   private repeatsAmong(likely: number[], { tokens }: Hypothesis): number[] {
     const textOf = (token: number | undefined): string => this.tokenizer.bytes[token ?? -1]?.toLowerCase() ?? "";
-    if (!/^[.?!]$/.test(textOf(tokens.at(-1)?.token))) return [];
+    if (!/[.?!%]$/.test(textOf(tokens.at(-1)?.token))) return [];
     return likely.slice(0, 20).filter((token) => textOf(token) === textOf(tokens[0].token));
   }
 

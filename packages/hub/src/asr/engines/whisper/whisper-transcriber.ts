@@ -28,6 +28,7 @@ const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
 const [TOKENS_PER_SECOND, SPARE_TOKENS] = [8, 6];
 /** A first result that is less sure than this may get a second search. */
 const SURE = 0.9;
+const SURE_AT_SECOND_TRY = 0.7;
 
 /** Whisper, held to one grammar. */
 export class WhisperTranscriber implements Transcriber {
@@ -68,8 +69,22 @@ export class WhisperTranscriber implements Transcriber {
 
   /** Undefined if the speech is longer than the model can take. */
   async hear(utterance: Utterance, speech: FoundSpeech): Promise<Verdict | undefined> {
+    const heard = utterance.samplesIn(speech.withMargins);
+    const cleaned = dereverberated(heard);
+    const first = await this.hearIn(cleaned, speech);
+    const { rejection } = first?.transcript ?? {};
+    if (cleaned === heard || !rejection || rejection === "negated" || !first?.sentence.length) return first;
+    // Taking the echo out can also spoil a word. A second chance must not be one more chance to be wrong.
+    const second = await this.hearIn(heard, speech);
+    const isSure = second && !second.transcript.rejection && second.transcript.confidence >= SURE_AT_SECOND_TRY;
+    return isSure ? second : first;
+  }
+
+  close(): void {}
+
+  private async hearIn(samples: Int16Array, speech: FoundSpeech): Promise<Verdict | undefined> {
     const cut = speech.withMargins;
-    const audio = padded(dereverberated(utterance.samplesIn(cut)), LEAST_SECONDS, this.network.config);
+    const audio = padded(samples, LEAST_SECONDS, this.network.config);
     if (!audio) return undefined;
     const encoded = await this.network.encode(audio);
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
@@ -95,8 +110,6 @@ export class WhisperTranscriber implements Transcriber {
     const second = first.transcript.confidence < SURE ? this.secondLook(first) : undefined;
     return second ? search(second.prompt, second.start) : first;
   }
-
-  close(): void {}
 
   /**
    * A house has more names than a prompt holds, and Whisper seldom writes a rare name unprompted.

@@ -1,5 +1,5 @@
 import { Blocker, FRAME_SAMPLES } from "../audio/pcm.js";
-import { type HeardFrame, VoiceActivity } from "./voice-activity.js";
+import { type HeardFrame, VoiceActivity } from "../listening/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 export interface Moment {
@@ -20,6 +20,6 @@ export async function* listenForWake(
       yield { frame, detection: await detector.push(frame) };
     }
   }
-  const detection = detector.end();
+  const detection = await detector.end();
   if (detection) yield { frame: activity.push(new Int16Array(FRAME_SAMPLES)), detection };
 }

@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
 import { silentLog } from "../log.js";
 import { BUILT_IN_PROFILE, readProfile } from "../settings/profile.js";
-import { loadWakeDetector } from "./wake-detector.js";
+import { loadWakeDetectors } from "./wake-detector.js";
 import { listenForWake } from "./wake-stream.js";
 
-function detectorFor(settings, log = silentLog) {
+async function detectorFor(settings, log = silentLog) {
   const flags = Object.entries(settings).map(([key, value]) => ({ key: `wake-word.${key}`, value, file: "test" }));
-  return loadWakeDetector(readProfile(BUILT_IN_PROFILE, flags, {}, []), [], log);
+  return (await loadWakeDetectors(readProfile(BUILT_IN_PROFILE, flags, {}, []), [], log))();
 }
 
 async function listen(audio, settings = {}, chunkSize = 1000) {

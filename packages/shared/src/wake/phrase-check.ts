@@ -4,10 +4,10 @@ import { ScoredClip } from "../acoustic/scored-clip.js";
 import type { SenoneScorer } from "../acoustic/scorer.js";
 import { stateChain } from "../acoustic/state-chain.js";
 import { joinSamples } from "../audio/pcm.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
 import type { Pronunciation } from "../pronunciation/dictionary.js";
-import { dynamicsOf } from "./level.js";
 import type { Match } from "./phrase-tracker.js";
-import type { HeardFrame } from "./voice-activity.js";
+import { pauseBefore, peakLevel } from "./spotter.js";
 
 const MARGIN_FRAMES = 14;
 /** A match may cover only part of the phrase, so it grows over loud frames up to this far away. */
@@ -19,13 +19,10 @@ const [TAIL_FRAMES, GAP_FRAMES] = [25, 13];
 const BEST_FIRST_SCORE = 150;
 /** The speech on either side, such as a command in the same breath, counts this many nats a frame. */
 const OTHER_SPEECH_MISFIT = 7;
-const [PAUSE_FRAMES, LONG_PAUSE_FRAMES] = [30, 100];
-/** A background this many dB below the phrase counts as a full pause, so that a noisy room is no handicap. */
-export const FULL_PAUSE = 12;
+const LONG_PAUSE_FRAMES = 100;
 
 export interface PhraseEvidence extends Evidence {
-  /** How many dB quieter it was just before, and in the whole second before. People pause before they call. */
-  pauseBefore: number;
+  /** How many dB quieter it was in the second before. People mostly pause before they call. */
   longPauseBefore: number;
   /** The score of the match that led to this look. */
   firstScore: number;
@@ -38,9 +35,7 @@ export function checkPhrase(
   words: Pronunciation[],
   scorer: SenoneScorer,
 ): { evidence: PhraseEvidence; start: number; end: number } | undefined {
-  const peakOf = (from: number, to: number): number =>
-    dynamicsOf(heard.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
-  const least = peakOf(match.start, match.end) - LOUD_RANGE;
+  const least = peakLevel(heard, match.start, match.end) - LOUD_RANGE;
   const loud = [...heard.keys()].filter((frame) => {
     return (
       frame >= match.start - REACH_FRAMES &&
@@ -58,12 +53,6 @@ export function checkPhrase(
   const phones = align(scored, chain)?.phones;
   if (!phones) return undefined;
   const [start, end] = [phones[1], phones[phones.length - 1]].map(({ bounds }) => first + bounds[0]);
-  const dropTo = (from: number, to: number): number =>
-    Math.max(0, Math.min(FULL_PAUSE, peakOf(start, end) - peakOf(from, to)));
-  const pauses = {
-    pauseBefore: dropTo(start - PAUSE_FRAMES, start - 3),
-    longPauseBefore: dropTo(start - LONG_PAUSE_FRAMES, start - 3),
-  };
   // A drawn-out last vowel is often cut short. If a pause soon follows, all before it is still the phrase.
   const isPauseAt = (frame: number): boolean =>
     frame + GAP_FRAMES <= heard.length && heard.slice(frame, frame + GAP_FRAMES).every(({ level }) => level < least);
@@ -71,7 +60,7 @@ export function checkPhrase(
   return {
     evidence: {
       ...gatherEvidence(scored, phones.slice(1, -1), sounds, chain.silence),
-      ...pauses,
+      longPauseBefore: pauseBefore(heard, start, end, LONG_PAUSE_FRAMES),
       firstScore: Math.min(BEST_FIRST_SCORE, match.score),
     },
     start,

@@ -3,6 +3,7 @@ import type { Log } from "../log.js";
 import type { Profile } from "../settings/profile.js";
 import type { HeardWord } from "../transcript.js";
 import { loadPhraseSpotters } from "./phrase-spotter.js";
+import { TwoStageDetector } from "./two-stage-detector.js";
 import { listenForWake } from "./wake-stream.js";
 
 /** Each time that one of the profile's wake phrases is said, with or without a pause before it. */
@@ -11,8 +12,9 @@ export async function* keyPhrasesIn(
   profile: Profile,
   log: Log,
 ): AsyncGenerator<HeardWord> {
+  const newSpotter = loadPhraseSpotters(profile.settings["wake-word.phrase"], profile, [], log, "key phrase");
   let now = 0;
-  for await (const { detection } of listenForWake(audio, loadPhraseSpotters(profile, [], log, false)())) {
+  for await (const { detection } of listenForWake(audio, new TwoStageDetector([newSpotter()], profile.settings))) {
     now++;
     if (!detection) continue;
     const { keyword, confidence, frames = 0, framesSince } = detection;

@@ -2,9 +2,9 @@ import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream } from "../acoustic/cep
 import { featuresAt } from "../acoustic/features.js";
 import type { SenoneScorer } from "../acoustic/scorer.js";
 import { stateChain } from "../acoustic/state-chain.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
 import { checkPhrase, type PhraseEvidence } from "./phrase-check.js";
 import { type Match, PhraseTracker } from "./phrase-tracker.js";
-import type { HeardFrame } from "./voice-activity.js";
 import type { PhraseReading } from "./wake-phrases.js";
 
 /** Frames are scored this late, so that the cepstral mean already knows the voice at its first sound. */
@@ -16,7 +16,7 @@ const [QUIET_FRAMES, QUIET_STRIDE] = [300, 8];
 const MEAN_FRAMES = 80;
 const KEPT_FRAMES = 400;
 
-export interface Candidate {
+export interface PhraseMatch {
   phrase: string;
   evidence: PhraseEvidence;
   frames: number;
@@ -46,7 +46,7 @@ export class PhraseCandidates {
     }));
   }
 
-  push(frame: HeardFrame): Candidate[] {
+  push(frame: HeardFrame): PhraseMatch[] {
     const cepstrum = this.cepstrumOf(frame);
     this.cepstra.push(cepstrum);
     if (this.heard.push(frame) > KEPT_FRAMES) {
@@ -60,8 +60,8 @@ export class PhraseCandidates {
     return due >= 0 ? this.track(due) : [];
   }
 
-  end(): Candidate[] {
-    const candidates: Candidate[] = [];
+  end(): PhraseMatch[] {
+    const candidates: PhraseMatch[] = [];
     for (let due = Math.max(0, this.frameCount - LOOK_AHEAD_FRAMES); due < this.frameCount; due++)
       candidates.push(...this.track(due));
     return [...candidates, ...this.check((tracker) => tracker.reset())];
@@ -85,7 +85,7 @@ export class PhraseCandidates {
       this.mean[order] += (cepstrum[order] - this.mean[order]) / this.framesInMean;
   }
 
-  private track(frame: number): Candidate[] {
+  private track(frame: number): PhraseMatch[] {
     const scored = this.scorer.score(featuresAt(this.cepstra, frame - this.firstKept, this.mean));
     return this.check((tracker) => tracker.push(frame, scored));
   }
@@ -94,7 +94,7 @@ export class PhraseCandidates {
     return this.frameCount - this.heard.length;
   }
 
-  private check(step: (tracker: PhraseTracker) => Match | undefined): Candidate[] {
+  private check(step: (tracker: PhraseTracker) => Match | undefined): PhraseMatch[] {
     return this.trackers.flatMap(({ reading: { phrase, words }, tracker }) => {
       const match = step(tracker);
       if (!match || match.start < this.firstKept) return [];

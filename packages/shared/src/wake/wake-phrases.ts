@@ -18,14 +18,14 @@ export interface PhraseReading {
   words: Pronunciation[];
 }
 
-export function readWakePhrases(profile: Profile, faults: Fault[], log: Log): PhraseReading[] {
+/** `log` is told of guessed words, and of phrases that are too short. */
+export function readWakePhrases(phrases: string[], profile: Profile, faults: Fault[], log: Log): PhraseReading[] {
   const language = languageFor(profile.settings["language.code"]);
   const place = placeOf(profile, "wake-word.phrase");
   const wordsOf = (phrase: string): string[] =>
     heardWords(phrase)
       .flatMap(language.split)
       .flatMap((word) => verbalise(word, language));
-  const phrases = profile.settings["wake-word.phrase"];
   const notices: Fault[] = [];
   // With a model of their own, the user's words may be in phones that the wake word's model lacks.
   const lexicon = new Lexicon(
@@ -48,7 +48,7 @@ export function readWakePhrases(profile: Profile, faults: Fault[], log: Log): Ph
       });
     } else if (phones < LEAST_PHONES) {
       log.warn(
-        `The wake word "${phrase}" is too short to work well: it has ${phones} sounds. Choose one of ${LEAST_PHONES} or more, as in "hey ${phrase}".`,
+        `The wake word "${phrase}" is too short to be safe: it has ${phones} sounds. Choose one of ${LEAST_PHONES} or more, as in "hey ${phrase}".`,
       );
     }
     return readings.map((words) => ({ phrase, words }));

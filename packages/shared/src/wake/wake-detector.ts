@@ -1,11 +1,13 @@
 import { parse } from "node:path";
 import type { Fault } from "../faults.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
 import type { Log } from "../log.js";
 import { toTopicLevel } from "../mqtt/topics.js";
 import type { Profile } from "../settings/profile.js";
 import type { Settings } from "../settings/schema.js";
-import { loadPhraseSpotters } from "./phrase-spotter.js";
-import type { HeardFrame } from "./voice-activity.js";
+import { loadSpotters } from "./first-stage.js";
+import { TwoStageDetector } from "./two-stage-detector.js";
+import type { WakeChecker } from "./wake-judge.js";
 
 export interface Detection {
   /** The phrase as it was typed, or the path of a model. */
@@ -23,23 +25,21 @@ export interface Detection {
 export interface WakeDetector {
   push(frame: HeardFrame): Detection | undefined | Promise<Detection | undefined>;
   /** The stream is over: a wake word at its very end still counts. */
-  end(): Detection | undefined;
+  end(): Detection | undefined | Promise<Detection | undefined>;
   /** From 0 to 1. It begins as in the settings, and may be changed at any time. */
   sensitivity: number;
 }
 
-/** Makes detectors that share one loaded model. */
-export type WakeDetectors = () => WakeDetector;
+/** Makes detectors that share one loaded model. Without a checker, the first stage decides alone. */
+export type WakeDetectors = (checker?: WakeChecker) => WakeDetector;
 
 /** The detectors that the settings ask for. `earlierFaults` are reported with their own. */
 export async function loadWakeDetectors(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetectors> {
-  if (profile.settings["wake-word.model"] === undefined) return loadPhraseSpotters(profile, earlierFaults, log);
-  const { loadOpenWakeWord } = await import("./open-wake-word.js");
-  return loadOpenWakeWord(profile, earlierFaults);
-}
-
-export async function loadWakeDetector(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetector> {
-  return (await loadWakeDetectors(profile, earlierFaults, log))();
+  const { settings } = profile;
+  if (settings["wake-word.model"] !== undefined)
+    return (await import("./open-wake-word.js")).loadOpenWakeWord(profile, earlierFaults);
+  const newSpotters = await loadSpotters(profile, earlierFaults, log);
+  return (checker) => new TwoStageDetector(newSpotters(), settings, checker);
 }
 
 /** The Hermes id of a wake word. */

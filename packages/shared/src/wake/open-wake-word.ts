@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
 import { causeOf, EarshotError, type Fault, ProfileError } from "../faults.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
 import { loadNetwork } from "../models/runtime.js";
 import type { Profile } from "../settings/profile.js";
-import type { HeardFrame } from "./voice-activity.js";
-import type { Detection, WakeDetector, WakeDetectors } from "./wake-detector.js";
+import type { Detection, WakeDetector } from "./wake-detector.js";
 
 const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";
 
@@ -21,7 +21,7 @@ const DELAY_FRAMES = 10;
 type Network = (input: Float32Array, shape: number[]) => Promise<Float32Array>;
 
 /** An openWakeWord model: audio to spectrogram to embeddings to the phrase's score. */
-class OpenWakeWord implements WakeDetector {
+export class OpenWakeWord implements WakeDetector {
   private readonly audio = new Float32Array((OVERLAP_FRAMES + STEP_FRAMES) * FRAME_SAMPLES);
   private readonly mels = new Float32Array(MEL_WINDOW * MEL_BINS).fill(1);
   private readonly embeddings = new Float32Array(EMBEDDING_WINDOW * EMBEDDING_SIZE);
@@ -34,7 +34,16 @@ class OpenWakeWord implements WakeDetector {
     private readonly networks: Record<"spectrogram" | "embedding" | "phrase", Network>,
   ) {}
 
-  async push({ samples }: HeardFrame): Promise<Detection | undefined> {
+  async push(frame: HeardFrame): Promise<Detection | undefined> {
+    const confidence = await this.score(frame);
+    const threshold = Math.min(0.99, Math.max(0.01, 1 - this.sensitivity));
+    if (confidence === undefined || this.quietSteps-- > 0 || confidence < threshold) return undefined;
+    this.quietSteps = QUIET_STEPS;
+    return { keyword: this.keyword, confidence, framesSince: DELAY_FRAMES, followsPause: true };
+  }
+
+  /** There is one after each whole step. */
+  async score({ samples }: HeardFrame): Promise<number | undefined> {
     append(this.audio, samples);
     if (++this.frames % STEP_FRAMES !== 0) return undefined;
     const { spectrogram, embedding, phrase } = this.networks;
@@ -45,11 +54,7 @@ class OpenWakeWord implements WakeDetector {
     const latest = await embedding(this.mels, [1, MEL_WINDOW, MEL_BINS, 1]);
     for (let copy = 0; copy < (this.frames === STEP_FRAMES ? EMBEDDING_WINDOW : 1); copy++)
       append(this.embeddings, latest);
-    const [confidence] = await phrase(this.embeddings, [1, EMBEDDING_WINDOW, EMBEDDING_SIZE]);
-    const threshold = Math.min(0.99, Math.max(0.01, 1 - this.sensitivity));
-    if (this.quietSteps-- > 0 || confidence < threshold) return undefined;
-    this.quietSteps = QUIET_STEPS;
-    return { keyword: this.keyword, confidence, framesSince: DELAY_FRAMES, followsPause: true };
+    return (await phrase(this.embeddings, [1, EMBEDDING_WINDOW, EMBEDDING_SIZE]))[0];
   }
 
   end(): undefined {
@@ -61,7 +66,7 @@ function append(window: Float32Array, values: ArrayLike<number>): void {
   window.copyWithin(0, values.length).set(values, window.length - values.length);
 }
 
-export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<WakeDetectors> {
+export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<() => OpenWakeWord> {
   if (faults.length > 0) throw new ProfileError(faults);
   const model = resolve(directory, settings["wake-word.model"] ?? "");
   if (!model.endsWith(".onnx")) {

@@ -1,0 +1,24 @@
+import type { Log } from "#shared/log";
+import type { Profile } from "#shared/settings/profile";
+import type { WakeChecker } from "#shared/wake/wake-judge";
+import { chooseEngine, standIn } from "./engines/choice.js";
+import { DECODER_THREADS, ENGINE_NEEDS, loadEngine } from "./engines/load.js";
+
+/** A second stage on the calling thread, for a program that has no hub. There is none without the model. */
+export async function loadLocalChecker(profile: Profile, log: Log): Promise<WakeChecker | undefined> {
+  const { settings } = profile;
+  if (!settings["wake-word.verify"] || settings["wake-word.model"]) return undefined;
+  let choice = chooseEngine(profile);
+  if (ENGINE_NEEDS[choice.name].checksPhrases) {
+    try {
+      const engine = await loadEngine(choice, DECODER_THREADS);
+      const language = settings["language.code"];
+      return { check: async (phrase, samples) => engine.checkPhrase?.({ phrase, samples, language }) };
+    } catch (error) {
+      choice = standIn(profile, error);
+    }
+  }
+  const isFault = choice.name === "sphinx" && choice.isFault;
+  log[isFault ? "warn" : "debug"](`The wake word has no second stage, because ${choice.reason}.`);
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import { WakeToneFilter } from "#shared/audio/cues";
+import type { HeardFrame } from "#shared/listening/voice-activity";
+import type { Profile } from "#shared/settings/profile";
+import { StopWord } from "#shared/wake/stop-word";
+import type { Detection, WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
+import type { WakeChecker } from "#shared/wake/wake-judge";
+import type { Loudspeaker } from "./loudspeaker.js";
+import { OwnSound } from "./own-sound.js";
+
+export interface EarsOptions {
+  profile: Profile;
+  newDetector: WakeDetectors;
+  checker: WakeChecker;
+  loudspeaker: Loudspeaker;
+  onStop(): void;
+}
+
+/** What a room listens for between commands: its wake word unless it said that itself, and "stop" while a timer rings. */
+export class Ears implements WakeDetector {
+  sensitivity: number;
+  private readonly detector: WakeDetector;
+  private readonly stopWord: StopWord;
+  private readonly ownSound: OwnSound;
+  private toneFilter?: WakeToneFilter;
+  private ringsUntil = 0;
+
+  constructor(private readonly options: EarsOptions) {
+    const { profile, newDetector, checker, loudspeaker } = options;
+    // The satellite's own words are nothing to send to the hub.
+    const guarded: WakeChecker = {
+      check: async (phrase, samples) => (this.ownSound.saysWakeWord ? undefined : checker.check(phrase, samples)),
+    };
+    this.detector = newDetector(guarded);
+    this.sensitivity = this.detector.sensitivity;
+    this.stopWord = new StopWord(profile, checker);
+    this.ownSound = new OwnSound(newDetector);
+    loudspeaker.on("start", (sound) => this.ownSound.start(sound)).on("cut", (ms) => this.ownSound.cut(ms));
+  }
+
+  /** The microphone's audio without what the satellite plays. */
+  async clean(samples: Int16Array): Promise<Int16Array> {
+    const cleaned = await this.ownSound.push(samples);
+    return this.toneFilter?.push(cleaned) ?? cleaned;
+  }
+
+  expectWakeTone(): void {
+    this.toneFilter = new WakeToneFilter();
+  }
+
+  expectStop(seconds: number): void {
+    this.ringsUntil = seconds > 0 ? performance.now() + 1000 * seconds : 0;
+  }
+
+  async push(frame: HeardFrame): Promise<Detection | undefined> {
+    const stop = this.stopWord.push(frame, this.ringsUntil > 0 && performance.now() < this.ringsUntil);
+    if (stop && (await stop)) this.options.onStop();
+    this.detector.sensitivity = this.sensitivity;
+    const detection = await this.detector.push(frame);
+    return this.ownSound.saysWakeWord ? undefined : detection;
+  }
+
+  async end(): Promise<Detection | undefined> {
+    const detection = await this.detector.end();
+    return this.ownSound.saysWakeWord ? undefined : detection;
+  }
+}

@@ -1,0 +1,86 @@
+import { EchoCanceller } from "#shared/audio/echo-canceller";
+import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
+import { Resampler } from "#shared/audio/resampler";
+import type { Sound } from "#shared/audio/sound";
+import { VoiceActivity } from "#shared/listening/voice-activity";
+import type { WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
+
+/** The microphone may hear a sound this long after it was handed to the player. */
+const LAG_SAMPLES = 1.2 * SAMPLE_RATE;
+/** No wake word counts for this long after the played sound has said one. */
+const DEAF_SAMPLES = 2.5 * SAMPLE_RATE;
+
+interface Playing {
+  sound: Sound;
+  /** How many of its samples have been read, and what is left of them at the microphone's rate. */
+  position: number;
+  resampler?: Resampler;
+  unused: Int16Array;
+  /** The microphone's samples since its end. */
+  after: number;
+  blocker: Blocker;
+  activity: VoiceActivity;
+  detector: WakeDetector;
+}
+
+/**
+ * Keeps what the satellite plays from what it hears. The played sound is read at the microphone's pace,
+ * to cancel its echo, and to find the places where it says the wake word itself.
+ */
+export class OwnSound {
+  private playing?: Playing;
+  private canceller?: EchoCanceller;
+  private deafSamples = 0;
+
+  constructor(private readonly newDetector: WakeDetectors) {}
+
+  /** Whether a wake word that is heard now may be the satellite's own. */
+  get saysWakeWord(): boolean {
+    return this.deafSamples > 0;
+  }
+
+  start(sound: Sound): void {
+    const resampler = sound.rate === SAMPLE_RATE ? undefined : new Resampler(sound.rate, SAMPLE_RATE);
+    const detector = Object.assign(this.newDetector(), { sensitivity: 1 });
+    const ears = { blocker: new Blocker(FRAME_SAMPLES), activity: new VoiceActivity(), detector };
+    this.playing = { sound, position: 0, resampler, unused: new Int16Array(), after: 0, ...ears };
+    this.canceller ??= new EchoCanceller();
+    this.canceller.expectNewDelay();
+  }
+
+  cut(playedMs: number): void {
+    if (!this.playing) return;
+    const { samples, rate } = this.playing.sound;
+    this.playing.sound = { samples: samples.subarray(0, Math.round((playedMs * rate) / 1000)), rate };
+  }
+
+  /** The microphone's audio without the echo. A little of it may be held back until the next call. */
+  async push(samples: Int16Array): Promise<Int16Array> {
+    const { playing, canceller } = this;
+    this.deafSamples = Math.max(0, this.deafSamples - samples.length);
+    if (!playing || !canceller) return samples;
+    const reference = read(playing, samples.length);
+    for (const frame of playing.blocker.push(reference))
+      if (await playing.detector.push(playing.activity.push(frame))) this.deafSamples = DEAF_SAMPLES;
+    const cleaned = canceller.push(samples, reference);
+    if (playing !== this.playing || playing.after < LAG_SAMPLES) return cleaned;
+    [this.playing, this.canceller] = [undefined, undefined];
+    return joinSamples([cleaned, canceller.flush()]);
+  }
+}
+
+/** Silence follows the sound's end. */
+function read(playing: Playing, count: number): Int16Array {
+  const { sound, resampler } = playing;
+  while (playing.unused.length < count && playing.position < sound.samples.length) {
+    const piece = sound.samples.subarray(playing.position, playing.position + sound.rate / 10);
+    playing.position += piece.length;
+    const converted = resampler ? Int16Array.from(resampler.push(Float32Array.from(piece)), toSample) : piece;
+    playing.unused = joinSamples([playing.unused, converted]);
+  }
+  const reference = new Int16Array(count);
+  reference.set(playing.unused.subarray(0, count));
+  playing.after += Math.max(0, count - playing.unused.length);
+  playing.unused = playing.unused.subarray(count);
+  return reference;
+}

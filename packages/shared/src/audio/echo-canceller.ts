@@ -1,0 +1,109 @@
+import FFT from "fft.js";
+import { EchoDelay } from "./echo-delay.js";
+import { EchoFilter } from "./echo-filter.js";
+import { Blocker, joinSamples, toSample } from "./pcm.js";
+
+const [WINDOW, HOP] = [512, 256];
+/** Up to 7 kHz, where the wake word's bands end. */
+const BINS = (WINDOW * 7) / 16;
+/** The echo begins at most this many hops after the sound, and is followed for so many from just before that. */
+const [MOST_LAG, TAPS] = [56, 8];
+/** A new filter begins with so many past hops. */
+const RELEARNT = 16;
+/** What a room keeps of a sound's power from one hop to the next. */
+const DECAY = 0.7;
+/** The share of the echo's power that is taken to be left after the filter, and the least gain that follows from that. */
+const [LEFT_OVER, LEAST_GAIN] = [0.15, 0.1];
+
+const ROOT_HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Math.PI * at) / WINDOW));
+
+/**
+ * Takes a played sound out of the microphone's audio. It is built for short replies: it finds the delay and learns the
+ * room within a second, and keeps a voice that speaks meanwhile, where a telephone's canceller would mute it.
+ */
+export class EchoCanceller {
+  private readonly fft = new FFT(WINDOW);
+  private readonly blockers = [new Blocker(HOP), new Blocker(HOP)];
+  private readonly windows = [new Float64Array(WINDOW), new Float64Array(WINDOW)];
+  /** The spectra of the played sound and of the microphone, the latest first. Each bin is a real and an imaginary part. */
+  private readonly played: Float64Array[] = Array.from(
+    { length: MOST_LAG + TAPS + RELEARNT },
+    () => new Float64Array(2 * WINDOW),
+  );
+  private readonly heard: Float64Array[] = [];
+  /** The power of the echo in each bin, as it dies away. */
+  private readonly ringing = new Float64Array(BINS);
+  private delay = new EchoDelay(MOST_LAG, BINS);
+  private filter?: { firstLag: number; echo: EchoFilter };
+  private overlap?: Float64Array;
+
+  /** Each start of a player has a delay of its own. */
+  expectNewDelay(): void {
+    [this.delay, this.filter] = [new EchoDelay(MOST_LAG, BINS), undefined];
+    this.heard.length = 0;
+  }
+
+  /** Both are of the same length. The result lags by up to one window. */
+  push(microphone: Int16Array, reference: Int16Array): Int16Array {
+    const references = [...this.blockers[1].push(reference)];
+    return joinSamples([...this.blockers[0].push(microphone)].map((hop, at) => this.step(hop, references[at])));
+  }
+
+  /** What has been held back, as it was heard. */
+  flush(): Int16Array {
+    return joinSamples([Int16Array.from(this.overlap ? this.windows[0].subarray(HOP) : []), this.blockers[0].flush()]);
+  }
+
+  private step(...hops: Int16Array[]): Int16Array {
+    const [heard, played] = hops.map((hop, at) => this.spectrumOf(hop, this.windows[at]));
+    this.played.unshift(played);
+    this.played.pop();
+    if (this.heard.unshift(heard) > RELEARNT) this.heard.pop();
+    const lag = this.delay.push(heard, this.played);
+    if (lag !== undefined) this.follow(lag);
+    const cleaned = heard.slice();
+    if (this.filter) this.suppress(cleaned, this.filter.echo.push(heard, this.played.slice(this.filter.firstLag)));
+    return this.samplesOf(cleaned);
+  }
+
+  /** A new filter first learns from the audio in which its delay was found. */
+  private follow(lag: number): void {
+    const offset = lag - (this.filter?.firstLag ?? Number.NEGATIVE_INFINITY);
+    if (offset >= Math.min(1, lag) && offset <= 2) return;
+    this.filter = { firstLag: Math.max(0, lag - 1), echo: new EchoFilter(TAPS, BINS) };
+    for (let age = this.heard.length - 1; age > 0; age--)
+      this.filter.echo.push(this.heard[age], this.played.slice(this.filter.firstLag + age));
+  }
+
+  private spectrumOf(hop: Int16Array, window: Float64Array): Float64Array {
+    window.copyWithin(0, HOP).set(hop, HOP);
+    const spectrum = new Float64Array(2 * WINDOW);
+    this.fft.realTransform(
+      spectrum,
+      window.map((sample, at) => sample * ROOT_HANN[at]),
+    );
+    return spectrum;
+  }
+
+  private samplesOf(spectrum: Float64Array): Int16Array {
+    const complex = new Float64Array(2 * WINDOW);
+    this.fft.completeSpectrum(spectrum);
+    this.fft.inverseTransform(complex, spectrum);
+    const window = ROOT_HANN.map((weight, at) => weight * complex[2 * at]);
+    const samples = Int16Array.from(this.overlap ?? [], (earlier, at) => toSample(earlier + window[at]));
+    this.overlap = window.subarray(HOP);
+    return samples;
+  }
+
+  /** Subtracts the echo, and lowers the bins that are mostly what is left of it. */
+  private suppress(spectrum: Float64Array, echo: Float64Array): void {
+    for (let bin = 0, at = 0; bin < BINS; bin++, at += 2) {
+      const [real, imaginary] = [spectrum[at] - echo[at], spectrum[at + 1] - echo[at + 1]];
+      const power = real ** 2 + imaginary ** 2 + 1e-9;
+      this.ringing[bin] = Math.max(DECAY * this.ringing[bin], echo[at] ** 2 + echo[at + 1] ** 2);
+      const gain = Math.max(LEAST_GAIN, power / (power + LEFT_OVER * this.ringing[bin]));
+      spectrum[at] = gain * real;
+      spectrum[at + 1] = gain * imaginary;
+    }
+  }
+}

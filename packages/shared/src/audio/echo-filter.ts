@@ -1,0 +1,87 @@
+/** What is remembered from one hop to the next. */
+const MEMORY = 0.997;
+/** How large an echo may be at first, in times the played sound's power. */
+const FIRST_DOUBT = 100;
+/** How quickly the power of what is not explained is followed. */
+const ERROR_PACE = 0.5;
+/** The power of a bin that is as good as silent. */
+const LEAST_POWER = 1e3;
+
+/**
+ * Predicts the echo in each bin from the last few spectra of the played sound, by recursive least squares.
+ * A hop that it cannot explain counts for little, so a voice in the room does not upset what it has learnt.
+ */
+export class EchoFilter {
+  private readonly weights: Float64Array;
+  /** For each bin, the covariance of its weights' errors. */
+  private readonly doubts: Float64Array;
+  /** The recent power of what was not explained, in each bin. */
+  private readonly errors: Float64Array;
+  private readonly input: Float64Array;
+  private readonly gain: Float64Array;
+
+  constructor(
+    private readonly taps: number,
+    private readonly bins: number,
+  ) {
+    this.weights = new Float64Array(2 * bins * taps);
+    this.errors = new Float64Array(bins);
+    this.doubts = new Float64Array(2 * bins * taps * taps);
+    for (let row = 0; row < bins * taps; row++) this.doubts[2 * (row * taps + (row % taps))] = FIRST_DOUBT;
+    [this.input, this.gain] = [new Float64Array(2 * taps), new Float64Array(2 * taps)];
+  }
+
+  /** The echo that is expected in `heard`. All numbers are complex, as pairs, and `played` has the latest first. */
+  push(heard: Float64Array, played: readonly Float64Array[]): Float64Array {
+    const { taps, weights, input } = this;
+    const echo = new Float64Array(2 * this.bins);
+    for (let bin = 0; bin < this.bins; bin++) {
+      let [real, imaginary, power] = [0, 0, 0];
+      for (let tap = 0, at = 2 * bin * taps; tap < taps; tap++, at += 2) {
+        const [re, im] = [played[tap][2 * bin], played[tap][2 * bin + 1]];
+        input[2 * tap] = re;
+        input[2 * tap + 1] = im;
+        real += weights[at] * re + weights[at + 1] * im;
+        imaginary += weights[at] * im - weights[at + 1] * re;
+        power += re * re + im * im;
+      }
+      echo[2 * bin] = real;
+      echo[2 * bin + 1] = imaginary;
+      if (power > LEAST_POWER) this.learn(bin, heard[2 * bin] - real, heard[2 * bin + 1] - imaginary);
+    }
+    return echo;
+  }
+
+  private learn(bin: number, errorRe: number, errorIm: number): void {
+    const { taps, weights, doubts, input, gain } = this;
+    const first = 2 * bin * taps * taps;
+    this.errors[bin] += ERROR_PACE * (errorRe * errorRe + errorIm * errorIm - this.errors[bin]);
+    let variance = this.errors[bin] + LEAST_POWER;
+    for (let row = 0, at = first; row < 2 * taps; row += 2) {
+      let [re, im] = [0, 0];
+      for (let column = 0; column < 2 * taps; column += 2, at += 2) {
+        re += doubts[at] * input[column] - doubts[at + 1] * input[column + 1];
+        im += doubts[at] * input[column + 1] + doubts[at + 1] * input[column];
+      }
+      gain[row] = re;
+      gain[row + 1] = im;
+      variance += input[row] * re + input[row + 1] * im;
+    }
+    // Doubt that no sound ever settles must not grow without end.
+    const growth = doubts[first] < FIRST_DOUBT ? 1 / MEMORY : 1;
+    const share = 1 / variance;
+    for (let row = 0; row < 2 * taps; row += 2) {
+      const [re, im] = [gain[row] * share, gain[row + 1] * share];
+      weights[2 * bin * taps + row] += re * errorRe + im * errorIm;
+      weights[2 * bin * taps + row + 1] += im * errorRe - re * errorIm;
+      // The lower half mirrors the upper one exactly. Rounding would otherwise part them, and the filter would burst.
+      let at = first + row * taps + row;
+      for (let column = row, mirror = at; column < 2 * taps; column += 2, at += 2, mirror += 2 * taps) {
+        doubts[at] = growth * (doubts[at] - re * gain[column] - im * gain[column + 1]);
+        doubts[at + 1] = column === row ? 0 : growth * (doubts[at + 1] - im * gain[column] + re * gain[column + 1]);
+        doubts[mirror] = doubts[at];
+        doubts[mirror + 1] = -doubts[at + 1];
+      }
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { MelBands, STEP_FRAMES } from "../audio/mel-bands.js";
+import { FRAME_SAMPLES } from "../audio/pcm.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
+import type { Candidate, Spotter } from "./spotter.js";
+import { type WakeEstimate, WakeNetwork } from "./wake-network.js";
+
+/** Puts the network's odds on the scale of a candidate's: see training/README.md. */
+const [THRESHOLD, SCALE] = [1.25, 0.7];
+/** Below this, no sensitivity makes a candidate of it. */
+const LEAST_ODDS = -7;
+/** A candidate is reported once its odds have not risen for this many frames. The next begins no sooner than the second. */
+const [SETTLE_FRAMES, APART_FRAMES] = [6, 30];
+/** The network rests after so many quiet frames, and catches up on the last few when a sound begins. */
+const [QUIET_FRAMES, LEAD_FRAMES] = [150, 20];
+/** A peak above this is probably the word. */
+const LIKELY_ODDS = -2;
+const [SHORTEST_FRAMES, LONGEST_FRAMES] = [35, 130];
+
+/** The first stage for the word that the project has trained a network for. */
+export class NetworkSpotter implements Spotter {
+  private readonly bands = new MelBands();
+  private readonly network = new WakeNetwork();
+  private readonly unheard: Int16Array[] = [];
+  private quietFrames = 0;
+  private best?: { candidate: Candidate; age: number; isLate: boolean };
+
+  constructor(private readonly phrase: string) {}
+
+  push({ samples, isActive }: HeardFrame): Candidate[] {
+    this.quietFrames = isActive ? 0 : this.quietFrames + 1;
+    if (this.unheard.push(samples) > LEAD_FRAMES) this.unheard.shift();
+    return this.quietFrames > QUIET_FRAMES ? [] : this.unheard.splice(0).flatMap((frame) => this.hear(frame));
+  }
+
+  end(): Candidate[] {
+    for (let added = 1; added <= APART_FRAMES; added++) {
+      const [found] = this.hear(new Int16Array(FRAME_SAMPLES));
+      if (found) return [{ ...found, framesSince: Math.max(0, found.framesSince - added) }];
+    }
+    return [];
+  }
+
+  private hear(frame: Int16Array): Candidate[] {
+    const power = this.bands.push(frame);
+    if (power) this.note(this.network.push(power));
+    const { best } = this;
+    if (!best) return [];
+    const candidates = best.age === SETTLE_FRAMES ? [{ ...best.candidate }] : [];
+    best.candidate.framesSince++;
+    if (++best.age > APART_FRAMES) this.best = undefined;
+    return candidates.map((each) => ({ ...each, framesSince: Math.max(0, each.framesSince) }));
+  }
+
+  private note({ odds: own, steps, stepsSince }: WakeEstimate): void {
+    const [odds, { best }] = [SCALE * (own - THRESHOLD), this];
+    if (odds <= (best?.candidate.odds ?? LEAST_ODDS)) return;
+    const timing = {
+      frames: Math.max(SHORTEST_FRAMES, Math.min(LONGEST_FRAMES, Math.round(steps * STEP_FRAMES))),
+      framesSince: Math.round(stepsSince * STEP_FRAMES),
+    };
+    // The network knows where the word lay only just after its end, so a second peak keeps the first one's timing.
+    const isLate = !!best && (best.isLate || (best.age > SETTLE_FRAMES && best.candidate.odds > LIKELY_ODDS));
+    this.best = { candidate: { ...(isLate ? best.candidate : timing), phrase: this.phrase, odds }, age: 0, isLate };
+  }
+}

@@ -1,0 +1,70 @@
+import { logOddsOf, type Weights } from "../acoustic/evidence.js";
+import { loadAcousticModel } from "../acoustic/model.js";
+import { bundledModel } from "../acoustic/model-files.js";
+import { SenoneScorer } from "../acoustic/scorer.js";
+import { type Fault, ProfileError } from "../faults.js";
+import type { Log } from "../log.js";
+import type { Profile } from "../settings/profile.js";
+import { PhraseCandidates, type PhraseMatch } from "./phrase-candidates.js";
+import type { PhraseEvidence } from "./phrase-check.js";
+import type { Candidate, Spotter } from "./spotter.js";
+import { readWakePhrases } from "./wake-phrases.js";
+
+/** Fitted by `npm run bench:fit`, across rooms. */
+const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
+  misfit: -2.28,
+  looseMisfit: 0.71,
+  freeMisfit: 1.71,
+  hurried: -3.39,
+  pace: -2.09,
+  firstScore: 0.024,
+  longPauseBefore: 0.334,
+  bias: 5.5,
+};
+
+/** Key phrases are sought in recordings, and have no second stage. These were fitted close to the microphone. */
+const KEY_PHRASE_WEIGHTS: Weights<PhraseEvidence> = {
+  misfit: -3,
+  looseMisfit: -0.951,
+  freeMisfit: 5.33,
+  hurried: 5.3,
+  brevity: -15.6,
+  pace: 6.65,
+  firstScore: 0.00525,
+  bias: -1.9,
+};
+
+/** In nats. "Stop" is short, but it is awaited for a few seconds only, and by someone who is likely to say it. */
+const STOP_BONUS = 1.5;
+
+/** The log odds of a match, for each use of a phrase. */
+const ODDS = {
+  "wake word": (evidence: PhraseEvidence): number => logOddsOf(evidence, WAKE_WEIGHTS),
+  "key phrase": (evidence: PhraseEvidence): number => logOddsOf(evidence, KEY_PHRASE_WEIGHTS),
+  stop: (evidence: PhraseEvidence): number => logOddsOf(evidence, WAKE_WEIGHTS) + STOP_BONUS,
+};
+
+/** What silence fits better than this, in nats a frame, is noise. */
+export const LEAST_UNLIKE_SILENCE = 5.3;
+
+/** Makes first stages for any typed phrases. They follow the phrases' sounds with the Sphinx model. */
+export function loadPhraseSpotters(
+  phrases: string[],
+  profile: Profile,
+  earlierFaults: Fault[],
+  log: Log,
+  use: keyof typeof ODDS,
+): () => Spotter {
+  const faults = [...earlierFaults];
+  const readings = readWakePhrases(phrases, profile, faults, log);
+  if (faults.length > 0) throw new ProfileError(faults);
+  const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profile)));
+  const weigh = (matches: PhraseMatch[]): Candidate[] =>
+    matches
+      .filter(({ evidence }) => evidence.silenceMisfit >= LEAST_UNLIKE_SILENCE)
+      .map(({ evidence, ...match }) => ({ ...match, odds: ODDS[use](evidence) }));
+  return () => {
+    const search = new PhraseCandidates(readings, scorer);
+    return { push: (frame) => weigh(search.push(frame)), end: () => weigh(search.end()) };
+  };
+}

@@ -1,0 +1,41 @@
+import { languageFor } from "../language.js";
+import type { HeardFrame } from "../listening/voice-activity.js";
+import { silentLog } from "../log.js";
+import type { Profile } from "../settings/profile.js";
+import type { Spotter } from "./spotter.js";
+import { TwoStageDetector } from "./two-stage-detector.js";
+import type { WakeChecker } from "./wake-judge.js";
+
+/** The streams of one profile share the model. */
+const loaded = new WeakMap<Profile, Promise<() => Spotter>>();
+
+/** Listens for a bare "stop" while a timer rings. It costs nothing until the first one does. */
+export class StopWord {
+  private detector?: TwoStageDetector;
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly checker?: WakeChecker,
+  ) {}
+
+  push(frame: HeardFrame, isRinging: boolean): Promise<boolean> | false {
+    if (!isRinging) this.detector = undefined;
+    return isRinging && this.hear(frame);
+  }
+
+  private async hear(frame: HeardFrame): Promise<boolean> {
+    const { profile } = this;
+    if (!this.detector) {
+      const loading = loaded.get(profile) ?? load(profile);
+      loaded.set(profile, loading);
+      this.detector = new TwoStageDetector([(await loading)()], profile.settings, this.checker);
+    }
+    // Within a sentence it is just a word.
+    return (await this.detector.push(frame))?.followsPause ?? false;
+  }
+}
+
+async function load(profile: Profile): Promise<() => Spotter> {
+  const { loadPhraseSpotters } = await import("./phrase-spotter.js");
+  return loadPhraseSpotters(languageFor(profile.settings["language.code"]).stops, profile, [], silentLog, "stop");
+}

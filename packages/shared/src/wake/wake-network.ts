@@ -1,0 +1,72 @@
+import { BANDS } from "../audio/mel-bands.js";
+import { Layer } from "../models/layers.js";
+import { Safetensors } from "../models/safetensors.js";
+import { packageFile } from "../package-file.js";
+
+/** Each layer looks at this step, and at two earlier ones that lie so many steps apart. */
+const DILATIONS = [1, 1, 2, 4, 8, 1, 2, 4, 8, 4];
+/** Levels count from the peak of this many steps, so a microphone's gain makes no difference. */
+const PEAK_STEPS = 40;
+
+interface WakeWeights {
+  layers: Layer[];
+  output: Layer;
+}
+
+/** What the network believes after a step. */
+export interface WakeEstimate {
+  /** The log odds that the word has just been said. */
+  odds: number;
+  /** If it has: the steps since its end, and its length. */
+  stepsSince: number;
+  steps: number;
+}
+
+let loaded: WakeWeights | undefined;
+
+function loadWeights(): WakeWeights {
+  const file = new Safetensors(packageFile("assets/models/computer.safetensors"));
+  const layer = (name: string): Layer => new Layer(file.read(`${name}.weight`), file.read(`${name}.bias`));
+  const weights = { layers: DILATIONS.map((_, at) => layer(`layers.${at}`)), output: layer("output") };
+  file.close();
+  return weights;
+}
+
+/** A convolutional network that hears one word in the last 1.4 s. It is trained by `training/wake_word`. */
+export class WakeNetwork {
+  private readonly weights: WakeWeights;
+  /** The latest inputs of each layer. */
+  private readonly inputs = DILATIONS.map((): Float32Array[] => []);
+  private readonly levels: number[] = [];
+  private peak?: number;
+
+  constructor() {
+    loaded ??= loadWeights();
+    this.weights = loaded;
+  }
+
+  push(power: Float32Array): WakeEstimate {
+    let state = this.featuresOf(power);
+    for (const [index, dilation] of DILATIONS.entries()) {
+      const inputs = this.inputs[index];
+      while (inputs.length < 2 * dilation) inputs.push(new Float32Array(state.length));
+      const output = this.weights.layers[index].apply(inputs[0], inputs[dilation], state);
+      inputs.shift();
+      inputs.push(state);
+      for (let at = 0; at < output.length; at++) output[at] = Math.max(0, output[at]) + (index > 0 ? state[at] : 0);
+      state = output;
+    }
+    const [odds, since, length] = this.weights.output.apply(state);
+    return { odds, stepsSince: 10 * since, steps: 10 * length };
+  }
+
+  private featuresOf(power: Float32Array): Float32Array {
+    if (this.levels.push(Math.log10(power.reduce((sum, each) => sum + each))) > PEAK_STEPS) this.levels.shift();
+    const peak = Math.max(...this.levels);
+    const features = new Float32Array(BANDS + 1);
+    for (let band = 0; band < BANDS; band++) features[band] = Math.max(-6, Math.log10(power[band]) - peak) / 1.5 + 2;
+    features[BANDS] = Math.max(-2, Math.min(2, peak - (this.peak ?? peak)));
+    this.peak = peak;
+    return features;
+  }
+}
