@@ -67,10 +67,10 @@ describe("with a stand-in for the hub's check", () => {
 describe.skipIf(!model)("with Whisper", () => {
   // biome-ignore lint/suspicious/noImplicitAnyLet: they are set before all tests
   let house, nearMiss;
-  const keen = ["-s", "wake-word.phrase", "commuter", "-s", "wake-word.sensitivity", "0.9"];
+  const typed = ["-s", "wake-word.phrase", "smart mirror"];
   beforeAll(async () => {
     house = await TestHouse.start(["-s", "wyoming.enabled", "true", "-s", "wyoming.port", "0"], env);
-    nearMiss = sound(1, "wake", 1);
+    nearMiss = sound(1, await spoken("Start nearer."), 1);
   });
   beforeEach(() => {
     house.bus.seen.length = 0;
@@ -79,12 +79,12 @@ describe.skipIf(!model)("with Whisper", () => {
 
   test("wait-wake refuses a word that its first stage takes, unless the check is off", async () => {
     const wakes = async (...flags) =>
-      (await earshot([...keen, ...flags, "wait-wake", "-a", wavFile(nearMiss)], env).finish()).lines.length;
+      (await earshot([...typed, ...flags, "wait-wake", "-a", wavFile(nearMiss)], env).finish()).lines.length;
     expect([await wakes(), await wakes("-s", "wake-word.verify", "false")]).toEqual([0, 1]);
   });
 
   test("a refused candidate gives no cue, no light and no Hermes message", async () => {
-    const { feed, played } = await startRoom(house, "refused", ["-a", "-", ...keen]);
+    const { feed, played } = await startRoom(house, "refused", ["-a", "-", ...typed]);
     await feed(nearMiss, 20);
     await house.bus.waitFor("earshot/site/refused/verdict");
     expect([house.bus.on("hermes/#").length, played().length]).toEqual([0, 0]);
