@@ -31,7 +31,7 @@ test("the wake word cuts a reply short, although the reply is louder", async () 
   await eventually(played).toHaveLength(1);
   await feed(overEcho(played()[0].subarray(0, 3.4 * 16000), 2, "wake"));
   await bus.waitFor("hermes/tts/sayFinished");
-  await feed("time", 2);
+  await feed(1.5, "time", 2);
   expect(await bus.find("earshot/intent/#")).toMatchObject({ intent: { name: "GetTime" } });
 });
 

@@ -2,6 +2,7 @@ import { joinSamples, secondsToFrames } from "#shared/audio/pcm";
 import type { HeardFrame } from "#shared/listening/voice-activity";
 import type { FrameTag } from "#shared/mqtt/audio-frame";
 import type { Settings } from "#shared/settings/schema";
+import { peakLevel } from "#shared/wake/spotter";
 import type { Detection } from "#shared/wake/wake-detector";
 import type { Moment } from "#shared/wake/wake-stream";
 
@@ -13,6 +14,8 @@ const OPENING_FRAMES = 6;
 /** The wake word's own tail and echo do not open it. */
 const WAKE_TAIL_FRAMES = 10;
 const KEPT_FRAMES = 150;
+/** What is left of a reply that was cut short lasts up to so many frames, and lies this many dB below the wake word. */
+const [ECHO_FRAMES, ECHO_RANGE] = [120, 10];
 
 export type GateEffect =
   | { kind: "wake"; sessionId: string; detection: Detection }
@@ -28,6 +31,8 @@ interface Session {
   quiet: number;
   isOpen: boolean;
   unsent: HeardFrame[];
+  /** At first, nothing below this level opens the gate. */
+  echoLevel: number;
 }
 
 /** Decides which audio leaves the room: only speech that follows a wake word or a question. Its clock is the audio itself. */
@@ -44,20 +49,22 @@ export class CommandGate {
     return this.session?.id;
   }
 
-  hear({ frame, detection }: Moment): GateEffect[] {
+  /** `isSpeaking`: the room's own voice is in the audio. */
+  hear({ frame, detection }: Moment, isSpeaking = false): GateEffect[] {
     if (this.recent.push(frame) > KEPT_FRAMES) this.recent.shift();
     // In the middle of a command the wake word is just a word, as in "turn on the computer".
     if (!detection || (this.session?.isOpen && !detection.followsPause)) return this.pass(frame);
     const id = this.newSessionId();
-    const ending = this.open(id);
-    const sinceWake = this.recent.slice(Math.max(0, this.recent.length - detection.framesSince));
+    const wordEnd = this.recent.length - detection.framesSince;
+    const ending = this.open(id, isSpeaking ? peakLevel(this.recent, wordEnd - 60, wordEnd) - ECHO_RANGE : 0);
+    const sinceWake = this.recent.slice(Math.max(0, wordEnd));
     return [...ending, { kind: "wake", sessionId: id, detection }, ...sinceWake.flatMap((missed) => this.pass(missed))];
   }
 
   /** Listens without a wake word, for the answer to a question or after a button. */
-  open(sessionId: string): GateEffect[] {
+  open(sessionId: string, echoLevel = 0): GateEffect[] {
     const ending = this.session?.id === sessionId ? [] : this.end();
-    this.session = { id: sessionId, sequence: 0, age: 0, quiet: 0, isOpen: false, unsent: [] };
+    this.session = { id: sessionId, sequence: 0, age: 0, quiet: 0, isOpen: false, unsent: [], echoLevel };
     return ending;
   }
 
@@ -99,7 +106,8 @@ export class CommandGate {
       if (session.unsent.length > PRE_ROLL_FRAMES) session.unsent.shift();
       const latest =
         session.age > WAKE_TAIL_FRAMES ? session.unsent.slice(-Math.min(10, session.age - WAKE_TAIL_FRAMES)) : [];
-      session.isOpen = latest.filter(({ isActive }) => isActive).length >= OPENING_FRAMES;
+      const least = session.age > ECHO_FRAMES ? 0 : session.echoLevel;
+      session.isOpen = latest.filter(({ isActive, level }) => isActive && level >= least).length >= OPENING_FRAMES;
       if (!session.isOpen) return session.age > wait ? this.end() : [];
     }
     if (session.age > wait + secondsToFrames(settings["voice-command.maximum-seconds"] + 1)) return this.end();

@@ -119,7 +119,10 @@ export class Room extends EventEmitter<{ change: [] }> {
   /** Returns the session, if its speech has just come to a pause. */
   hear({ frame, detection }: Moment): string | undefined {
     if (this.controls.current.muted) return undefined;
-    const effects = this.gate.hear({ frame, detection: this.toggles.hotword ? detection : undefined });
+    const effects = this.gate.hear(
+      { frame, detection: this.toggles.hotword ? detection : undefined },
+      this.loudspeaker.isSpeaking,
+    );
     this.perform(effects);
     const last = effects.at(-1);
     return last?.kind === "audio" && last.tag.mark === "pause" ? last.tag.sessionId : undefined;
