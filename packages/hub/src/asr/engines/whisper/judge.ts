@@ -21,6 +21,9 @@ const MOST_DISTANCE = 6;
 /** A word outside the sentences was surely said if it is this likely, and its text this many nats ahead. */
 const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
 
+/** Noise and talk are mostly taken for a short sentence that is quite unlike what Whisper writes by itself. */
+const UNLIKE = { words: 5, distance: 5, doubt: 8 };
+
 /** A transcript, with what it rests on. */
 export interface Verdict {
   transcript: Transcript;
@@ -76,6 +79,9 @@ export class Judge {
 
     const goesOn = this.goesOn(freeText, sentence);
     const evidence = evidenceOf({ best, rivals, free, distance, goesOn }, speech);
+    const isUnlike = sentence.length <= UNLIKE.words && evidence.distance >= UNLIKE.distance;
+    if (isUnlike && free && (leadOf(free, best) > CLEAR_LEAD || evidence.wordDoubt > UNLIKE.doubt))
+      return { transcript: asSaid(0), sentence, freeText };
     const confidence = rounded(confidenceOf(evidence));
     const alternatives = [best, ...rivals].map((each) => ({
       text: joinWords(each.words.map(({ word }) => word)),
