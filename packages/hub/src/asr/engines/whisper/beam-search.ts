@@ -16,7 +16,9 @@ const HOPELESS = 14;
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
 /** A text that ends sooner has left something out, which costs this much for each frame, up to a limit. */
-const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 16];
+const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 8];
+/** No token of a free text accounts for more frames than these. */
+const MOST_TOKEN_FRAMES = 40;
 /** What follows a command amid other talk is probably that talk, so ending before it costs no more than this. */
 const TALK_COST = 1;
 
@@ -139,8 +141,12 @@ export class BeamSearch {
     if (words) {
       const text = words.map(({ word }) => word).join(" ");
       this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
-    } else if (!this.free || candidate.score > this.free.score) {
-      this.free = candidate;
+    } else {
+      // The attention can place a lone first word at the very end, which would hide that the rest is missing.
+      const { start, end } = this.speech.certain;
+      const uncovered = Math.max(0, end - start - LAST_WORD_FRAMES - MOST_TOKEN_FRAMES * tokens.length);
+      const score = candidate.score - Math.min(MOST_OMISSION_COST, OMISSION_COST * uncovered);
+      if (!this.free || score > this.free.score) this.free = { ...candidate, score };
     }
   }
 
