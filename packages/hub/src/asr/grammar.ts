@@ -1,4 +1,5 @@
 import type { ModelFiles } from "#shared/acoustic/model-files";
+import type { Language } from "#shared/language";
 import type { Pronunciation } from "#shared/pronunciation/dictionary";
 import { stateAfter, type WordAutomaton } from "../sentences/word-automaton.js";
 
@@ -70,4 +71,11 @@ export function intentOf({ intents }: Grammar, words: string[]): string | undefi
 /** Whether a longer sentence begins with these words. */
 export function canGoOn({ intents, given }: Grammar, words: string[]): boolean {
   return !!given || intents.some(([, automaton]) => stateAfter(automaton, words)?.arcs.length);
+}
+
+/** Equal for two sentences that do the same: they are of one intent, and differ only outside their slots. */
+export function meaningOf(grammar: Grammar, words: string[], { articles, courtesy }: Language): string {
+  const counts = (word: string): boolean =>
+    (grammar.slotWords?.includes(word) ?? true) && !articles.includes(word) && !courtesy.hesitations.includes(word);
+  return [intentOf(grammar, words), ...words.filter(counts)].join(" ");
 }

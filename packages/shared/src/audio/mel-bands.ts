@@ -4,7 +4,7 @@ import { PowerSpectrum } from "./spectrum.js";
 /** The project's own networks take one step for so many frames. */
 export const STEP_FRAMES = 2;
 export const BANDS = 32;
-const WINDOW = 512;
+export const WINDOW = 512;
 /** The power of one step of a 16-bit sample, in a band. */
 const LEAST_POWER = 1e-3;
 
@@ -12,7 +12,8 @@ const HANN = Float64Array.from(
   { length: WINDOW },
   (_, at) => (0.5 - 0.5 * Math.cos((2 * Math.PI * at) / WINDOW)) / WINDOW,
 );
-const BAND_EDGES = Array.from({ length: BANDS + 2 }, (_, index) => {
+/** In bins of the spectrum. A band has its middle at the next edge. */
+export const BAND_EDGES = Array.from({ length: BANDS + 2 }, (_, index) => {
   const [low, high] = [100, 7000].map((hertz) => Math.log1p(hertz / 700));
   return (700 * Math.expm1(low + ((high - low) * index) / (BANDS + 1)) * WINDOW) / SAMPLE_RATE;
 });

@@ -1,8 +1,10 @@
 import { joinSamples } from "#shared/audio/pcm";
 import { dynamicsOf, LevelMeter } from "#shared/listening/level";
 import type { Settings } from "#shared/settings/schema";
+import { dereverberated } from "../../dereverberate.js";
 import type { FoundSpeech, Utterance } from "../../utterance.js";
 import { Denoiser, loadRnnoise } from "./denoiser.js";
+import { cleanedSpeech } from "./speech-cleaner.js";
 
 /** Speech that stands this many dB above the background gains nothing from the denoiser. */
 const CLEAR_RANGE = 36;
@@ -17,9 +19,11 @@ const HELD_FRAMES = 5;
 export interface Cut {
   first: number;
   samples: Int16Array;
+  /** Where there was an echo: the same audio, with less taken out of it. */
+  lessCleaned?: Int16Array;
 }
 
-/** An utterance without its noise. The denoiser costs more than all the rest, so it runs only where it is needed. */
+/** An utterance without its echo and noise. The denoiser costs more than all the rest, so clean audio skips it. */
 export class CleanedAudio {
   private readonly meter = new LevelMeter();
   private readonly levels: number[] = [];
@@ -37,7 +41,11 @@ export class CleanedAudio {
   }
 
   async cut({ withMargins: span }: FoundSpeech): Promise<Cut> {
-    if (!this.isNoisy(span.end)) return { first: span.start, samples: this.utterance.samplesIn(span) };
+    const heard = this.utterance.samplesIn(span);
+    const drier = this.denoising === "auto" ? dereverberated(heard) : heard;
+    // The denoiser does best close to the microphone, and spoils speech that has an echo.
+    if (drier !== heard) return { first: span.start, samples: cleanedSpeech(drier), lessCleaned: drier };
+    if (!this.isNoisy(span.end)) return { first: span.start, samples: heard };
     const { first, frames } = await this.denoise(span.end);
     const start = Math.max(first, span.start);
     return { first: start, samples: joinSamples(frames.slice(start - first, span.end - HELD_FRAMES - first)) };

@@ -5,24 +5,33 @@ import type { Clip } from "#shared/acoustic/scored-clip";
 import { type Sound, stateChain } from "#shared/acoustic/state-chain";
 import type { DecodedWord } from "./search.js";
 
+/** Cleaned speech fits any sentence better. So across a room, a second reading of less cleaned audio has a say. */
+export interface SecondReading {
+  /** Each is 1 or 0, and both are 0 if there was no echo. */
+  confirmed: number;
+  disputed: number;
+}
+
 /** Both are fitted by `npm run bench:fit`. */
-export const SENTENCE_WEIGHTS: Weights = {
-  misfit: -1.95,
-  looseMisfit: 1.65,
-  freeMisfit: 1.46,
-  hurried: -3.76,
-  brevity: -2.65,
-  pace: -1.82,
-  worstWord: -0.74,
-  unexplained: -3.43,
-  bias: 11.5,
+export const SENTENCE_WEIGHTS: Weights<Evidence & SecondReading> = {
+  misfit: -1.54,
+  looseMisfit: 0.556,
+  freeMisfit: 3.57,
+  hurried: -2.96,
+  brevity: -0.532,
+  pace: -1.27,
+  worstWord: -0.655,
+  unexplained: -3,
+  confirmed: -0.669,
+  disputed: -1.79,
+  bias: 6.55,
 };
 export const WORD_WEIGHTS: Weights = {
-  misfit: -0.576,
-  looseMisfit: 0.284,
-  freeMisfit: 0.108,
-  hurried: 0.325,
-  bias: 2.17,
+  misfit: -0.623,
+  looseMisfit: 0.348,
+  freeMisfit: 0.181,
+  hurried: 0.34,
+  bias: 2.21,
 };
 
 export interface SentenceEvidence {

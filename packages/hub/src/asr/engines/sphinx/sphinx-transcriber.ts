@@ -4,13 +4,13 @@ import { FRAME_SAMPLES, secondsToFrames } from "#shared/audio/pcm";
 import { languageFor } from "#shared/language";
 import type { Settings } from "#shared/settings/schema";
 import { type HeardWord, rejected, type Transcript } from "#shared/transcript";
-import { type Grammar, intentOf, weigh } from "../../grammar.js";
+import { type Grammar, intentOf, meaningOf, weigh } from "../../grammar.js";
 import { type DecodeOptions, rounded, type Transcriber, type Transcription, thresholdFor } from "../../transcriber.js";
 import type { Utterance } from "../../utterance.js";
 import { type Aside, arcsOf, asidesFor, phraseOf } from "./asides.js";
 import { CleanedAudio, type Cut } from "./cleaned-audio.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
-import { examine, SENTENCE_WEIGHTS, type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
+import { examine, SENTENCE_WEIGHTS, type SecondReading, type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
 import { heardWordsOf } from "./heard-words.js";
 import type { DecodedWord, Search } from "./search.js";
 import { SoundSwallowerSearch } from "./soundswallower.js";
@@ -68,16 +68,26 @@ export class SphinxTranscriber implements Transcriber {
     };
   }
 
+  secondReading({ lessCleaned }: Cut, sentence: string[]): SecondReading {
+    if (!lessCleaned) return { confirmed: 0, disputed: 0 };
+    const other = this.sentenceIn(this.decoder.search(this.scoreClip(lessCleaned).frames));
+    const language = languageFor(this.settings["language.code"]);
+    const [own, others] = [sentence, other].map((words) => meaningOf(this.grammar, words, language));
+    return { confirmed: Number(own === others), disputed: Number(own !== others) };
+  }
+
   close(): void {
     this.decoder.close();
   }
 
   private decode(cut: Cut, options: DecodeOptions): Transcript {
-    const { first, samples } = options.isEmbedded ? this.narrow(cut) : cut;
+    const chosen = options.isEmbedded ? this.narrow(cut) : cut;
+    const { first, samples } = chosen;
     const { decoded, sentence, evidence } = this.search(samples);
     if (!evidence) return rejected("no-match");
     const heard = heardWordsOf(decoded, evidence, first, options.withPhones ? this.grammar.model.phones : undefined);
-    const confidence = rounded(weighEvidence(evidence.sentence, SENTENCE_WEIGHTS));
+    const allEvidence = { ...evidence.sentence, ...this.secondReading(chosen, sentence) };
+    const confidence = rounded(weighEvidence(allEvidence, SENTENCE_WEIGHTS));
     const intent = intentOf(this.grammar, sentence);
     const isSure = confidence >= thresholdFor(intent, this.settings);
     // In speech that fits badly, the asides only soak up other words.
@@ -109,7 +119,7 @@ export class SphinxTranscriber implements Transcriber {
   }
 
   /** The part of a clip that a sentence fits best, found by letting silence stand for any speech. */
-  private narrow({ first, samples }: Cut): Cut {
+  private narrow({ first, samples, lessCleaned }: Cut): Cut {
     const { frames, model } = this.scoreClip(samples);
     const silences = [0, 1, 2].map((state) => model.definition.senone(model.definition.silence, state));
     for (const { misfits } of frames)
@@ -117,6 +127,7 @@ export class SphinxTranscriber implements Transcriber {
     const words = this.decoder.search(frames).filter(({ word }) => !this.asides.has(word));
     const margin = secondsToFrames(0.05);
     const [start, end] = [Math.max(0, (words[0]?.start ?? 0) - margin), (words.at(-1)?.end ?? frames.length) + margin];
-    return { first: first + start, samples: samples.subarray(start * FRAME_SAMPLES, end * FRAME_SAMPLES) };
+    const span = [start * FRAME_SAMPLES, end * FRAME_SAMPLES];
+    return { first: first + start, samples: samples.subarray(...span), lessCleaned: lessCleaned?.subarray(...span) };
   }
 }
