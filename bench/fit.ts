@@ -1,4 +1,5 @@
 // npm run bench:fit -- CORPUS [whisper | sphinx | wake | check]
+// EARSHOT_SPEECH_TO_TEXT_MODEL names another Whisper than the default.
 // Prints the weights of the confidences. It sees only the speakers, houses and noises that are not held out.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { WEIGHTS } from "#hub/asr/engines/whisper/evidence";
@@ -11,7 +12,7 @@ import { withCorpus } from "./support/main.js";
 const FIT = ["misfit", "looseMisfit", "freeMisfit", "hurried"];
 
 /** Most examples are harder than a home is. Without these the engines would refuse too many clear commands. */
-const [SPHINX_LENIENCY, WHISPER_LENIENCY, WAKE_LENIENCY] = [0.5, 0.2, 0.3];
+const [SPHINX_LENIENCY, WHISPER_LENIENCY, WAKE_LENIENCY] = [0.3, 0.2, 0.3];
 
 /** The examples are kept in bench/out, to try other features on without decoding again. */
 function fit(name: string, examples: Example[], features: string[], leniency = 0): void {
@@ -31,11 +32,12 @@ await withCorpus(async (corpus, [only]) => {
   if (wants("check")) fit("phrase-check", await checkExamples(corpus), ["plain", "prompted", "first"]);
   if (wants("sphinx")) {
     const { sentences, words } = await sphinxExamples(trialSets(corpus, "sphinx"));
-    fit("SENTENCE_WEIGHTS", sentences, [...FIT, "brevity", "pace", "worstWord", "unexplained"], SPHINX_LENIENCY);
+    const features = [...FIT, "brevity", "pace", "worstWord", "unexplained", "confirmed", "disputed"];
+    fit("SENTENCE_WEIGHTS", sentences, features, SPHINX_LENIENCY);
     fit("WORD_WEIGHTS", words, FIT);
   }
   if (wants("whisper")) {
-    const features = Object.keys(WEIGHTS).filter((name) => name !== "bias");
+    const features = Object.keys(WEIGHTS.stock).filter((name) => name !== "bias");
     fit("WEIGHTS", await whisperExamples(trialSets(corpus, "whisper")), features, WHISPER_LENIENCY);
   }
 });

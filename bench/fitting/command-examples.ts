@@ -7,7 +7,7 @@ import { WhisperTranscriber } from "#hub/asr/engines/whisper/whisper-transcriber
 import { Utterance } from "#hub/asr/utterance";
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedProfile } from "#hub/training";
-import { BUILT_IN_PROFILE } from "#shared/settings/profile";
+import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { train } from "../support/decoders.js";
 import { progress } from "../support/report.js";
 import type { Example } from "./logistic.js";
@@ -26,7 +26,7 @@ async function exampleOf(
 }
 
 export async function whisperExamples(sets: TrialSet[]): Promise<Example[]> {
-  const model = findWhisperModel((await train(BUILT_IN_PROFILE)).profile);
+  const model = findWhisperModel(readProfile(BUILT_IN_PROFILE, [], process.env, []));
   const network = await WhisperNetwork.load(model, 1);
   const tokenizer = new Tokenizer(model, network.config);
   const examples: Example[] = [];
@@ -53,10 +53,12 @@ export async function sphinxExamples(sets: TrialSet[]): Promise<{ sentences: Exa
     for (const trial of set.trials) {
       const utterance = Utterance.of(trial.samples);
       const [speech, audio] = [utterance.findSpeech(), new CleanedAudio(utterance, "auto")];
-      const found = speech && transcriber.search((await audio.cut(speech)).samples);
+      const cut = speech && (await audio.cut(speech));
+      const found = cut && transcriber.search(cut.samples);
       audio.close();
-      if (!found?.evidence) continue;
-      const example = await exampleOf(found.evidence.sentence, found.sentence, trial, trained, set);
+      if (!cut || !found?.evidence) continue;
+      const evidence = { ...found.evidence.sentence, ...transcriber.secondReading(cut, found.sentence) };
+      const example = await exampleOf(evidence, found.sentence, trial, trained, set);
       sentences.push(example);
       // In a sentence that is nearly right, it is not known which words are wrong.
       if (example.isTrue || !trial.isRight)

@@ -1,5 +1,6 @@
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedProfile } from "#hub/training";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
 import type { Intent } from "#shared/intent";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
 import { type Corpus, forFitting, isRight, profileOf, RECORDED_PHRASES, shortProfile } from "../support/corpus.js";
@@ -73,9 +74,8 @@ export function trialSets(corpus: Corpus, engine: "whisper" | "sphinx"): TrialSe
           ["television", "kitchen", "close"],
         ];
   return [
-    ...[["quiet" as const], ...hard].map((places) =>
-      set("orders", corpus.coffeeProfile, coffee, places, engine === "whisper" ? 1 : 1.5),
-    ),
+    set("orders", corpus.coffeeProfile, coffee, ["quiet"], engine === "whisper" ? 1 : 4),
+    ...hard.map((places) => set("orders", corpus.coffeeProfile, coffee, places, engine === "whisper" ? 1 : 1.5)),
     set(
       "orders with a value taken out",
       reducedCoffeeProfile(corpus),
@@ -95,5 +95,15 @@ export function trialSets(corpus: Corpus, engine: "whisper" | "sphinx"): TrialSe
     set("single names", shortProfile(), names, both, 1.5),
     set("talk", BUILT_IN_PROFILE, talk(0), both, 4),
     set("talk against short commands", shortProfile(), talk(3), both, 4),
+    // Whisper's adapter was trained on the talk above, and hears it better than a stranger's.
+    ...(engine === "whisper" ? [set("strangers' talk", shortProfile(), spareTalk(corpus), ["quiet"], 2)] : []),
   ];
+}
+
+/** Pieces of 1 to 2 s. The English sentences are the last. */
+function spareTalk(corpus: Corpus): Trial[] {
+  const talk = corpus.spareSentences();
+  return Array.from({ length: 240 }, (_, index) => ({
+    samples: talk.subarray(-5 * SAMPLE_RATE * (index + 1)).subarray(0, SAMPLE_RATE * (1 + (index % 5) / 4)),
+  }));
 }

@@ -7,6 +7,7 @@ import { bundledModel } from "#shared/acoustic/model-files";
 import { SenoneScorer } from "#shared/acoustic/scorer";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { silentLog } from "#shared/log";
+import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { NetworkSpotter } from "#shared/wake/network-spotter";
 import { PhraseCandidates, type PhraseMatch } from "#shared/wake/phrase-candidates";
 import { LEAST_UNLIKE_SILENCE, loadPhraseSpotters } from "#shared/wake/phrase-spotter";
@@ -86,7 +87,7 @@ export function typedPhraseExamples(corpus: Corpus): Example[] {
 /** For the second stage: the candidates of both kinds of first stage, with what Whisper makes of them. */
 export async function checkExamples(corpus: Corpus): Promise<Example[]> {
   const profile = profileWith({});
-  const model = findWhisperModel(profile);
+  const model = findWhisperModel(readProfile(BUILT_IN_PROFILE, [], process.env, []));
   const network = await WhisperNetwork.load(model, 1);
   const tokenizer = new Tokenizer(model, network.config);
   const [calls, talk] = [callsFor(corpus), talkStream(corpus, "fitting")];

@@ -19,8 +19,8 @@ const LAST_WORD_FRAMES = 55;
 const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 8];
 /** No token of a free text accounts for more frames than these. */
 const MOST_TOKEN_FRAMES = 40;
-/** What follows a command amid other talk is probably that talk, so ending before it costs no more than this. */
-const TALK_COST = 1;
+/** A stock model goes on with the talk that follows a command, so ending before such talk costs no more than this. */
+const TALK_COST = { stock: 1, adapted: Number.POSITIVE_INFINITY };
 
 /** A token of a text, with its log probability. */
 export interface Written {
@@ -133,7 +133,8 @@ export class BeamSearch {
 
   private endScore(own: number, unheardFrames: number): number {
     if (unheardFrames > 0) return own - Math.min(MOST_OMISSION_COST, OMISSION_COST * unheardFrames);
-    return this.speech.end - this.speech.certain.end > LAST_WORD_FRAMES ? Math.max(own, -TALK_COST) : own;
+    const isAmidTalk = this.speech.end - this.speech.certain.end > LAST_WORD_FRAMES;
+    return isAmidTalk ? Math.max(own, -TALK_COST[this.decoding.network.training]) : own;
   }
 
   private finish({ reading, tokens, unfinished }: Hypothesis, candidate: Candidate): void {

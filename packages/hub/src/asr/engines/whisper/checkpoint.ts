@@ -15,6 +15,8 @@ export interface WhisperModel {
   cure: string;
   /** Of the weights, if the model is a pinned one. */
   sha256?: string;
+  /** The file of changes that fit these weights to rooms, if Earshot has one for them. */
+  adapter?: string;
 }
 
 const size = z.int().positive();

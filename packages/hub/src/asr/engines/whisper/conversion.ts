@@ -4,6 +4,7 @@ import { causeOf, EarshotError } from "#shared/faults";
 import { sha256OfFile } from "#shared/models/checksum";
 import type { Precision } from "#shared/models/dense-layer";
 import { inThread } from "../../../threads.js";
+import { adapted } from "./adapter.js";
 import { openWeights, readConfig, readModelFile, WEIGHTS_FILE, type WhisperModel } from "./checkpoint.js";
 
 /** Raise it with each change to the graphs, so that the cached ones are made again. */
@@ -31,7 +32,7 @@ export async function convert(model: WhisperModel, precision: Precision): Promis
   const { encoderGraph, decoderGraph } = await import("./graphs.js");
   const { owner, source, files } = cacheEntry(model, precision);
   const config = readConfig(model);
-  const weights = openWeights(model, config);
+  const weights = adapted(openWeights(model, config), model.adapter);
   const graphs = readModelFile(model, WEIGHTS_FILE, (file) => {
     if (model.sha256 && sha256OfFile(file) !== model.sha256)
       throw new EarshotError("its SHA-256 sum is not the expected one");
@@ -55,7 +56,8 @@ interface CacheEntry {
 
 function cacheEntry(model: WhisperModel, precision: Precision): CacheEntry {
   const owner = [model.directory, precision];
-  const source = JSON.stringify([GRAPH_VERSION, readConfig(model), readModelFile(model, WEIGHTS_FILE, fileStamp)]);
+  const stamps = [readModelFile(model, WEIGHTS_FILE, fileStamp), model.adapter && sha256OfFile(model.adapter)];
+  const source = JSON.stringify([GRAPH_VERSION, readConfig(model), ...stamps]);
   const stem = cachePath(KIND, owner);
   return { owner, source, files: { encoder: `${stem}-encoder.onnx`, decoder: `${stem}-decoder.onnx` } };
 }

@@ -10,6 +10,6 @@ export async function whisperEngine(model: WhisperModel, threads: number): Promi
   const tokenizer = new Tokenizer(model, network.config);
   return {
     transcriberFor: async (grammar, settings) => new WhisperTranscriber(network, tokenizer, grammar, settings),
-    checkPhrase: async (check) => phraseOdds(await phraseEvidence(check, network, tokenizer)),
+    checkPhrase: async (check) => phraseOdds(await phraseEvidence(check, network, tokenizer), network.training),
   };
 }

@@ -1,4 +1,5 @@
 import type { Speech } from "../../utterance.js";
+import type { Training } from "./adapter.js";
 import type { Candidate, Sentence } from "./beam-search.js";
 
 /** Beyond this many nats, it no longer matters how far behind a text is. */
@@ -38,15 +39,27 @@ export interface Contest {
 }
 
 /** Fitted by `npm run bench:fit`. */
-export const WEIGHTS: Evidence & { bias: number } = {
-  gap: -0.205,
-  margin: 0.912,
-  wordDoubt: -0.424,
-  endDoubt: -0.437,
-  pace: -0.852,
-  distance: -0.229,
-  goesOn: -3.316,
-  bias: 3.05,
+export const WEIGHTS: Record<Training, Evidence & { bias: number }> = {
+  stock: {
+    gap: -0.205,
+    margin: 0.912,
+    wordDoubt: -0.424,
+    endDoubt: -0.437,
+    pace: -0.852,
+    distance: -0.229,
+    goesOn: -3.316,
+    bias: 3.05,
+  },
+  adapted: {
+    gap: -0.294,
+    margin: 0.824,
+    wordDoubt: -0.416,
+    endDoubt: -0.481,
+    pace: -4.04,
+    distance: 0.138,
+    goesOn: -0.263,
+    bias: 9.06,
+  },
 };
 
 export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { certain }: Speech): Evidence {
@@ -66,10 +79,11 @@ export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { 
 }
 
 /** A logistic model's estimate, from 0 to 1, that the sentence is what was said. */
-export function confidenceOf(evidence: Evidence): number {
-  const terms = Object.entries(evidence).map(([name, value]) => WEIGHTS[name as keyof Evidence] * value);
+export function confidenceOf(evidence: Evidence, training: Training): number {
+  const weights = WEIGHTS[training];
+  const terms = Object.entries(evidence).map(([name, value]) => weights[name as keyof Evidence] * value);
   // However well a sentence fits, it is no likelier than its lead over another allows.
-  return 1 / (1 + Math.exp(-Math.min(sum(terms) + WEIGHTS.bias, TOSS_UP_SLOPE * (evidence.margin - TOSS_UP))));
+  return 1 / (1 + Math.exp(-Math.min(sum(terms) + weights.bias, TOSS_UP_SLOPE * (evidence.margin - TOSS_UP))));
 }
 
 /** How much likelier one text is than another: the mean of that with the prompt and without. */

@@ -1,11 +1,11 @@
 import { type Dense, DenseLayers, type Precision } from "#shared/models/dense-layer";
 import { OnnxGraph } from "#shared/models/onnx-graph";
-import type { Safetensors } from "#shared/models/safetensors";
+import type { Weights } from "./adapter.js";
 import { layerNames, TOKEN_EMBEDDINGS, type WhisperConfig } from "./checkpoint.js";
 import { logMel } from "./log-mel.js";
 
 /** From `audio` and the embeddings of its `positions` to what each layer of the decoder attends to. */
-export function encoderGraph(weights: Safetensors, config: WhisperConfig, precision: Precision): Uint8Array {
+export function encoderGraph(weights: Weights, config: WhisperConfig, precision: Precision): Uint8Array {
   const blocks = new Blocks(weights, config.d_model, config.encoder_attention_heads, precision);
   const { graph } = blocks;
   const features = logMel(graph, graph.input("audio"), config.num_mel_bins);
@@ -34,7 +34,7 @@ export function encoderGraph(weights: Safetensors, config: WhisperConfig, precis
  * From the embeddings of some `tokens` to the `logits` and the `alignment` of the `wanted` ones among them.
  * The `mask` says which past and new tokens each one follows, so all branches of a search share one cache.
  */
-export function decoderGraph(weights: Safetensors, config: WhisperConfig, precision: Precision): Uint8Array {
+export function decoderGraph(weights: Weights, config: WhisperConfig, precision: Precision): Uint8Array {
   const blocks = new Blocks(weights, config.d_model, config.decoder_attention_heads, precision);
   const { graph } = blocks;
   const [audio, past] = (["audio", "past"] as const).map((kind) =>
@@ -79,7 +79,7 @@ class Blocks {
   readonly layers: DenseLayers;
 
   constructor(
-    private readonly weights: Safetensors,
+    private readonly weights: Weights,
     private readonly width: number,
     private readonly heads: number,
     precision: Precision,

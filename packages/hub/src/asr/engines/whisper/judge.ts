@@ -3,9 +3,10 @@ import { verbalise } from "#shared/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
 import type { RejectionReason, Transcript } from "#shared/transcript";
 import { heardWords, joinWords } from "#shared/words";
-import { canGoOn, type Grammar, intentOf } from "../../grammar.js";
+import { canGoOn, type Grammar, intentOf, meaningOf } from "../../grammar.js";
 import { rounded, thresholdFor } from "../../transcriber.js";
 import type { Speech } from "../../utterance.js";
+import type { Training } from "./adapter.js";
 import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
 import { confidenceOf, type Evidence, evidenceOf, leadOf, type Rescored, sum } from "./evidence.js";
 import type { ReadWord } from "./reading.js";
@@ -37,7 +38,6 @@ export interface Verdict {
 /** Decides whether the best sentence is what was said. */
 export class Judge {
   private readonly language: Language;
-  private readonly slotWords: Set<string>;
   /** Words whose presence changes nothing. Whisper often mistakes the short ones for each other. */
   private readonly harmless: Set<string>;
   private readonly numberWords: Set<string>;
@@ -46,17 +46,23 @@ export class Judge {
     private readonly grammar: Grammar,
     private readonly settings: Settings,
     private readonly tokenizer: Tokenizer,
+    private readonly training: Training,
   ) {
     const language = languageFor(settings["language.code"]);
     this.language = language;
-    this.slotWords = new Set(grammar.slotWords ?? grammar.pronunciations.map(([word]) => word));
     this.harmless = new Set([...language.articles, ...language.courtesy.hesitations]);
     this.numberWords = numberWordsOf(language);
   }
 
   /** Those whose scores without a prompt are needed: the best sentence, the best ones of other meanings, and the free text. */
   contenders({ sentences, free }: SearchResult): Candidate[] {
-    const meanings = sentences.map((sentence) => this.meaningOf(sentence));
+    const meanings = sentences.map(({ words }) =>
+      meaningOf(
+        this.grammar,
+        words.map(({ word }) => word),
+        this.language,
+      ),
+    );
     const distinct = sentences.filter((_, index) => meanings.indexOf(meanings[index]) === index);
     return distinct.length > 0 ? [...distinct.slice(0, 1 + MOST_RIVALS), ...(free ? [free] : [])] : [];
   }
@@ -82,7 +88,7 @@ export class Judge {
     const isUnlike = sentence.length <= UNLIKE.words && evidence.distance >= UNLIKE.distance;
     if (isUnlike && free && (leadOf(free, best) > CLEAR_LEAD || evidence.wordDoubt > UNLIKE.doubt))
       return { transcript: asSaid(0), sentence, freeText };
-    const confidence = rounded(confidenceOf(evidence));
+    const confidence = rounded(confidenceOf(evidence, this.training));
     const alternatives = [best, ...rivals].map((each) => ({
       text: joinWords(each.words.map(({ word }) => word)),
       likelihood: rounded(confidence * Math.exp(leadOf(each, best))),
@@ -98,15 +104,6 @@ export class Judge {
     const isOtherLikelier = free && strangers.length > 0 && leadOf(free, best) > 0;
     const refusal = isOtherLikelier ? asSaid(confidence) : { ...transcript, rejection: "low-confidence" as const };
     return { transcript: refusal, sentence, freeText, evidence };
-  }
-
-  /** Two sentences of one intent do the same if they differ only outside their slots. */
-  private meaningOf({ words }: Sentence): string {
-    const all = words.map(({ word }) => word);
-    return [
-      intentOf(this.grammar, all),
-      ...all.filter((word) => this.slotWords.has(word) && !this.harmless.has(word)),
-    ].join(" ");
   }
 
   /** In sounds. "Wall not" and "walnut" differ by a vowel. */

@@ -6,6 +6,7 @@ import { EarshotError } from "#shared/faults";
 import { baseLanguage } from "#shared/language";
 import { isHubName, modelDirectory, pinnedModel } from "#shared/models/model-hub";
 import type { Profile } from "#shared/settings/profile";
+import { adapterFor } from "./adapter.js";
 import {
   CHECKPOINT_FILES,
   openWeights,
@@ -52,7 +53,7 @@ export function findWhisperModel(profile: Profile): WhisperModel {
       : `Set speech-to-text.model to ${MULTILINGUAL}`;
     throw new MissingModel(`The model ${model.name} does not know the language "${language}". ${fix}.`);
   }
-  return { ...model, sha256: pinned?.[WEIGHTS_FILE].sha256 };
+  return { ...model, sha256: pinned?.[WEIGHTS_FILE].sha256, adapter: adapterFor(model) };
 }
 
 /** The weights are fetched last, so a model without them is one whose download has not finished. */

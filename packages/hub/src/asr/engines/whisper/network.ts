@@ -2,6 +2,7 @@ import { FRAME_SAMPLES } from "#shared/audio/pcm";
 import type { Precision } from "#shared/models/dense-layer";
 import { type Inputs, loadNetwork, type Network, type Tensor } from "#shared/models/runtime";
 import type { Safetensors } from "#shared/models/safetensors";
+import type { Training } from "./adapter.js";
 import {
   layerNames,
   openWeights,
@@ -35,6 +36,7 @@ export class WhisperNetwork {
 
   private constructor(
     readonly config: WhisperConfig,
+    readonly training: Training,
     private readonly weights: Safetensors,
     private readonly encoder: Network,
     readonly decoder: Network,
@@ -47,7 +49,7 @@ export class WhisperNetwork {
     const config = readConfig(model);
     const { encoder, decoder } = await convertedGraphs(model, precision);
     const networks = [await loadNetwork(encoder, threads), await loadNetwork(decoder, threads)] as const;
-    return new WhisperNetwork(config, openWeights(model, config), ...networks);
+    return new WhisperNetwork(config, model.adapter ? "adapted" : "stock", openWeights(model, config), ...networks);
   }
 
   /** The audio is a whole number of positions long. It may be shorter than the 30 s that Whisper was trained on. */
@@ -71,7 +73,7 @@ export class Decoding {
   private past: Float32Array[];
 
   constructor(
-    private readonly network: WhisperNetwork,
+    readonly network: WhisperNetwork,
     private readonly audio: Record<string, Tensor>,
   ) {
     this.past = layerNames("past", network.config).map(() => new Float32Array(0));

@@ -1,6 +1,7 @@
 import { baseLanguage } from "#shared/language";
 import { heardWords } from "#shared/words";
 import type { PhraseCheck } from "../../transcriber.js";
+import type { Training } from "./adapter.js";
 import { logTotal } from "./beam-search.js";
 import { chainOf, Decoding, type TokenNode, type WhisperNetwork } from "./network.js";
 import { padded } from "./padding.js";
@@ -19,10 +20,14 @@ export interface PhraseEvidence {
 }
 
 /** Fitted by `npm run bench:fit`. The bias is lower than fitted, for under one false wake an hour in the fitting talk. */
-const WEIGHTS = { plain: 0.501, prompted: 0.126, bias: 3.3 };
+const WEIGHTS = {
+  stock: { plain: 0.501, prompted: 0.126, bias: 3.3 },
+  adapted: { plain: 0.548, prompted: 0.0536, bias: 3.8 },
+};
 
-export function phraseOdds({ plain, prompted }: PhraseEvidence): number {
-  return WEIGHTS.plain * plain + WEIGHTS.prompted * prompted + WEIGHTS.bias;
+export function phraseOdds({ plain, prompted }: PhraseEvidence, training: Training): number {
+  const weights = WEIGHTS[training];
+  return weights.plain * plain + weights.prompted * prompted + weights.bias;
 }
 
 export async function phraseEvidence(
@@ -30,7 +35,7 @@ export async function phraseEvidence(
   network: WhisperNetwork,
   tokenizer: Tokenizer,
 ): Promise<PhraseEvidence> {
-  const audio = padded(samples, LEAST_SECONDS, network.config);
+  const audio = padded(samples, LEAST_SECONDS, network);
   const texts = spellingsOf(phrase);
   if (!audio || texts.length === 0) return { plain: ABSENT, prompted: ABSENT };
   const decoding = new Decoding(network, await network.encode(audio));

@@ -48,7 +48,7 @@ export class WhisperTranscriber implements Transcriber {
   ) {
     const language = languageFor(settings["language.code"]);
     this.language = language;
-    this.judge = new Judge(grammar, settings, tokenizer);
+    this.judge = new Judge(grammar, settings, tokenizer, network.training);
     this.spellings = otherSpellings(grammar.pronunciations, new Dictionary(grammar.model.dictionary), language);
     this.start = this.spell(new Map());
     const numbers = numberWordsOf(language);
@@ -84,7 +84,7 @@ export class WhisperTranscriber implements Transcriber {
 
   private async hearIn(samples: Int16Array, speech: FoundSpeech): Promise<Verdict | undefined> {
     const cut = speech.withMargins;
-    const audio = padded(samples, LEAST_SECONDS, this.network.config);
+    const audio = padded(samples, LEAST_SECONDS, this.network);
     if (!audio) return undefined;
     const encoded = await this.network.encode(audio);
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
