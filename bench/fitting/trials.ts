@@ -74,7 +74,7 @@ export function trialSets(corpus: Corpus, engine: "whisper" | "sphinx"): TrialSe
           ["television", "kitchen", "close"],
         ];
   return [
-    set("orders", corpus.coffeeProfile, coffee, ["quiet"], engine === "whisper" ? 1 : 4),
+    set("orders", corpus.coffeeProfile, coffee, ["quiet"], engine === "whisper" ? 1 : 9),
     ...hard.map((places) => set("orders", corpus.coffeeProfile, coffee, places, engine === "whisper" ? 1 : 1.5)),
     set(
       "orders with a value taken out",

@@ -26,7 +26,7 @@ const IN_ORDERS = ["cappuccino", "americano", "espresso", "double shot", "brown 
 /** Nobody in the talk says these, and they give many near misses to learn from. */
 const UNSAID = ["alexa", "okay house", "hey thomas", "marvin", "computer", "porcupine", "terminator", "cappuccino"];
 const TYPED_TALK_SAMPLES = 2400 * SAMPLE_RATE;
-/** Only candidates with at least these odds are ever checked. */
+/** Weaker candidates than these are hardly ever calls. */
 const LEAST_CHECKED = -3;
 
 interface Call {

@@ -8,7 +8,7 @@ export interface WakeChecker {
 }
 
 /** In nats. A candidate this far below the threshold is still worth a check. */
-const LENIENCY = 3;
+const LENIENCY = 4;
 /** What the first stage's odds count for beside the check's, and the most of them that count. */
 const [FIRST_WEIGHT, MOST_FIRST_ODDS] = [0.663, 6];
 /** One call can match several times. A match that overlaps the last, or ends this soon after it, is the same call. */

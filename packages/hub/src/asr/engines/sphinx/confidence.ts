@@ -14,17 +14,17 @@ export interface SecondReading {
 
 /** Both are fitted by `npm run bench:fit`. */
 export const SENTENCE_WEIGHTS: Weights<Evidence & SecondReading> = {
-  misfit: -1.54,
-  looseMisfit: 0.556,
-  freeMisfit: 3.57,
-  hurried: -2.96,
-  brevity: -0.532,
-  pace: -1.27,
-  worstWord: -0.655,
-  unexplained: -3,
-  confirmed: -0.669,
-  disputed: -1.79,
-  bias: 6.55,
+  misfit: -1.21,
+  looseMisfit: -0.0311,
+  freeMisfit: 3.63,
+  hurried: -3.06,
+  brevity: 1.56,
+  pace: -1.34,
+  worstWord: -0.677,
+  unexplained: -3.28,
+  confirmed: -0.971,
+  disputed: -2.28,
+  bias: 6.16,
 };
 export const WORD_WEIGHTS: Weights = {
   misfit: -0.623,

@@ -16,7 +16,9 @@ const HOPELESS = 14;
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
 /** A text that ends sooner has left something out, which costs this much for each frame, up to a limit. */
-const [OMISSION_COST, MOST_OMISSION_COST] = [0.1, 8];
+const OMISSION_COST = 0.1;
+/** Clatter can pass for speech. An adapted model knows better than the speech detector where the command ends. */
+const MOST_OMISSION_COST = { stock: 8, adapted: 1.5 };
 /** No token of a free text accounts for more frames than these. */
 const MOST_TOKEN_FRAMES = 40;
 /** A stock model goes on with the talk that follows a command, so ending before such talk costs no more than this. */
@@ -132,9 +134,13 @@ export class BeamSearch {
   }
 
   private endScore(own: number, unheardFrames: number): number {
-    if (unheardFrames > 0) return own - Math.min(MOST_OMISSION_COST, OMISSION_COST * unheardFrames);
+    if (unheardFrames > 0) return own - this.costOfOmitting(unheardFrames);
     const isAmidTalk = this.speech.end - this.speech.certain.end > LAST_WORD_FRAMES;
     return isAmidTalk ? Math.max(own, -TALK_COST[this.decoding.network.training]) : own;
+  }
+
+  private costOfOmitting(frames: number): number {
+    return Math.min(MOST_OMISSION_COST[this.decoding.network.training], OMISSION_COST * frames);
   }
 
   private finish({ reading, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
@@ -146,7 +152,7 @@ export class BeamSearch {
       // The attention can place a lone first word at the very end, which would hide that the rest is missing.
       const { start, end } = this.speech.certain;
       const uncovered = Math.max(0, end - start - LAST_WORD_FRAMES - MOST_TOKEN_FRAMES * tokens.length);
-      const score = candidate.score - Math.min(MOST_OMISSION_COST, OMISSION_COST * uncovered);
+      const score = candidate.score - this.costOfOmitting(uncovered);
       if (!this.free || score > this.free.score) this.free = { ...candidate, score };
     }
   }

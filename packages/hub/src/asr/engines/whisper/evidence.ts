@@ -5,6 +5,12 @@ import type { Candidate, Sentence } from "./beam-search.js";
 /** Beyond this many nats, it no longer matters how far behind a text is. */
 const [CLEAR_LEAD, CLEAR_MARGIN] = [2, 5];
 const MOST_DOUBT = 12;
+/** Other speech is not taken for a sentence of so many letters by chance, so noise around that need not count. */
+const LONG_LETTERS = 15;
+/** That of ordinary speech. A quicker one speaks no more for a sentence: it may be made up from the prompt. */
+const LEAST_PACE = 1.9;
+/** The frames before the middle of the first token, and after that of the last. */
+const EDGE_FRAMES = 40;
 /** With a smaller margin than this, as between "fifteen" and "fifty", the best sentence is as often wrong as right. */
 const [TOSS_UP, TOSS_UP_SLOPE] = [0.6, 2];
 
@@ -51,14 +57,15 @@ export const WEIGHTS: Record<Training, Evidence & { bias: number }> = {
     bias: 3.05,
   },
   adapted: {
-    gap: -0.294,
-    margin: 0.824,
-    wordDoubt: -0.416,
-    endDoubt: -0.481,
-    pace: -4.04,
-    distance: 0.138,
-    goesOn: -0.263,
-    bias: 9.06,
+    gap: -0.224,
+    margin: 0.766,
+    wordDoubt: -0.398,
+    endDoubt: -0.479,
+    pace: -4.36,
+    // Fitted without it, since it came out slightly in favour of a sentence.
+    distance: 0,
+    goesOn: -0.428,
+    bias: 10.23,
   },
 };
 
@@ -66,13 +73,16 @@ export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { 
   const scores = best.tokens.map(({ score }) => score);
   const doubts = best.words.map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
   const letters = sum(best.words.map(({ word }) => word.length));
+  const places = best.alignment.frames();
+  const ownFrames =
+    letters >= LONG_LETTERS ? places[places.length - 1] - places[0] + EDGE_FRAMES : Number.POSITIVE_INFINITY;
   return {
     gap: Math.max(-CLEAR_LEAD, free ? free.score - best.score : -CLEAR_LEAD),
     margin: Math.max(-CLEAR_MARGIN, Math.min(CLEAR_MARGIN, ...rivals.map((rival) => leadOf(best, rival)))),
     wordDoubt: Math.min(MOST_DOUBT, Math.max(0, ...doubts)),
     endDoubt: Math.min(MOST_DOUBT, -scores[scores.length - 1]),
     // The constants keep the pace of a single short word within bounds.
-    pace: Math.log((certain.end - certain.start + 20) / (letters + 2)),
+    pace: Math.max(LEAST_PACE, Math.log((Math.min(ownFrames, certain.end - certain.start) + 20) / (letters + 2))),
     distance: free && leadOf(free, best) > 0 ? distance : 0,
     goesOn: Number(goesOn),
   };
