@@ -8,6 +8,8 @@ import { cleanedSpeech } from "./speech-cleaner.js";
 
 /** Speech that stands this many dB above the background gains nothing from the denoiser. */
 const CLEAR_RANGE = 36;
+/** With fewer dB than these, the noise does more harm than an echo. */
+const ECHO_RANGE = 20;
 /** The denoiser needs this much background before the speech to settle. */
 const LEAD_FRAMES = 50;
 /** The first moments of a sound do not show yet how loud it will be. */
@@ -42,7 +44,7 @@ export class CleanedAudio {
 
   async cut({ withMargins: span }: FoundSpeech): Promise<Cut> {
     const heard = this.utterance.samplesIn(span);
-    const drier = this.denoising === "auto" ? dereverberated(heard) : heard;
+    const drier = this.denoising === "auto" && !this.isNoisy(span.end, ECHO_RANGE) ? dereverberated(heard) : heard;
     // The denoiser does best close to the microphone, and spoils speech that has an echo.
     if (drier !== heard) return { first: span.start, samples: cleanedSpeech(drier), lessCleaned: drier };
     if (!this.isNoisy(span.end)) return { first: span.start, samples: heard };
@@ -56,12 +58,12 @@ export class CleanedAudio {
     this.cleaned = undefined;
   }
 
-  private isNoisy(end: number): boolean {
+  private isNoisy(end: number, range = CLEAR_RANGE): boolean {
     if (this.denoising !== "auto") return this.denoising === "always";
     for (const frame of this.utterance.frames.slice(this.levels.length, end))
       this.levels.push(this.meter.measure(frame));
     const { floor, peak } = dynamicsOf(this.levels.slice(0, end));
-    return peak - floor < CLEAR_RANGE;
+    return peak - floor < range;
   }
 
   private async denoise(end: number): Promise<{ first: number; frames: Int16Array[] }> {

@@ -134,13 +134,10 @@ export class BeamSearch {
   }
 
   private endScore(own: number, unheardFrames: number): number {
-    if (unheardFrames > 0) return own - this.costOfOmitting(unheardFrames);
+    const { training } = this.decoding.network;
+    if (unheardFrames > 0) return own - Math.min(MOST_OMISSION_COST[training], OMISSION_COST * unheardFrames);
     const isAmidTalk = this.speech.end - this.speech.certain.end > LAST_WORD_FRAMES;
-    return isAmidTalk ? Math.max(own, -TALK_COST[this.decoding.network.training]) : own;
-  }
-
-  private costOfOmitting(frames: number): number {
-    return Math.min(MOST_OMISSION_COST[this.decoding.network.training], OMISSION_COST * frames);
+    return isAmidTalk ? Math.max(own, -TALK_COST[training]) : own;
   }
 
   private finish({ reading, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
@@ -150,9 +147,10 @@ export class BeamSearch {
       this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
     } else {
       // The attention can place a lone first word at the very end, which would hide that the rest is missing.
+      // Any model pays in full here, or such a scrap would push all sentences out of the beam.
       const { start, end } = this.speech.certain;
       const uncovered = Math.max(0, end - start - LAST_WORD_FRAMES - MOST_TOKEN_FRAMES * tokens.length);
-      const score = candidate.score - this.costOfOmitting(uncovered);
+      const score = candidate.score - Math.min(MOST_OMISSION_COST.stock, OMISSION_COST * uncovered);
       if (!this.free || score > this.free.score) this.free = { ...candidate, score };
     }
   }

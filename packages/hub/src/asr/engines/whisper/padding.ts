@@ -1,8 +1,11 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { POSITION_SAMPLES, type WhisperNetwork } from "./network.js";
 
-/** Whisper was trained on 30 s at a time. The cost grows with the length, and this much silence after the speech will do. */
-const PADDING_SECONDS = { stock: 1.2, adapted: 0.1 };
+/**
+ * Whisper was trained on 30 s at a time. The cost grows with the length, and this much silence after the speech will do.
+ * With less, it now and then loses its way, even in clear speech.
+ */
+const PADDING_SECONDS = { stock: 1.2, adapted: 0.5 };
 /** Audio is brought to this peak, so that a microphone's gain makes no difference. */
 const PEAK = 0.5;
 
