@@ -3,7 +3,7 @@ import type { Corpus, Order } from "../support/corpus.js";
 import { Crowd, count, type Result } from "../support/crowd.js";
 import { progress, quantile, type Row } from "../support/report.js";
 import { acrossRoom, type Background } from "../support/room.js";
-import { megabytes } from "../support/usage.js";
+import { footprint, megabytes } from "../support/usage.js";
 
 const [ORDERS, ROOMS, ROUNDS] = [20, 4, 5];
 /** The background goes on for this long after the command, in seconds. */
@@ -48,9 +48,9 @@ export async function measureLatency(corpus: Corpus): Promise<Row[]> {
     together.push(...(await crowd.endTogether(groups.slice(round * ROOMS).slice(0, ROOMS))));
   report("Four rooms that stop speaking at the same moment", "all within 2000 ms", together);
   rows.push({
-    what: "Peak memory of the hub with its decoders",
+    what: "Memory of the hub with its decoders: at the end, and the sum of their peaks",
     target: "700 MB",
-    earshot: `${megabytes(hub, "VmHWM")} MB`,
+    earshot: `${footprint(hub)} MB, ${megabytes(hub, "VmHWM")} MB`,
   });
   crowd.close();
   await hub.stop();

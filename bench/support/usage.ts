@@ -14,6 +14,12 @@ export function cpuSeconds(program: Program): number {
   return ticks.reduce((sum, each) => sum + Number(each), 0) / TICKS_A_SECOND;
 }
 
+/** The memory that it takes now, where pages that its processes share count once. */
+export function footprint(program: Program): number {
+  const kibibytes = procFiles(program, "smaps_rollup").map((sums) => Number(/Pss:\s*(\d+)/.exec(sums)?.[1]));
+  return Math.round((1024 * kibibytes.reduce((sum, each) => sum + each)) / 1e6);
+}
+
 /** Resident memory: now, or the sum of the peaks. */
 export function megabytes(program: Program, when: "VmRSS" | "VmHWM" = "VmRSS"): number {
   const kibibytes = procFiles(program, "status").map((status) =>

@@ -6,7 +6,9 @@ import { type FoundSpeech, MARGIN_FRAMES, Utterance } from "./utterance.js";
 
 const FRAMES_A_DECISION = 4;
 /** The silence that ends a command, as a share of voice-command.silence-seconds. */
-const PATIENCE = { complete: 0.7, extendable: 1, unclear: 2 };
+const PATIENCE = { complete: 0.7, extendable: 1, doubtful: 2, unclear: 2 };
+/** A sentence that can go on, and is less sure than this, may be the start of a longer one that was misheard. */
+const SURE = 0.75;
 /** A sound that has just begun may hold the end back by this many frames, until it shows whether it is speech. */
 const GRACE_FRAMES = 35;
 /** A sound shorter than this that is not a command is taken for a cough, and the wait goes on. */
@@ -15,6 +17,8 @@ const COUGH_FRAMES = 35;
 const SHORT_PAUSE_FRAMES = 12;
 /** Past this length, or after this many tries, speech is not decoded at every short pause: it is probably not a command. */
 const [EAGER_FRAMES, EAGER_TRIES] = [800, 3];
+/** So many frames of voice that no decoding has covered may be the speaker's own, only softer. */
+const UNHEARD_FRAMES = 12;
 
 /** The speech up to one pause. */
 interface Attempt {
@@ -34,6 +38,8 @@ export class Endpointer {
   private attempt?: Attempt;
   private isPaused = false;
   private tries = 0;
+  /** The engine has heard the speaker up to this frame, which can be later than the speech detector has. */
+  private spokenUntil = 0;
   /** The last cough or clatter that was passed over. */
   private cough?: Transcript;
 
@@ -61,7 +67,7 @@ export class Endpointer {
 
   /** The audio is complete. */
   async finish(): Promise<Transcript> {
-    const pause = this.utterance.findPause();
+    const pause = this.findPause();
     const attempt = pause && this.attemptAt(this.utterance.frames.length - pause.frames);
     if (attempt) return this.decode(attempt);
     return this.cough ?? rejected(this.utterance.isBlank ? "no-audio" : "no-speech");
@@ -84,7 +90,7 @@ export class Endpointer {
     );
     const now = utterance.frames.length;
     await this.transcription.keepUp?.();
-    const pause = utterance.findPause();
+    const pause = this.findPause();
     this.isPaused = false;
     if (!pause) return now > wait ? this.finish() : undefined;
     const length = now - pause.frames - (utterance.onset ?? 0);
@@ -100,13 +106,39 @@ export class Endpointer {
     if (pause.frames < silence * PATIENCE.complete + grace) return undefined;
     const transcript = await this.decode(attempt);
     const words = transcript.words.map(({ word }) => word);
-    const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? "extendable" : "complete";
+    // Whoever has gone on after one long pause may well do so again.
+    const open = transcript.confidence < SURE || this.spokenUntil > 0 ? "doubtful" : "extendable";
+    const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? open : "complete";
     if (pause.frames < silence * PATIENCE[state] + grace) return undefined;
+    if (state !== "complete" && (await this.goesOnSoftly(attempt, transcript))) return undefined;
     const isCough = speech.certain.end - speech.certain.start < COUGH_FRAMES || transcript.rejection === "no-speech";
     if (state !== "unclear" || !isCough) return transcript;
     [this.cough, this.attempt] = [transcript, undefined];
     utterance.ignoreBefore(attempt.pausedAt + MARGIN_FRAMES);
     return undefined;
+  }
+
+  private findPause(): ReturnType<Utterance["findPause"]> {
+    const pause = this.utterance.findPause();
+    return pause && { ...pause, frames: Math.min(pause.frames, this.utterance.frames.length - this.spokenUntil) };
+  }
+
+  /** The speech detector can take the softer rest of a command for someone else's talk. The engine gets to hear it. */
+  private async goesOnSoftly({ speech, pausedAt }: Attempt, { words }: Transcript): Promise<boolean> {
+    const now = this.utterance.frames.length;
+    if (!this.transcription.followsSpeaker || this.utterance.voiceFramesFrom(speech.end) < UNHEARD_FRAMES) return false;
+    const longer: Attempt = { speech: this.reaching(speech, now), pausedAt };
+    const heard = (await this.decode(longer)).words;
+    const lastWord = secondsToFrames(heard.at(-1)?.start ?? 0);
+    if (heard.length <= words.length || lastWord < pausedAt) return false;
+    [this.spokenUntil, this.attempt] = [now, { ...longer, pausedAt: now }];
+    return true;
+  }
+
+  private reaching(speech: FoundSpeech, frame: number): FoundSpeech {
+    const end = Math.max(speech.end, frame);
+    const withMargins = { ...speech.withMargins, end: Math.min(this.utterance.frames.length, end + MARGIN_FRAMES) };
+    return { ...speech, end, withMargins };
   }
 
   /** The first voice may have been a television's, so the speech can be shorter than the time since then. Asked once a second. */
@@ -124,7 +156,7 @@ export class Endpointer {
     const drift = pausedAt - (this.attempt?.pausedAt ?? Number.NEGATIVE_INFINITY);
     if (drift <= MARGIN_FRAMES / 2 && drift >= -2 * MARGIN_FRAMES) return this.attempt;
     const speech = this.utterance.findSpeech();
-    this.attempt = speech && { speech, pausedAt };
+    this.attempt = speech && { speech: this.reaching(speech, this.spokenUntil), pausedAt };
     this.tries++;
     return this.attempt;
   }

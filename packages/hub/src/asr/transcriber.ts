@@ -37,6 +37,8 @@ export interface Transcriber {
 
 /** The work on one command, whose audio may still be arriving. */
 export interface Transcription {
+  /** True if it writes the words of the command's speaker only, whoever else talks. */
+  followsSpeaker?: boolean;
   /** More audio has come. An engine may do some of its work now, to have less to do at the end. */
   keepUp?(): Promise<void>;
   /** The best sentence for this part of the utterance, or why there is none. Times count from the utterance's start. */

@@ -62,6 +62,10 @@ export class Utterance {
     return { ...speech, withMargins: { start: Math.max(this.first, start), end: Math.min(this.frames.length, end) } };
   }
 
+  voiceFramesFrom(frame: number): number {
+    return this.finder.voiceFramesFrom(frame - this.first);
+  }
+
   samplesIn({ start, end }: Span): Int16Array {
     return joinSamples(this.frames.slice(start, end));
   }

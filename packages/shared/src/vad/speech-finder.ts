@@ -84,6 +84,12 @@ export class SpeechFinder {
     return { ...whole, certain: isAmidTalk ? span(first, last) : whole };
   }
 
+  /** How many frames from this one on hold any voice, be it a television's. */
+  voiceFramesFrom(frame: number): number {
+    const steps = this.steps.slice(Math.max(0, Math.floor(frame / STEP_FRAMES)));
+    return STEP_FRAMES * steps.filter(({ anyVoice }) => anyVoice > SURE).length;
+  }
+
   private coreTest(): (step: number, odds: number) => boolean {
     const peak = this.voiceLevels.reduce((highest, level) => Math.max(highest, level), Number.NEGATIVE_INFINITY);
     return (step, odds) => odds > SURE && this.voiceLevels[step] > peak - CORE_RANGE;

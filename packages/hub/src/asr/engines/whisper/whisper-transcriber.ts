@@ -64,7 +64,11 @@ export class WhisperTranscriber implements Transcriber {
       const verdict = await this.hear(utterance, speech);
       return verdict?.transcript ?? rejected("too-long");
     };
-    return { transcribe, wordsSoFar: async (speech) => (await transcribe(speech)).words.map(({ word }) => word) };
+    return {
+      followsSpeaker: this.network.training === "adapted",
+      transcribe,
+      wordsSoFar: async (speech) => (await transcribe(speech)).words.map(({ word }) => word),
+    };
   }
 
   /** Undefined if the speech is longer than the model can take. */
