@@ -16,7 +16,7 @@ const BACKGROUNDS = ["quiet", "television", "kitchen"] as const;
 const DEFAULT = 0.5;
 const SENSITIVITIES = Array.from({ length: 41 }, (_, step) => step / 40);
 /** Above this, too many candidates would have to be checked. */
-const MOST_CHECKED = 0.75;
+const MOST_CHECKED = 0.6;
 
 /** A detector at one sensitivity. */
 interface Point {

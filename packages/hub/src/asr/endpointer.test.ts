@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
+import { rejected } from "#shared/transcript";
+import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
+import { trainProfile } from "../training.js";
+import { Endpointer } from "./endpointer.js";
+
+const { grammar, profile } = await trainProfile(readProfile(BUILT_IN_PROFILE, [], {}, []));
+const loud = sound(0.3, "lamp");
+const soft = sound("talk").map((sample) => sample / 7);
+const audio = withFan(sound(loud, soft, 4), 20);
+const [loudEnd, softEnd] = [loud.length / 16000, (loud.length + soft.length) / 16000];
+
+/** The second at which the command is over, for an engine that hears a word each 0.3 s up to `lastWord`. */
+async function endFor(followsSpeaker, lastWord) {
+  const transcribe = async ({ end }) => {
+    const starts = Array.from({ length: Math.min(end / 100, lastWord) / 0.3 }, (_, index) => 0.3 * index);
+    return { ...rejected("no-match"), words: starts.map((start) => ({ word: "word", start, end: start + 0.3 })) };
+  };
+  const begin = () => ({ followsSpeaker, transcribe });
+  const endpointer = new Endpointer({ grammar, settings: profile.settings, begin });
+  let seconds = 0;
+  for (const chunk of chunksOf(audio, 1600)) {
+    seconds += 0.1;
+    if (await endpointer.push(chunk)) return seconds;
+  }
+}
+
+test("softer talk after a command is waited for only if the engine hears the same speaker in it", async () => {
+  expect(await endFor(true, softEnd)).toBeGreaterThan(softEnd);
+  expect(await endFor(true, loudEnd)).toBeLessThan(softEnd);
+  expect(await endFor(false, softEnd)).toBeLessThan(softEnd);
+});
