@@ -44,8 +44,6 @@ function asProcess({ onReply, onExit }: Handlers): DecoderLink {
     stdio: ["ignore", "ignore", "inherit", "ipc"],
     // A decoder's objects are few and short-lived, and V8 would otherwise keep tens of megabytes for them.
     execArgv: ["--max-semi-space-size=4"],
-    // Likewise glibc, unless it is told to give large blocks back at once.
-    env: { MALLOC_MMAP_THRESHOLD_: "1048576", MALLOC_TRIM_THRESHOLD_: "8388608", ...process.env },
   });
   child.on("message", onReply);
   const closed = once(child, "close").then(
