@@ -17,6 +17,8 @@ const COUGH_FRAMES = 35;
 const SHORT_PAUSE_FRAMES = 12;
 /** Past this length, or after this many tries, speech is not decoded at every short pause: it is probably not a command. */
 const [EAGER_FRAMES, EAGER_TRIES] = [800, 3];
+/** A pause of so many frames within a command is a hesitation. */
+const HESITATION_FRAMES = 24;
 /** So many frames of voice that no decoding has covered may be the speaker's own, only softer. */
 const UNHEARD_FRAMES = 12;
 
@@ -38,6 +40,8 @@ export class Endpointer {
   private attempt?: Attempt;
   private isPaused = false;
   private tries = 0;
+  /** The frame at which the first long pause began. */
+  private firstLongPause = Number.POSITIVE_INFINITY;
   /** The engine has heard the speaker up to this frame, which can be later than the speech detector has. */
   private spokenUntil = 0;
   /** The last cough or clatter that was passed over. */
@@ -93,6 +97,7 @@ export class Endpointer {
     const pause = this.findPause();
     this.isPaused = false;
     if (!pause) return now > wait ? this.finish() : undefined;
+    if (pause.frames >= HESITATION_FRAMES) this.firstLongPause = Math.min(this.firstLongPause, now - pause.frames);
     const length = now - pause.frames - (utterance.onset ?? 0);
     if (now > wait + longest || (length > longest && this.isTooLong())) return this.finish();
     const isEager = length <= EAGER_FRAMES && this.tries < EAGER_TRIES;
@@ -107,7 +112,9 @@ export class Endpointer {
     const transcript = await this.decode(attempt);
     const words = transcript.words.map(({ word }) => word);
     // Whoever has gone on after one long pause may well do so again.
-    const open = transcript.confidence < SURE || this.spokenUntil > 0 ? "doubtful" : "extendable";
+    const hasHesitated =
+      this.firstLongPause >= speech.certain.start && this.firstLongPause < attempt.pausedAt - 2 * MARGIN_FRAMES;
+    const open = transcript.confidence < SURE || hasHesitated || this.spokenUntil > 0 ? "doubtful" : "extendable";
     const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? open : "complete";
     if (pause.frames < silence * PATIENCE[state] + grace) return undefined;
     if (state !== "complete" && (await this.goesOnSoftly(attempt, transcript))) return undefined;
