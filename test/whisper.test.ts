@@ -60,6 +60,7 @@ describe.skipIf(!model)("Whisper", () => {
       ["turn off the living room lamp in an hour", /^no-match: .* in an hour$/],
       ["turn off the basement lights", /^no-match: .* basement lights$/],
       ["set the brightness to sixty seven percent", /^no-match: .* (67|sixty seven)/],
+      ["set a timer for ten minutes and", /^no-match: .* minutes and$/],
       ["don't open the kitchen blinds", /^negated: don't open/],
     ])("refuses %j, and tells what was said", async (said, expected) => {
       expect(await hear(said)).toMatch(expected);
@@ -70,6 +71,16 @@ describe.skipIf(!model)("Whisper", () => {
       const [small, large] = [await stream(audio, 167), await stream(audio, audio.length)];
       expect(outcome(small)).toBe("turn on the living room lamp");
       expect({ ...small, seconds: 0 }).toEqual({ ...large, seconds: 0 });
+    });
+
+    test("a check of the wake word does not wait for a command that is being decoded", async () => {
+      const stream = service.pool.open({ isWhole: true });
+      stream.push(sound("lamp", "lamp", "lamp"));
+      await stream.catchUp();
+      stream.finish();
+      const check = service.pool.check({ phrase: "computer", language: "en", samples: sound("wake") });
+      expect(await Promise.race([check, stream.transcript])).toBeGreaterThan(0);
+      await stream.transcript;
     });
 
     test("makes no words out of noise", async () => {

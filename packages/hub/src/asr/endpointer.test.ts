@@ -4,6 +4,7 @@ import { rejected } from "#shared/transcript";
 import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
 import { trainProfile } from "../training.js";
 import { Endpointer } from "./endpointer.js";
+import { Utterance } from "./utterance.js";
 
 const { grammar, profile } = await trainProfile(readProfile(BUILT_IN_PROFILE, [], {}, []));
 const loud = sound(0.3, "lamp");
@@ -30,4 +31,20 @@ test("softer talk after a command is waited for only if the engine hears the sam
   expect(await endFor(true, softEnd)).toBeGreaterThan(softEnd);
   expect(await endFor(true, loudEnd)).toBeLessThan(softEnd);
   expect(await endFor(false, softEnd)).toBeLessThan(softEnd);
+});
+
+test("a decode that began at a short pause is stopped when the speaker goes on", async () => {
+  const signals = [];
+  const transcribe = (_, signal) => {
+    signals.push(signal);
+    return new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  };
+  const endpointer = new Endpointer({ grammar, settings: profile.settings, begin: () => ({ transcribe }) });
+  const { start, end } = Utterance.of(sound("lamp")).findSpeech();
+  const words = sound("lamp").subarray(160 * start, 160 * end);
+  await endpointer.push(sound(0.3, words, 0.25));
+  const work = endpointer.workAhead();
+  expect(signals.map(({ aborted }) => aborted)).toEqual([false]);
+  await endpointer.push(words.subarray(0, 16000));
+  expect([await work, signals.map(({ aborted }) => aborted)]).toEqual([undefined, [true]]);
 });

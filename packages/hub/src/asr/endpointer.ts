@@ -4,9 +4,9 @@ import { canGoOn } from "./grammar.js";
 import type { DecodeOptions, Transcriber, Transcription } from "./transcriber.js";
 import { type FoundSpeech, MARGIN_FRAMES, Utterance } from "./utterance.js";
 
-const FRAMES_A_DECISION = 4;
+const FRAMES_A_DECISION = 2;
 /** The silence that ends a command, as a share of voice-command.silence-seconds. */
-const PATIENCE = { complete: 0.7, extendable: 1, doubtful: 2, unclear: 2 };
+const PATIENCE = { complete: 0.7, extendable: 0.84, amidVoices: 1.2, doubtful: 2, unclear: 2 };
 /** A sentence that can go on, and is less sure than this, may be the start of a longer one that was misheard. */
 const SURE = 0.75;
 /** A sound that has just begun may hold the end back by this many frames, until it shows whether it is speech. */
@@ -15,10 +15,8 @@ const GRACE_FRAMES = 35;
 const COUGH_FRAMES = 35;
 /** Decoding begins after a pause of this many frames, to be done by the time that the pause ends the command. */
 const SHORT_PAUSE_FRAMES = 12;
-/** Past this length, or after this many tries, speech is not decoded at every short pause: it is probably not a command. */
-const [EAGER_FRAMES, EAGER_TRIES] = [800, 3];
-/** A pause of so many frames within a command is a hesitation. */
-const HESITATION_FRAMES = 24;
+/** Past this length, speech is not decoded at every short pause: it is probably not a command. */
+const EAGER_FRAMES = 800;
 /** So many frames of voice that no decoding has covered may be the speaker's own, only softer. */
 const UNHEARD_FRAMES = 12;
 
@@ -28,6 +26,8 @@ interface Attempt {
   /** The frame at which the pause began. */
   pausedAt: number;
   transcript?: Transcript;
+  /** While it is being decoded. There is no result if that is stopped. */
+  work?: { result: Promise<Transcript | undefined>; stop: AbortController };
 }
 
 /**
@@ -39,9 +39,6 @@ export class Endpointer {
   private readonly transcription: Transcription;
   private attempt?: Attempt;
   private isPaused = false;
-  private tries = 0;
-  /** The frame at which the first long pause began. */
-  private firstLongPause = Number.POSITIVE_INFINITY;
   /** The engine has heard the speaker up to this frame, which can be later than the speech detector has. */
   private spokenUntil = 0;
   /** The last cough or clatter that was passed over. */
@@ -59,14 +56,20 @@ export class Endpointer {
     for (const _ of this.utterance.push(samples)) {
       if (this.options.isWhole || this.utterance.frames.length % FRAMES_A_DECISION !== 0) continue;
       const transcript = await this.decide();
+      if (!this.isPaused) this.stopWork();
       if (transcript) return transcript;
     }
     return undefined;
   }
 
-  /** For a decoder with nothing else to do: decodes at a short pause, to know the words by the time it is long enough. */
-  async workAhead(): Promise<void> {
-    if (this.attempt && this.isPaused) await this.decode(this.attempt);
+  /**
+   * For a decoder with nothing else to do: decodes at a short pause, to know the words by the time it is long enough.
+   * Audio may be pushed meanwhile, and stops the work if the speaker goes on. Undefined if there is nothing to do.
+   */
+  workAhead(): Promise<unknown> | undefined {
+    const { attempt } = this;
+    const isDue = attempt && this.isPaused && !attempt.transcript && !this.exceedsMaximum(attempt.speech);
+    return isDue ? this.workOn(attempt) : undefined;
   }
 
   /** The audio is complete. */
@@ -83,6 +86,7 @@ export class Endpointer {
   }
 
   close(): void {
+    this.stopWork();
     this.transcription.close?.();
   }
 
@@ -97,10 +101,9 @@ export class Endpointer {
     const pause = this.findPause();
     this.isPaused = false;
     if (!pause) return now > wait ? this.finish() : undefined;
-    if (pause.frames >= HESITATION_FRAMES) this.firstLongPause = Math.min(this.firstLongPause, now - pause.frames);
     const length = now - pause.frames - (utterance.onset ?? 0);
     if (now > wait + longest || (length > longest && this.isTooLong())) return this.finish();
-    const isEager = length <= EAGER_FRAMES && this.tries < EAGER_TRIES;
+    const isEager = length <= EAGER_FRAMES;
     if (pause.frames < Math.max(SHORT_PAUSE_FRAMES, isEager && !pause.isAmidTalk ? 0 : silence)) return undefined;
 
     const attempt = this.attemptAt(now - pause.frames);
@@ -112,9 +115,8 @@ export class Endpointer {
     const transcript = await this.decode(attempt);
     const words = transcript.words.map(({ word }) => word);
     // Whoever has gone on after one long pause may well do so again.
-    const hasHesitated =
-      this.firstLongPause >= speech.certain.start && this.firstLongPause < attempt.pausedAt - 2 * MARGIN_FRAMES;
-    const open = transcript.confidence < SURE || hasHesitated || this.spokenUntil > 0 ? "doubtful" : "extendable";
+    const sure = this.hasUnheardVoice(speech) ? "amidVoices" : "extendable";
+    const open = transcript.confidence < SURE || this.spokenUntil > 0 ? "doubtful" : sure;
     const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? open : "complete";
     if (pause.frames < silence * PATIENCE[state] + grace) return undefined;
     if (state !== "complete" && (await this.goesOnSoftly(attempt, transcript))) return undefined;
@@ -130,10 +132,14 @@ export class Endpointer {
     return pause && { ...pause, frames: Math.min(pause.frames, this.utterance.frames.length - this.spokenUntil) };
   }
 
+  private hasUnheardVoice({ end }: FoundSpeech): boolean {
+    return this.utterance.voiceFramesFrom(end) >= UNHEARD_FRAMES;
+  }
+
   /** The speech detector can take the softer rest of a command for someone else's talk. The engine gets to hear it. */
   private async goesOnSoftly({ speech, pausedAt }: Attempt, { words }: Transcript): Promise<boolean> {
     const now = this.utterance.frames.length;
-    if (!this.transcription.followsSpeaker || this.utterance.voiceFramesFrom(speech.end) < UNHEARD_FRAMES) return false;
+    if (!this.transcription.followsSpeaker || !this.hasUnheardVoice(speech)) return false;
     const longer: Attempt = { speech: this.reaching(speech, now), pausedAt };
     const heard = (await this.decode(longer)).words;
     const lastWord = secondsToFrames(heard.at(-1)?.start ?? 0);
@@ -162,20 +168,31 @@ export class Endpointer {
   private attemptAt(pausedAt: number): Attempt | undefined {
     const drift = pausedAt - (this.attempt?.pausedAt ?? Number.NEGATIVE_INFINITY);
     if (drift <= MARGIN_FRAMES / 2 && drift >= -2 * MARGIN_FRAMES) return this.attempt;
+    this.stopWork();
     const speech = this.utterance.findSpeech();
     this.attempt = speech && { speech: this.reaching(speech, this.spokenUntil), pausedAt };
-    this.tries++;
     return this.attempt;
   }
 
   private async decode(attempt: Attempt): Promise<Transcript> {
     if (this.exceedsMaximum(attempt.speech)) return rejected("too-long");
-    const started = performance.now();
-    attempt.transcript ??= {
-      ...(await this.transcription.transcribe(attempt.speech)),
-      seconds: (performance.now() - started) / 1000,
-    };
-    return attempt.transcript;
+    return attempt.transcript ?? (await this.workOn(attempt)) ?? rejected("error");
+  }
+
+  private workOn(attempt: Attempt): Promise<Transcript | undefined> {
+    if (attempt.work) return attempt.work.result;
+    const [stop, started] = [new AbortController(), performance.now()];
+    const result = this.transcription.transcribe(attempt.speech, stop.signal).then(
+      (transcript) => (attempt.transcript = { ...transcript, seconds: (performance.now() - started) / 1000 }),
+      (error) => (stop.signal.aborted ? undefined : Promise.reject(error)),
+    );
+    attempt.work = { result, stop };
+    return result;
+  }
+
+  private stopWork(): void {
+    this.attempt?.work?.stop.abort();
+    if (this.attempt) this.attempt.work = undefined;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Log } from "#shared/log";
 import type { Profile } from "#shared/settings/profile";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 import { chooseEngine, standIn } from "./engines/choice.js";
-import { DECODER_THREADS, ENGINE_NEEDS, loadEngine } from "./engines/load.js";
+import { ENGINE_NEEDS, loadEngine, threadsFor } from "./engines/load.js";
 
 /** A second stage on the calling thread, for a program that has no hub. There is none without the model. */
 export async function loadLocalChecker(profile: Profile, log: Log): Promise<WakeChecker | undefined> {
@@ -11,7 +11,7 @@ export async function loadLocalChecker(profile: Profile, log: Log): Promise<Wake
   let choice = chooseEngine(profile);
   if (ENGINE_NEEDS[choice.name].checksPhrases) {
     try {
-      const engine = await loadEngine(choice, DECODER_THREADS);
+      const engine = await loadEngine(choice, threadsFor(1));
       const language = settings["language.code"];
       return { check: async (phrase, samples) => engine.checkPhrase?.({ phrase, samples, language }) };
     } catch (error) {

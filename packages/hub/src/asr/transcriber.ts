@@ -41,8 +41,11 @@ export interface Transcription {
   followsSpeaker?: boolean;
   /** More audio has come. An engine may do some of its work now, to have less to do at the end. */
   keepUp?(): Promise<void>;
-  /** The best sentence for this part of the utterance, or why there is none. Times count from the utterance's start. */
-  transcribe(speech: FoundSpeech): Promise<Transcript>;
+  /**
+   * The best sentence for this part of the utterance, or why there is none. Times count from the utterance's start.
+   * The signal comes when the speaker goes on. A slow engine then throws, so as not to waste the time.
+   */
+  transcribe(speech: FoundSpeech, signal?: AbortSignal): Promise<Transcript>;
   /** The words of speech that is still going on. They are unchecked, and may yet change. */
   wordsSoFar(speech: FoundSpeech): Promise<string[]>;
   close?(): void;

@@ -31,7 +31,7 @@ let engine: Engine | undefined;
 let transcribers: Transcribers | undefined;
 const jobs = new Map<number, { endpointer: Endpointer; transcriber: Transcriber }>();
 let waiting: Envelope[] = [];
-let isWorking = false;
+let [isWorking, isWorkingAhead] = [false, false];
 
 function reply(message: Reply, then?: () => void): void {
   if (parentPort) {
@@ -76,26 +76,39 @@ async function work(): Promise<void> {
   for (let next = waiting.shift(); next; next = waiting.shift()) {
     await handle(...next);
     await turn();
-    for (const { endpointer } of jobs.values()) {
-      if (waiting.length > 0) break;
-      await endpointer.workAhead();
-      await turn();
-    }
   }
   isWorking = false;
+  workAhead();
+}
+
+/** On one command at a time, and only when all audio has been heard. */
+function workAhead(): void {
+  for (const { endpointer } of jobs.values()) {
+    if (isWorking || isWorkingAhead) return;
+    const done = endpointer.workAhead();
+    isWorkingAhead = done !== undefined;
+    done?.then(() => {
+      isWorkingAhead = false;
+      workAhead();
+    }, fail);
+  }
+}
+
+/** The decoder's memory cannot be trusted after a failure. The pool starts another. */
+function fail(error: unknown): void {
+  reply({ kind: "failed", cause: causeOf(error) }, () => process.exit(1));
 }
 
 function accept([job, request]: Envelope): void {
   // Work that is still waiting when its job is cancelled must not hold up the others.
   if (request.kind === "cancel")
     waiting = waiting.filter(([other, { kind }]) => other !== job || (kind !== "audio" && kind !== "finish"));
-  // A check is short, and its room has not even had its cue yet.
-  const place = request.kind === "check" ? waiting.findIndex(([, { kind }]) => kind !== "check") : -1;
-  waiting.splice(place < 0 ? waiting.length : place, 0, [job, request]);
+  // A check does not wait for the commands: it is short, and its room has not even had its cue yet.
+  if (request.kind === "check" && engine) return void handle(job, request).catch(fail);
+  waiting.push([job, request]);
   if (isWorking) return;
   isWorking = true;
-  // The decoder's memory cannot be trusted after a failure. The pool starts another.
-  work().catch((error) => reply({ kind: "failed", cause: causeOf(error) }, () => process.exit(1)));
+  work().catch(fail);
 }
 
 if (parentPort) {

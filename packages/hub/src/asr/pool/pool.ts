@@ -1,9 +1,8 @@
-import { availableParallelism } from "node:os";
 import type { Log } from "#shared/log";
 import { milliseconds } from "#shared/settings/schema";
 import { rejected, type Transcript } from "#shared/transcript";
 import type { EngineChoice } from "../engines/choice.js";
-import { DECODER_THREADS, ENGINE_NEEDS } from "../engines/load.js";
+import { ENGINE_NEEDS, threadsFor } from "../engines/load.js";
 import type { DecodeOptions, PhraseCheck } from "../transcriber.js";
 import type { Request } from "./decoder.js";
 import type { DecoderLink } from "./decoder-link.js";
@@ -43,8 +42,7 @@ export class DecoderPool {
     private readonly log: Log,
   ) {
     this.setup = { profile, grammar, usualIntents };
-    const usual = Math.min(availableParallelism(), ENGINE_NEEDS[engine.name].mostDecoders);
-    this.size = profile.settings["speech-to-text.workers"] ?? usual;
+    this.size = profile.settings["speech-to-text.workers"] ?? ENGINE_NEEDS[engine.name].mostDecoders;
   }
 
   /** For those who watch or test them. */
@@ -147,7 +145,7 @@ export class DecoderPool {
   }
 
   private sendSetup(slot: WorkerSlot): void {
-    slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads: DECODER_THREADS });
+    slot.send(-1, { kind: "setup", setup: this.setup, engine: this.engine, threads: threadsFor(this.size) });
   }
 
   private addSlot(): WorkerSlot {

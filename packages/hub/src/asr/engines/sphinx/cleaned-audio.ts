@@ -68,7 +68,8 @@ export class CleanedAudio {
 
   private async denoise(end: number): Promise<{ first: number; frames: Int16Array[] }> {
     const first = Math.max(0, (this.utterance.onset ?? 0) - LEAD_FRAMES);
-    this.cleaned ??= { first, frames: [], denoiser: new Denoiser(await loadRnnoise()) };
+    const rnnoise = await loadRnnoise();
+    this.cleaned ??= { first, frames: [], denoiser: new Denoiser(rnnoise) };
     const { frames, denoiser } = this.cleaned;
     for (const frame of this.utterance.frames.slice(this.cleaned.first + denoiser.framesTaken, end))
       frames.push(...denoiser.push(frame));

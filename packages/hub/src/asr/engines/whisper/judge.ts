@@ -22,6 +22,9 @@ const MOST_DISTANCE = 6;
 /** A word outside the sentences was surely said if it is this likely, and its text this many nats ahead. */
 const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
 
+/** A command was cut short if a text that goes on with "and" or the like is within so many nats of the sentence. */
+const CUT_SHORT_GAP = 2;
+
 /** Noise and talk are mostly taken for a short sentence that is quite unlike what Whisper writes by itself. */
 const UNLIKE = { words: 5, distance: 5, doubt: 8 };
 
@@ -84,6 +87,7 @@ export class Judge {
     if (!best || (free && this.overrules(free, strangers, best))) return { transcript: asSaid(0), sentence, freeText };
 
     const goesOn = this.goesOn(freeText, sentence);
+    if (goesOn && free && free.score > best.score - CUT_SHORT_GAP) return { transcript: asSaid(0), sentence, freeText };
     const evidence = evidenceOf({ best, rivals, free, distance, goesOn }, speech);
     const isUnlike = sentence.length <= UNLIKE.words && evidence.distance >= UNLIKE.distance;
     if (isUnlike && free && (leadOf(free, best) > CLEAR_LEAD || evidence.wordDoubt > UNLIKE.doubt))

@@ -1,3 +1,4 @@
+import { setImmediate as turn } from "node:timers/promises";
 import { FRAME_SAMPLES } from "#shared/audio/pcm";
 import type { Precision } from "#shared/models/dense-layer";
 import { type Inputs, loadNetwork, type Network, type Tensor } from "#shared/models/runtime";
@@ -75,12 +76,15 @@ export class Decoding {
   constructor(
     readonly network: WhisperNetwork,
     private readonly audio: Record<string, Tensor>,
+    private readonly signal?: AbortSignal,
   ) {
     this.past = layerNames("past", network.config).map(() => new Float32Array(0));
   }
 
   /** Reads these tokens, and any of their ancestors that are new, in one pass. */
   async predict(wanted: readonly TokenNode[]): Promise<Prediction[]> {
+    // A pass blocks the thread. New audio and wake word checks get their turn between passes.
+    await turn(undefined, { signal: this.signal });
     const { network, rowOf } = this;
     const { config } = network;
     const known = rowOf.size;

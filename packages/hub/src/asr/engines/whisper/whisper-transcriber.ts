@@ -1,3 +1,4 @@
+import { setImmediate as turn } from "node:timers/promises";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
 import { baseLanguage, type Language, languageFor } from "#shared/language";
 import { Dictionary } from "#shared/pronunciation/dictionary";
@@ -60,8 +61,8 @@ export class WhisperTranscriber implements Transcriber {
   }
 
   begin(utterance: Utterance): Transcription {
-    const transcribe = async (speech: FoundSpeech): Promise<Transcript> => {
-      const verdict = await this.hear(utterance, speech);
+    const transcribe = async (speech: FoundSpeech, signal?: AbortSignal): Promise<Transcript> => {
+      const verdict = await this.hear(utterance, speech, signal);
       return verdict?.transcript ?? rejected("too-long");
     };
     return {
@@ -72,37 +73,39 @@ export class WhisperTranscriber implements Transcriber {
   }
 
   /** Undefined if the speech is longer than the model can take. */
-  async hear(utterance: Utterance, speech: FoundSpeech): Promise<Verdict | undefined> {
+  async hear(utterance: Utterance, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
     const heard = utterance.samplesIn(speech.withMargins);
     const cleaned = dereverberated(heard);
-    const first = await this.hearIn(cleaned, speech);
+    const first = await this.hearIn(cleaned, speech, signal);
     const { rejection } = first?.transcript ?? {};
     if (cleaned === heard || !rejection || rejection === "negated" || !first?.sentence.length) return first;
     // Taking the echo out can also spoil a word. A second chance must not be one more chance to be wrong.
-    const second = await this.hearIn(heard, speech);
+    const second = await this.hearIn(heard, speech, signal);
     const isSure = second && !second.transcript.rejection && second.transcript.confidence >= SURE_AT_SECOND_TRY;
     return isSure ? second : first;
   }
 
   close(): void {}
 
-  private async hearIn(samples: Int16Array, speech: FoundSpeech): Promise<Verdict | undefined> {
+  private async hearIn(samples: Int16Array, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
     const cut = speech.withMargins;
     const audio = padded(samples, LEAST_SECONDS, this.network);
     if (!audio) return undefined;
+    await turn(undefined, { signal });
     const encoded = await this.network.encode(audio);
+    const newDecoding = (): Decoding => new Decoding(this.network, encoded, signal);
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
     const code = baseLanguage(this.settings["language.code"]);
     const search = async (prompt: Prompt, start: SpelledState): Promise<Verdict> => {
-      const { network, tokenizer, judge } = this;
-      const beam = new BeamSearch(new Decoding(network, encoded), tokenizer, shiftedSpeech(speech, -cut.start));
+      const { tokenizer, judge } = this;
+      const beam = new BeamSearch(newDecoding(), tokenizer, shiftedSpeech(speech, -cut.start));
       const result = await beam.run(
         tokenizer.opening(code, prompt.tokens),
         Reading.from(start, this.language),
         mostTokens,
       );
       const contenders = judge.contenders(result);
-      const scores = await rescored(contenders, tokenizer.opening(code, []), new Decoding(network, encoded), tokenizer);
+      const scores = await rescored(contenders, tokenizer.opening(code, []), newDecoding(), tokenizer);
       const withScores = <Kind extends Candidate>(candidate: Kind): Rescored<Kind> => ({
         ...candidate,
         unprompted: scores[contenders.indexOf(candidate)] ?? [],
