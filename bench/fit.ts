@@ -29,7 +29,7 @@ await withCorpus(async (corpus, [only]) => {
     const features = [...FIT, "pace", "firstScore", "longPauseBefore"];
     fit("phrase-spotter", typedPhraseExamples(corpus), features, WAKE_LENIENCY);
   }
-  if (wants("check")) fit("phrase-check", await checkExamples(corpus), ["plain", "prompted", "first"]);
+  if (wants("check")) fit("phrase-check", await checkExamples(corpus), ["plain", "prompted", "prior", "first"]);
   if (wants("sphinx")) {
     const { sentences, words } = await sphinxExamples(trialSets(corpus, "sphinx"));
     const features = [...FIT, "brevity", "pace", "worstWord", "unexplained", "confirmed", "disputed"];

@@ -1,6 +1,6 @@
 import { findWhisperModel } from "#hub/asr/engines/whisper/models";
 import { WhisperNetwork } from "#hub/asr/engines/whisper/network";
-import { phraseEvidence } from "#hub/asr/engines/whisper/phrase-check";
+import { PhraseChecker } from "#hub/asr/engines/whisper/phrase-checker";
 import { Tokenizer } from "#hub/asr/engines/whisper/tokenizer";
 import { loadAcousticModel } from "#shared/acoustic/model";
 import { bundledModel } from "#shared/acoustic/model-files";
@@ -8,7 +8,6 @@ import { SenoneScorer } from "#shared/acoustic/scorer";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { silentLog } from "#shared/log";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { NetworkSpotter } from "#shared/wake/network-spotter";
 import { PhraseCandidates, type PhraseMatch } from "#shared/wake/phrase-candidates";
 import { LEAST_UNLIKE_SILENCE, loadPhraseSpotters } from "#shared/wake/phrase-spotter";
 import type { Spotter } from "#shared/wake/spotter";
@@ -25,9 +24,10 @@ import type { Example } from "./logistic.js";
 const IN_ORDERS = ["cappuccino", "americano", "espresso", "double shot", "brown sugar", "medium roast"];
 /** Nobody in the talk says these, and they give many near misses to learn from. */
 const UNSAID = ["alexa", "okay house", "hey thomas", "marvin", "computer", "porcupine", "terminator", "cappuccino"];
+const UNSAID_PAIRS = ["little wizard", "some parrot", "double shot"];
 const TYPED_TALK_SAMPLES = 2400 * SAMPLE_RATE;
 /** Weaker candidates than these are hardly ever calls. */
-const LEAST_CHECKED = -3;
+const LEAST_CHECKED = -4;
 
 interface Call {
   phrase: string;
@@ -52,8 +52,8 @@ function callsFor(corpus: Corpus): Call[] {
   );
   const ordered = forFitting(corpus.orders()).flatMap(({ samples, slots }, index) =>
     IN_ORDERS.filter((phrase) => Object.values(slots).some((value) => value.includes(phrase)))
-      .slice(0, 1)
-      .map((phrase) => placed(phrase, samples, index, index)),
+      .slice(0, 2)
+      .map((phrase, turn) => placed(phrase, samples, index + turn, index)),
   );
   return [...own, ...ordered];
 }
@@ -84,12 +84,12 @@ export function typedPhraseExamples(corpus: Corpus): Example[] {
   return [...calls, ...nearMisses.map(({ evidence, phrase }) => ({ evidence, isTrue: false, weight: 1, set: phrase }))];
 }
 
-/** For the second stage: the candidates of both kinds of first stage, with what Whisper makes of them. */
+/** For the second stage: the candidates for typed phrases, with what Whisper makes of them. */
 export async function checkExamples(corpus: Corpus): Promise<Example[]> {
   const profile = profileWith({});
   const model = findWhisperModel(readProfile(BUILT_IN_PROFILE, [], process.env, []));
   const network = await WhisperNetwork.load(model, 1);
-  const tokenizer = new Tokenizer(model, network.config);
+  const checker = new PhraseChecker(network, new Tokenizer(model, network.config));
   const [calls, talk] = [callsFor(corpus), talkStream(corpus, "fitting")];
   const typed = (phrases: string[]): (() => Spotter) =>
     loadPhraseSpotters(phrases, profile, [], silentLog, "wake word");
@@ -97,21 +97,17 @@ export async function checkExamples(corpus: Corpus): Promise<Example[]> {
   const add = async (samples: Int16Array, spotter: Spotter, isTrue: boolean, set: string): Promise<void> => {
     const all = logCandidates(samples, [spotter]).filter(({ odds }) => odds > LEAST_CHECKED);
     for (const { phrase, moment, odds } of isTrue ? all.sort((a, b) => b.odds - a.odds).slice(0, 1) : all) {
-      const evidence = await phraseEvidence({ phrase, samples: moment, language: "en" }, network, tokenizer);
-      examples.push({ evidence: { ...evidence, first: odds }, isTrue, weight: 1, set });
+      const evidence = await checker.evidenceOf({ phrase, samples: moment, language: "en" });
+      examples.push({ evidence: { ...evidence, first: odds }, isTrue, weight: 1, set: `${set}, ${phrase}` });
     }
   };
   progress("Second stage: calls");
   const spotters = new Map(["computer", ...IN_ORDERS].map((phrase) => [phrase, typed([phrase])]));
   for (const [index, { phrase, samples, set }] of calls.entries()) {
-    if (phrase === "computer" && index % 3 !== 0)
-      await add(samples, new NetworkSpotter(phrase), true, `network: ${set}`);
     const newSpotter = spotters.get(phrase);
-    if (newSpotter && (phrase !== "computer" || index % 3 === 0))
-      await add(samples, newSpotter(), true, `typed: ${set}`);
+    if (newSpotter && (phrase !== "computer" || index % 3 === 0)) await add(samples, newSpotter(), true, set);
   }
   progress("Second stage: talk");
-  await add(talk, new NetworkSpotter("computer"), false, "network: talk");
-  await add(talk.subarray(-TYPED_TALK_SAMPLES / 2), typed(UNSAID.slice(0, 4))(), false, "typed: talk");
+  await add(talk.subarray(-TYPED_TALK_SAMPLES / 2), typed([...UNSAID.slice(0, 5), ...UNSAID_PAIRS])(), false, "talk");
   return examples;
 }

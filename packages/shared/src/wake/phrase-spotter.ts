@@ -37,15 +37,24 @@ const KEY_PHRASE_WEIGHTS: Weights<PhraseEvidence> = {
 /** In nats. "Stop" is short, but it is awaited for a few seconds only, and by someone who is likely to say it. */
 const STOP_BONUS = 1.5;
 
-/** The log odds of a match, for each use of a phrase. */
-const ODDS = {
-  "wake word": (evidence: PhraseEvidence): number => logOddsOf(evidence, WAKE_WEIGHTS),
-  "key phrase": (evidence: PhraseEvidence): number => logOddsOf(evidence, KEY_PHRASE_WEIGHTS),
-  stop: (evidence: PhraseEvidence): number => logOddsOf(evidence, WAKE_WEIGHTS) + STOP_BONUS,
-};
-
 /** What silence fits better than this, in nats a frame, is noise. */
 export const LEAST_UNLIKE_SILENCE = 5.3;
+/** Or it is a call amid loud noise. Only a second stage can tell, so its odds are these at most, less what it lacks. */
+const NOISY_ODDS = -1.5;
+
+/** The log odds of a match, for each use of a phrase. There are none for noise. */
+const ODDS: Record<"wake word" | "key phrase" | "stop", (evidence: PhraseEvidence) => number | undefined> = {
+  "wake word": (evidence) => {
+    const [odds, lack] = [logOddsOf(evidence, WAKE_WEIGHTS), LEAST_UNLIKE_SILENCE - evidence.silenceMisfit];
+    return lack > 0 ? Math.min(odds, NOISY_ODDS - lack) : odds;
+  },
+  "key phrase": (evidence) => (isNoise(evidence) ? undefined : logOddsOf(evidence, KEY_PHRASE_WEIGHTS)),
+  stop: (evidence) => (isNoise(evidence) ? undefined : logOddsOf(evidence, WAKE_WEIGHTS) + STOP_BONUS),
+};
+
+function isNoise({ silenceMisfit }: PhraseEvidence): boolean {
+  return silenceMisfit < LEAST_UNLIKE_SILENCE;
+}
 
 /** Makes first stages for any typed phrases. They follow the phrases' sounds with the Sphinx model. */
 export function loadPhraseSpotters(
@@ -60,9 +69,10 @@ export function loadPhraseSpotters(
   if (faults.length > 0) throw new ProfileError(faults);
   const scorer = new SenoneScorer(loadAcousticModel(bundledModel(profile)));
   const weigh = (matches: PhraseMatch[]): Candidate[] =>
-    matches
-      .filter(({ evidence }) => evidence.silenceMisfit >= LEAST_UNLIKE_SILENCE)
-      .map(({ evidence, ...match }) => ({ ...match, odds: ODDS[use](evidence) }));
+    matches.flatMap(({ evidence, ...match }) => {
+      const odds = ODDS[use](evidence);
+      return odds === undefined ? [] : [{ ...match, odds }];
+    });
   return () => {
     const search = new PhraseCandidates(readings, scorer);
     return { push: (frame) => weigh(search.push(frame)), end: () => weigh(search.end()) };

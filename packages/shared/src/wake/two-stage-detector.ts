@@ -6,7 +6,7 @@ import type { Detection, WakeDetector } from "./wake-detector.js";
 import { type WakeChecker, WakeJudge } from "./wake-judge.js";
 
 /** The check hears this many frames before and after the phrase, and no more than the last in all. */
-const [LEAD_FRAMES, TAIL_FRAMES, MOST_CHECKED_FRAMES] = [25, 15, 250];
+const [LEAD_FRAMES, TAIL_FRAMES, MOST_CHECKED_FRAMES] = [25, 35, 250];
 export const KEPT_FRAMES = 400;
 
 /** The only audio that leaves a room before it wakes. `heard` ends with the frame at which the candidate came. */

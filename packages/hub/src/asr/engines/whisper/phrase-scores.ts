@@ -1,44 +1,22 @@
 import { baseLanguage } from "#shared/language";
 import { heardWords } from "#shared/words";
 import type { PhraseCheck } from "../../transcriber.js";
-import type { Training } from "./adapter.js";
 import { logTotal } from "./beam-search.js";
-import { chainOf, Decoding, type TokenNode, type WhisperNetwork } from "./network.js";
-import { padded } from "./padding.js";
+import { chainOf, type Decoding, type TokenNode } from "./network.js";
 import type { Tokenizer } from "./tokenizer.js";
 
-const LEAST_SECONDS = 3;
 /** A television's words may come first. The phrase is sought after up to this many tokens of them. */
 const MOST_SKIPPED = 3;
 /** In nats. A phrase that begins this well is not sought further on, and one that scores worse than the second is not there. */
-const [FOUND, ABSENT] = [-1.5, -14];
+const [FOUND, ABSENT] = [-1.5, -20];
 
 /** The log probability that Whisper writes the phrase: left to itself, and after it has read the phrase as a prompt. */
-export interface PhraseEvidence {
-  plain: number;
-  prompted: number;
-}
-
-/** Fitted by `npm run bench:fit`. The bias is lower than fitted, for under one false wake an hour in the fitting talk. */
-const WEIGHTS = {
-  stock: { plain: 0.501, prompted: 0.126, bias: 3.3 },
-  adapted: { plain: 0.548, prompted: 0.0536, bias: 3.8 },
-};
-
-export function phraseOdds({ plain, prompted }: PhraseEvidence, training: Training): number {
-  const weights = WEIGHTS[training];
-  return weights.plain * plain + weights.prompted * prompted + weights.bias;
-}
-
-export async function phraseEvidence(
-  { phrase, language, samples }: PhraseCheck,
-  network: WhisperNetwork,
+export async function phraseScores(
+  { phrase, language }: PhraseCheck,
+  decoding: Decoding,
   tokenizer: Tokenizer,
-): Promise<PhraseEvidence> {
-  const audio = padded(samples, LEAST_SECONDS, network);
+): Promise<{ plain: number; prompted: number }> {
   const texts = spellingsOf(phrase);
-  if (!audio || texts.length === 0) return { plain: ABSENT, prompted: ABSENT };
-  const decoding = new Decoding(network, await network.encode(audio));
   const spellings = texts.map((text) => tokenizer.encode(text));
   const roots = [[], tokenizer.encode(`${texts[0]}.`)].map((prompt) =>
     chainOf(tokenizer.opening(baseLanguage(language), prompt)),
@@ -48,6 +26,20 @@ export async function phraseEvidence(
   return { plain, prompted };
 }
 
+/** The log probability of the phrase if Whisper had to write something. On noise, that shows how rare its words are. */
+export async function forcedScore(
+  { phrase, language }: PhraseCheck,
+  decoding: Decoding,
+  tokenizer: Tokenizer,
+): Promise<number> {
+  const tokens = tokenizer.encode(spellingsOf(phrase)[0]);
+  const nodes = [chainOf(tokenizer.opening(baseLanguage(language), []))];
+  for (const token of tokens.slice(0, -1)) nodes.push({ token, parent: nodes.at(-1) });
+  const predictions = await decoding.predict(nodes);
+  const lastOfText = tokenizer.end - 1;
+  return predictions.reduce((sum, { logits }, at) => sum + logits[tokens[at]] - logTotal(logits, lastOfText), 0);
+}
+
 /** As a name, as the start of a sentence and within one; and with a comma, as in "Hey, Jarvis". */
 function spellingsOf(phrase: string): string[] {
   const words = heardWords(phrase);
@@ -55,7 +47,7 @@ function spellingsOf(phrase: string): string[] {
   const [first, ...rest] = capitals;
   const forms = [capitals, [first, ...words.slice(1)], words, [words[0], ...rest]];
   if (rest.length > 0) forms.push([`${first},`, ...rest], [`${first},`, ...words.slice(1)]);
-  return first ? [...new Set(forms.map((form) => ` ${form.join(" ")}`))] : [];
+  return [...new Set(forms.map((form) => ` ${form.join(" ")}`))];
 }
 
 /** A place at which the phrase may begin, with the log probability of each spelling's first token there. */
