@@ -1,8 +1,8 @@
 // npm run bench -- CORPUS [PART...]
 
 import { availableParallelism, cpus } from "node:os";
-import { EarshotError } from "#shared/faults";
-import { findProgram } from "#shared/program";
+import { EarshotError } from "#shared/base/errors";
+import { findProgram } from "#shared/base/program";
 import { measureCue } from "./parts/cue.js";
 import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
 import { measureGrammars } from "./parts/grammars.js";

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { decodeWav } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 
 const scratch = mkdtempSync(join(tmpdir(), "earshot-"));
 const silence = (seconds) => new Int16Array(Math.round(seconds * SAMPLE_RATE));

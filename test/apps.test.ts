@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { startApp } from "earshot";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { earshot, freePort, Program, until } from "./support/processes.js";

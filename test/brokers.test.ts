@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { toRawBytes } from "#shared/audio/wav";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { clipFile, sound } from "./support/audio.js";
 import { Observer } from "./support/observer.js";
 import { earshot, freePort, startHubProcess, startMosquitto } from "./support/processes.js";

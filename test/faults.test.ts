@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { sound } from "./support/audio.js";
 import { FaultRig } from "./support/fault-rig.js";
 import { Observer } from "./support/observer.js";

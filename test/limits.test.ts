@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import WebSocket from "ws";
 import { encodeWav } from "#shared/audio/wav";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { sound } from "./support/audio.js";
 import { damaged, messageLike } from "./support/hostile.js";
 import { TestHouse } from "./support/house.js";

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { clipFile } from "./support/audio.js";
 import { newCertificate } from "./support/certificate.js";
 import { EARSHOT, earshot, folderWith, Program } from "./support/processes.js";
@@ -68,7 +68,7 @@ describe.skipIf(!isPossible)("over mDNS", () => {
   });
 
   test("Wyoming is announced", async () => {
-    const script = `const { findOffers } = await import(${JSON.stringify(packageFile("dist/shared/src/mdns.js"))});
+    const script = `const { findOffers } = await import(${JSON.stringify(packageFile("dist/shared/src/mqtt/mdns.js"))});
       console.log(JSON.stringify(await findOffers("wyoming", 2000, console)))`;
     const { lines } = await inside("--input-type=module", "-e", script).finish();
     expect(lines).toMatchObject([[{ address: "10.9.9.1", port: 10300 }]]);

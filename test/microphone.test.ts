@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { steadyMicrophone } from "#satellite/steady-microphone";
+import { steadyMicrophone } from "#satellite/devices/steady-microphone";
 import { encodeWav, toRawBytes } from "#shared/audio/wav";
 import { defaultSettings } from "#shared/settings/schema";
 import { sound } from "./support/audio.js";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { sound, spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { folderWith, freePort, Program, until } from "./support/processes.js";

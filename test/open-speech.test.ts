@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { listen } from "#hub/listen";
-import { readEvents } from "#hub/wyoming/events";
-import { findProgram } from "#shared/program";
+import { listen } from "#hub/net/bind";
+import { readEvents } from "#hub/net/wyoming-events";
+import { findProgram } from "#shared/base/program";
 import { clipFile, sound } from "./support/audio.js";
 import { earshot, folderWith, startHubProcess } from "./support/processes.js";
 

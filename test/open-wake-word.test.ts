@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { sound, wavFile } from "./support/audio.js";
 import { earshot, folderWith, Program } from "./support/processes.js";
 

@@ -3,7 +3,7 @@ import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:f
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toRawBytes } from "#shared/audio/wav";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { readProfile } from "#shared/settings/profile";
 import { sound, withFan } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { toRawBytes } from "#shared/audio/wav";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { clipFile, sound, wavFile, withFan } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { earshot, folderWith } from "./support/processes.js";

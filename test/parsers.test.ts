@@ -4,11 +4,11 @@ import { expect, test } from "vitest";
 import { decodeGrammar } from "#hub/asr/remote/protocol";
 import { PacketLimit } from "#hub/broker/packet-limit";
 import { mayPublish, mayReceive } from "#hub/broker/site-rights";
-import { readEvents, sampleFormatOf } from "#hub/wyoming/events";
+import { readEvents, sampleFormatOf } from "#hub/net/wyoming-events";
 import { decodeSound, FrameConverter } from "#shared/audio/decode";
-import { EarshotError } from "#shared/faults";
-import { decodeAudioFrame, encodeAudioFrame } from "#shared/mqtt/audio-frame";
-import { messages, parseMessage } from "#shared/mqtt/messages";
+import { EarshotError } from "#shared/base/errors";
+import { decodeAudioFrame, encodeAudioFrame } from "#shared/protocol/audio-frame";
+import { messages, parseMessage } from "#shared/protocol/messages";
 import { chunksOf } from "./support/audio.js";
 import { damaged, messageLike } from "./support/hostile.js";
 

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toRawBytes } from "#shared/audio/wav";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { clipFile, sound, wavFile } from "./support/audio.js";
 import { earshot, folderWith } from "./support/processes.js";
 

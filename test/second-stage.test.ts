@@ -1,6 +1,6 @@
 import { connect } from "node:net";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { encodeEvent, readEvents } from "#hub/wyoming/events";
+import { encodeEvent, readEvents } from "#hub/net/wyoming-events";
 import { decodeWav } from "#shared/audio/decode";
 import { encodeWav, toRawBytes } from "#shared/audio/wav";
 import { chunksOf, sound, spoken, wavFile, withEcho } from "./support/audio.js";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { sound, spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { Observer } from "./support/observer.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
+import { encodeAudioFrame } from "#shared/protocol/audio-frame";
 import { sound, spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { folderWith } from "./support/processes.js";

@@ -2,11 +2,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { listen } from "#hub/listen";
+import { listen } from "#hub/net/bind";
 import { decodeWav } from "#shared/audio/decode";
 import { encodeWav, toRawBytes } from "#shared/audio/wav";
-import { packageFile } from "#shared/package-file";
-import { findProgram } from "#shared/program";
+import { packageFile } from "#shared/base/package-file";
+import { findProgram } from "#shared/base/program";
 import { clipFile, sound, wavFile, withFan } from "./support/audio.js";
 import { earshot, folderWith } from "./support/processes.js";
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readConfig } from "#hub/asr/engines/whisper/checkpoint";
 import { chainOf, Decoding, WhisperNetwork } from "#hub/asr/engines/whisper/network";
 import { Tokenizer } from "#hub/asr/engines/whisper/tokenizer";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { sound } from "./support/audio.js";
 
 // It is written by training/whisper_reference.py.

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { SpeechService } from "#hub/asr/service";
-import { trainProfile } from "#hub/training";
-import { bundledModel } from "#shared/acoustic/model-files";
+import { trainProfile } from "#hub/profile/training";
 import { encodeWav } from "#shared/audio/wav";
-import { silentLog } from "#shared/log";
-import { findProgram } from "#shared/program";
+import { silentLog } from "#shared/base/log";
+import { findProgram } from "#shared/base/program";
+import { heardText } from "#shared/protocol/transcript";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { heardText } from "#shared/transcript";
+import { bundledModel } from "#shared/sphinx/model-files";
 import { chunksOf, clipFile, sound, spoken, withEcho, withFan, withTelevision } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { earshot, folderWith, Program, startMosquitto } from "./support/processes.js";

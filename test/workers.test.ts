@@ -4,7 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { loadCues } from "#shared/audio/cues";
 import { wavOf } from "#shared/audio/sound";
-import { findProgram } from "#shared/program";
+import { findProgram } from "#shared/base/program";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { sound } from "./support/audio.js";
 import { Caller } from "./support/caller.js";

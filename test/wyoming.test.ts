@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { encodeEvent, readEvents } from "#hub/wyoming/events";
+import { encodeEvent, readEvents } from "#hub/net/wyoming-events";
 import { toRawBytes } from "#shared/audio/wav";
 import { chunksOf, sound, spoken } from "./support/audio.js";
 import { HomeAssistantStandIn, sampleHome } from "./support/home-assistant.js";

@@ -1,7 +1,7 @@
+import type { TrainedProfile } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
-import type { TrainedProfile } from "#hub/training";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import type { Intent } from "#shared/intent";
+import type { Intent } from "#shared/protocol/intent";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
 import { type Corpus, forFitting, isRight, profileOf, RECORDED_PHRASES, shortProfile } from "../support/corpus.js";
 import { COMMANDS, FLITE_VOICES, NEAR_MISSES, spoken, withoutCourtesy } from "../support/home-speech.js";

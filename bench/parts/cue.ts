@@ -1,5 +1,5 @@
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { TestHouse } from "../../test/support/house.js";
 import { earshot } from "../../test/support/processes.js";
 import type { Corpus } from "../support/corpus.js";

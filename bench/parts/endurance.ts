@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { Observer } from "../../test/support/observer.js";
 import { earshot, folderWith, startHubProcess, until } from "../../test/support/processes.js";
 import { type Corpus, isRight, RECORDED_PHRASES } from "../support/corpus.js";

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { trainSentences } from "#hub/profile/training";
 import { examplesOf } from "#hub/sentences/examples";
 import { recognizeText } from "#hub/sentences/recognize";
-import { trainSentences } from "#hub/training";
-import { bundledModel } from "#shared/acoustic/model-files";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
+import { bundledModel } from "#shared/sphinx/model-files";
 import { earshot, folderWith } from "../../test/support/processes.js";
 import { type Corpus, isRight } from "../support/corpus.js";
 import { earshotBatch, writeClips } from "../support/decoders.js";

@@ -1,6 +1,6 @@
 import { OwnSound } from "#satellite/own-sound";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
-import { silentLog } from "#shared/log";
+import { silentLog } from "#shared/base/log";
 import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import { listenForWake } from "#shared/wake/wake-stream";
 import { chunksOf } from "../../test/support/audio.js";

@@ -1,7 +1,7 @@
 import { appendFileSync, cpSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { BUILT_IN_PROFILE } from "#shared/settings/profile";
 import { TestHouse } from "../../test/support/house.js";
 import { folderWith } from "../../test/support/processes.js";

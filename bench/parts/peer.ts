@@ -1,7 +1,7 @@
+import { trainSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
-import { trainSentences } from "#hub/training";
-import { EarshotError } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import { EarshotError } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
 import { readProfile } from "#shared/settings/profile";
 import { type Corpus, isRight } from "../support/corpus.js";
 import { earshotBatch, timed, writeClips } from "../support/decoders.js";

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { TestHouse } from "../../test/support/house.js";
 import { earshot, type Program } from "../../test/support/processes.js";
 import type { Corpus } from "../support/corpus.js";

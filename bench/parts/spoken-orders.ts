@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { Observer } from "../../test/support/observer.js";
 import { earshot, startHubProcess, startMosquitto } from "../../test/support/processes.js";
 import { type Corpus, isRight } from "../support/corpus.js";

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { loadLocalChecker } from "#hub/asr/local-checker";
-import { EarshotError } from "#shared/faults";
-import { silentLog } from "#shared/log";
+import { EarshotError } from "#shared/base/errors";
+import { silentLog } from "#shared/base/log";
 import { loadSpotters } from "#shared/wake/first-stage";
 import { loadOpenWakeWord } from "#shared/wake/open-wake-word";
 import type { WakeChecker } from "#shared/wake/wake-judge";

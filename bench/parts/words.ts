@@ -1,9 +1,9 @@
-import { bundledModel } from "#shared/acoustic/model-files";
-import { digest } from "#shared/cache";
-import { Dictionary } from "#shared/pronunciation/dictionary";
-import { alignDictionary, Guesser } from "#shared/pronunciation/guesser";
+import { digest } from "#shared/base/cache";
+import { editDistance } from "#shared/base/suggest";
+import { Dictionary } from "#shared/language/pronunciation/dictionary";
+import { alignDictionary, Guesser } from "#shared/language/pronunciation/guesser";
 import { findProfileDirectory, readProfile } from "#shared/settings/profile";
-import { editDistance } from "#shared/suggest";
+import { bundledModel } from "#shared/sphinx/model-files";
 import { type Corpus, profileOf } from "../support/corpus.js";
 import { earshotBatch, writeClips } from "../support/decoders.js";
 import { percent, progress, type Row } from "../support/report.js";

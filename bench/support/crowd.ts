@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import { Caller } from "../../test/support/caller.js";
 import { Observer } from "../../test/support/observer.js";
 import { until } from "../../test/support/processes.js";

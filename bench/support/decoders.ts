@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type TrainedProfile, trainProfile } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
-import { type TrainedProfile, trainProfile } from "#hub/training";
 import { encodeWav } from "#shared/audio/wav";
-import type { Intent } from "#shared/intent";
+import type { Intent } from "#shared/protocol/intent";
 import { readProfile } from "#shared/settings/profile";
 import { EARSHOT, folderWith, Program } from "../../test/support/processes.js";
 

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 
 const ARCHIVE = "/usr/share/scummvm/flight-of-the-amazon-queen/queen.1c";
 const [COUNT_AT, TABLE_AT, ENTRY_BYTES] = [13, 15, 21];

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { cacheDirectory } from "#shared/cache";
-import { EarshotError } from "#shared/faults";
+import { cacheDirectory } from "#shared/base/cache";
+import { EarshotError } from "#shared/base/errors";
 import { earshot, folderWith, removeScratch, stopPrograms } from "../../test/support/processes.js";
 import { Corpus } from "./corpus.js";
 

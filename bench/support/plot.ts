@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 
 interface Axis {
   label: string;

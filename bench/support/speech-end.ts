@@ -1,5 +1,5 @@
 import { FRAME_SAMPLES } from "#shared/audio/pcm";
-import { dynamicsOf, levelsOf } from "#shared/listening/level";
+import { dynamicsOf, levelsOf } from "#shared/vad/level";
 
 /** A clip's speech lies between its first and last 50 ms that are all within this many dB of its peak. */
 const [SPEECH_RANGE, SUSTAINED_FRAMES] = [25, 5];

@@ -1,5 +1,5 @@
-import type { HeardFrame } from "#shared/listening/voice-activity";
 import { BUILT_IN_PROFILE, type Profile, readProfile } from "#shared/settings/profile";
+import type { HeardFrame } from "#shared/vad/voice-activity";
 import type { Candidate, Spotter } from "#shared/wake/spotter";
 import { KEPT_FRAMES, momentOf } from "#shared/wake/two-stage-detector";
 import { type WakeChecker, WakeJudge } from "#shared/wake/wake-judge";

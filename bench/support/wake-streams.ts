@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
-import { type HeardFrame, VoiceActivity } from "#shared/listening/voice-activity";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
+import { type HeardFrame, VoiceActivity } from "#shared/vad/voice-activity";
 import type { Corpus } from "./corpus.js";
 import { actedDialogue } from "./dialogue.js";
 import { progress } from "./report.js";

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { speak } from "#hub/voice/voices";
+import { speak } from "#hub/tts/synthesizer";
 import { decodeWav } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import { defaultSettings } from "#shared/settings/schema";
 import { inRoom } from "./echoes.js";
 import { folderWith } from "./processes.js";

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import mqtt, { type MqttClient } from "mqtt";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
-import { topics } from "#shared/mqtt/topics";
+import { encodeAudioFrame } from "#shared/protocol/audio-frame";
+import { topics } from "#shared/protocol/topics";
 
 const FRAME_SAMPLES = 0.03 * SAMPLE_RATE;
 

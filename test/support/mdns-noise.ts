@@ -3,8 +3,8 @@ import { createSocket } from "node:dgram";
 import { on, once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import fc from "fast-check";
-import { silentLog } from "#shared/log";
-import { findOffers } from "#shared/mdns";
+import { silentLog } from "#shared/base/log";
+import { findOffers } from "#shared/mqtt/mdns";
 import { damaged } from "./hostile.js";
 
 const [GROUP, PORT] = ["224.0.0.251", 5353];

@@ -1,5 +1,5 @@
 import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
-import { matchTopic } from "#shared/mqtt/topics";
+import { matchTopic } from "#shared/protocol/topics";
 import { until } from "./processes.js";
 
 export interface Seen {

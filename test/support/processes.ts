@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir, userInfo } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 
 const scratch = mkdtempSync(join(tmpdir(), "earshot-"));
 const running = new Set<Program>();

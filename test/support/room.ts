@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { decodeWav } from "#shared/audio/decode";
 import { toRawBytes } from "#shared/audio/wav";
-import type { SiteState } from "#shared/mqtt/messages";
+import type { SiteState } from "#shared/protocol/messages";
 import { sound } from "./audio.js";
 import type { TestHouse } from "./house.js";
 import { earshot, folderWith, type Program } from "./processes.js";

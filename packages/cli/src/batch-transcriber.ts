@@ -2,8 +2,8 @@ import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in"
 import { openEngineFor } from "#hub/asr/open-engine";
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { EarshotError } from "#shared/faults";
-import { type TranscriptionJson, transcriptionJson } from "#shared/transcription-json";
+import { EarshotError } from "#shared/base/errors";
+import { type TranscriptionJson, transcriptionJson } from "#shared/protocol/transcription-json";
 import type { Context } from "./context.js";
 
 export interface BatchTranscriber {

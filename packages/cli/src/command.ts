@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 import type { SettingKey } from "#shared/settings/schema";
 
 export type { Command } from "commander";

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import type { TrainedProfile, TrainedSentences } from "#hub/training";
+import type { TrainedProfile, TrainedSentences } from "#hub/profile/training";
 import { microphone } from "#shared/audio/microphone";
 import { audioFrom } from "#shared/audio/source";
-import { describeFault, type Fault, ProfileError } from "#shared/faults";
-import { type Log, stderrLog } from "#shared/log";
+import { describeFault, type Fault, ProfileError } from "#shared/base/errors";
+import { type Log, stderrLog } from "#shared/base/log";
 import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
 import type { Assignment } from "#shared/settings/profile-yml";
 import { loadWakeDetectors, type WakeDetectors } from "#shared/wake/wake-detector";
@@ -25,18 +25,18 @@ export class Context {
 
   async trainSentences(): Promise<TrainedSentences> {
     const { profile, faults } = this.readProfile();
-    return this.withNotices(await (await import("#hub/training")).trainSentences(profile, { faults }));
+    return this.withNotices(await (await import("#hub/profile/training")).trainSentences(profile, { faults }));
   }
 
   async train(isStrict = false): Promise<TrainedProfile> {
     const { profile, faults } = this.readProfile();
-    return this.withNotices(await (await import("#hub/training")).trainProfile(profile, { faults, isStrict }));
+    return this.withNotices(await (await import("#hub/profile/training")).trainProfile(profile, { faults, isStrict }));
   }
 
   /** For a hub, which would rather run on its last good sentences than not at all. */
   async trainForHub(): Promise<TrainedProfile> {
     const { profile, faults } = this.readProfile();
-    return this.withNotices(await (await import("#hub/vocabulary/last-good")).trainOrLastGood(profile, { faults }));
+    return this.withNotices(await (await import("#hub/profile/last-good")).trainOrLastGood(profile, { faults }));
   }
 
   /** For commands that need no sentences. `more` are settings that win over all others. */

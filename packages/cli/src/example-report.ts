@@ -1,6 +1,6 @@
-import type { Intent } from "#shared/intent";
-import { editDistance } from "#shared/suggest";
-import { heardWords } from "#shared/words";
+import { editDistance } from "#shared/base/suggest";
+import { heardWords } from "#shared/language/words";
+import type { Intent } from "#shared/protocol/intent";
 
 /** An intent object as far as a hand-written file or another program gives one. */
 export type Example = Partial<Omit<Intent, "intent" | "entities">> & {

@@ -1,6 +1,6 @@
 import { CommanderError, Command as Parser } from "commander";
-import { EarshotError, errorCode, ProfileError } from "#shared/faults";
-import { VERSION } from "#shared/version";
+import { EarshotError, errorCode, ProfileError } from "#shared/base/errors";
+import { VERSION } from "#shared/base/version";
 import { UsageError } from "./command.js";
 import { Context } from "./context.js";
 import { splitGlobalFlags } from "./global-flags.js";

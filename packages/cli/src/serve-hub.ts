@@ -1,9 +1,9 @@
 import { describeEngine } from "#hub/asr/engines/choice";
 import { type Hub, startHub } from "#hub/hub";
-import type { TrainedProfile } from "#hub/training";
-import { type Log, withoutFloods } from "#shared/log";
+import type { TrainedProfile } from "#hub/profile/training";
+import { type Log, withoutFloods } from "#shared/base/log";
+import { feedWatchdog } from "#shared/base/watchdog";
 import { withoutCredentials } from "#shared/mqtt/route";
-import { feedWatchdog } from "#shared/watchdog";
 import { printJson } from "./streams.js";
 
 /** Runs a hub for as long as `use` takes. Its intents go to stdout, and what it rejects to the log. */

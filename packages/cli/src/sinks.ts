@@ -1,8 +1,8 @@
 import { existsSync, openSync, writeSync } from "node:fs";
 import { play } from "#shared/audio/speaker";
-import { causeOf, EarshotError } from "#shared/faults";
-import type { SpeechEvent } from "#shared/listening/segmenter";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
+import type { SpeechEvent } from "#shared/vad/segmenter";
 
 export type Sink = (data: Buffer | string) => void;
 

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { decodeText } from "#shared/text-file";
+import { decodeText } from "#shared/base/text-file";
 
 export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value)}\n`);

@@ -1,13 +1,13 @@
 import type { EventEmitter } from "node:events";
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
 import type { Connection } from "#shared/mqtt/connection";
-import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import type { Dispatcher } from "./asr/remote/dispatcher.js";
 import type { SpeechService } from "./asr/service.js";
-import type { Sites } from "./rooms/sites.js";
-import type { Vocabulary } from "./vocabulary/vocabulary.js";
-import type { Speaker } from "./voice/speaker.js";
+import type { Vocabulary } from "./profile/vocabulary.js";
+import type { Sites } from "./sites/sites.js";
+import type { Speaker } from "./sites/speaker.js";
 
 export interface HubEvents {
   intent: [IntentMessage];

@@ -1,11 +1,11 @@
 import { EventEmitter } from "node:events";
 import { loadCues } from "#shared/audio/cues";
-import { causeOf } from "#shared/faults";
-import { type Log, withoutFloods } from "#shared/log";
-import { announce } from "#shared/mdns";
+import { causeOf } from "#shared/base/errors";
+import { type Log, withoutFloods } from "#shared/base/log";
 import { Connection } from "#shared/mqtt/connection";
+import { announce } from "#shared/mqtt/mdns";
 import { fixedRoute } from "#shared/mqtt/route";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import type { EngineChoice } from "./asr/engines/choice.js";
 import type { DecoderSetup } from "./asr/pool/transcribers.js";
 import { Dispatcher } from "./asr/remote/dispatcher.js";
@@ -19,13 +19,13 @@ import { serveDiscovery } from "./integrations/home-assistant/discovery.js";
 import { HomeAssistant } from "./integrations/home-assistant/home-assistant.js";
 import { TimerSkill, timerSentences, timerWording } from "./integrations/timers/timer-skill.js";
 import { serveWyoming } from "./integrations/wyoming/server.js";
-import { Sites } from "./rooms/sites.js";
-import { serveVerifier } from "./rooms/verifier.js";
-import type { TrainedProfile } from "./training.js";
-import { answerSentences } from "./vocabulary/answers.js";
-import { Vocabulary } from "./vocabulary/vocabulary.js";
-import { serveVocabulary } from "./vocabulary/vocabulary-topics.js";
-import { Speaker } from "./voice/speaker.js";
+import { answerSentences } from "./profile/answers.js";
+import type { TrainedProfile } from "./profile/training.js";
+import { Vocabulary } from "./profile/vocabulary.js";
+import { serveVocabulary } from "./profile/vocabulary-topics.js";
+import { Sites } from "./sites/sites.js";
+import { Speaker } from "./sites/speaker.js";
+import { serveVerifier } from "./sites/wake-checks.js";
 import { serveWeb } from "./web/server.js";
 
 /** Two rooms can speak at once from the start. More decoders follow when more do. */

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
-import { EarshotError } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import { EarshotError } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
 
 export function modulePath(module: string): string {
   return packageFile(`dist/hub/src/${module}.js`);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { WebSocket } from "ws";
 import { CallError, Calls, notFound } from "#hub/integrations/apps/calls";
-import { causeOf, EarshotError } from "#shared/faults";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import { withoutCredentials } from "#shared/mqtt/route";
 
 const RETRY_MS = 2000;

@@ -1,9 +1,9 @@
 import type { EventEmitter } from "node:events";
 import { startHub as startTrainedHub } from "#hub/hub";
-import { trainProfile } from "#hub/training";
+import { trainProfile } from "#hub/profile/training";
 import { runSatellite } from "#satellite/satellite";
-import { describeFault } from "#shared/faults";
-import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
+import { describeFault } from "#shared/base/errors";
+import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
 import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import { type Options, resolveOptions } from "./options.js";
 

@@ -1,9 +1,9 @@
 // All of this is promised to keep working. docs/library.md explains it.
-export { EarshotError, type Fault, ProfileError } from "#shared/faults";
-export type { Entity, Intent, SlotValue } from "#shared/intent";
-export type { Log } from "#shared/log";
-export type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
-export type { HeardWord, RejectionReason, Stretch } from "#shared/transcript";
+export { EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+export type { Log } from "#shared/base/log";
+export type { Entity, Intent, SlotValue } from "#shared/protocol/intent";
+export type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
+export type { HeardWord, RejectionReason, Stretch } from "#shared/protocol/transcript";
 export { type App, type AppContext, type AppIntent, type AppOptions, type SlotType, startApp } from "./app.js";
 export type { Audio, AudioStream } from "./audio.js";
 export { type Hub, type Satellite, startHub, startSatellite } from "./house.js";

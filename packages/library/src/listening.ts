@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { segmentsOf } from "#shared/listening/segmenter";
+import { segmentsOf } from "#shared/vad/segmenter";
 import { keyPhrasesIn } from "#shared/wake/key-phrases";
 import { type AudioStream, samplesIn } from "./audio.js";
 import { type Options, resolveOptions } from "./options.js";

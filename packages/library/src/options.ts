@@ -1,5 +1,5 @@
-import { type Fault, ProfileError } from "#shared/faults";
-import { type Log, stderrLog } from "#shared/log";
+import { type Fault, ProfileError } from "#shared/base/errors";
+import { type Log, stderrLog } from "#shared/base/log";
 import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 

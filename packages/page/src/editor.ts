@@ -1,5 +1,5 @@
-import type { Fault } from "#shared/faults";
-import type { VocabularyView } from "#shared/web-messages";
+import type { Fault } from "#shared/base/errors";
+import type { VocabularyView } from "#shared/protocol/web-messages";
 import { ApiError, call, get } from "./api.js";
 import { button, byId, element, handler } from "./dom.js";
 

@@ -1,5 +1,5 @@
-import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
-import type { HeardWord, RejectionReason } from "#shared/transcript";
+import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
+import type { HeardWord, RejectionReason } from "#shared/protocol/transcript";
 import { byId, element } from "./dom.js";
 
 const MOST_SHOWN = 50;

@@ -1,4 +1,4 @@
-import type { FeedEvents } from "#shared/web-messages";
+import type { FeedEvents } from "#shared/protocol/web-messages";
 import { urlOf } from "./api.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";

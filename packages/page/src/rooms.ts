@@ -1,4 +1,4 @@
-import type { FeedEvents, RoomView } from "#shared/web-messages";
+import type { FeedEvents, RoomView } from "#shared/protocol/web-messages";
 import { call } from "./api.js";
 import { button, byId, element, handler } from "./dom.js";
 

@@ -1,4 +1,4 @@
-import type { Trial } from "#shared/web-messages";
+import type { Trial } from "#shared/protocol/web-messages";
 import { call } from "./api.js";
 import { byId, element, handler } from "./dom.js";
 import { resultParts } from "./heard.js";

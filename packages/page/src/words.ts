@@ -1,5 +1,5 @@
-import type { Intent } from "#shared/intent";
-import type { VocabularyView } from "#shared/web-messages";
+import type { Intent } from "#shared/protocol/intent";
+import type { VocabularyView } from "#shared/protocol/web-messages";
 import { call, get } from "./api.js";
 import { button, byId, element, handler } from "./dom.js";
 import { tryCommand } from "./trial.js";

@@ -1,7 +1,7 @@
 import { joinSamples, secondsToFrames } from "#shared/audio/pcm";
-import type { HeardFrame } from "#shared/listening/voice-activity";
-import type { FrameTag } from "#shared/mqtt/audio-frame";
+import type { FrameTag } from "#shared/protocol/audio-frame";
 import type { Settings } from "#shared/settings/schema";
+import type { HeardFrame } from "#shared/vad/voice-activity";
 import { peakLevel } from "#shared/wake/spotter";
 import type { Detection } from "#shared/wake/wake-detector";
 import type { Moment } from "#shared/wake/wake-stream";

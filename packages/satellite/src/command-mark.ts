@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { digest } from "#shared/cache";
+import { digest } from "#shared/base/cache";
+import { storageDirectory } from "#shared/base/stored-file";
 import type { Profile } from "#shared/settings/profile";
-import { storageDirectory } from "#shared/stored-file";
 
 /** An empty file that is there during a command, and so tells the next run that this one died in it. */
 export class CommandMark {

@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { digest } from "#shared/cache";
-import type { Log } from "#shared/log";
-import { messages, type SiteControls, withControls } from "#shared/mqtt/messages";
-import { toTopicLevel } from "#shared/mqtt/topics";
+import { digest } from "#shared/base/cache";
+import type { Log } from "#shared/base/log";
+import { StoredFile, storageDirectory } from "#shared/base/stored-file";
+import { messages, type SiteControls, withControls } from "#shared/protocol/messages";
+import { toTopicLevel } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
-import { StoredFile, storageDirectory } from "#shared/stored-file";
 
 const FORMAT_VERSION = 1;
 

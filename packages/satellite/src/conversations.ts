@@ -1,4 +1,4 @@
-import { firstDeadline } from "#shared/clocked";
+import { firstDeadline } from "#shared/base/clocked";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 
 /** A skill that answers at all has mostly begun to by then. */

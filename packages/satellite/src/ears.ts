@@ -1,10 +1,10 @@
 import { WakeToneFilter } from "#shared/audio/cues";
-import type { HeardFrame } from "#shared/listening/voice-activity";
 import type { Profile } from "#shared/settings/profile";
+import type { HeardFrame } from "#shared/vad/voice-activity";
 import { StopWord } from "#shared/wake/stop-word";
 import type { Detection, WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
 import type { WakeChecker } from "#shared/wake/wake-judge";
-import type { Loudspeaker } from "./loudspeaker.js";
+import type { Loudspeaker } from "./devices/loudspeaker.js";
 import { OwnSound } from "./own-sound.js";
 
 export interface EarsOptions {

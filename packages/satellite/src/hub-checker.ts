@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { encodeWav } from "#shared/audio/wav";
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
 import type { Connection } from "#shared/mqtt/connection";
-import { messages } from "#shared/mqtt/messages";
-import { topics } from "#shared/mqtt/topics";
+import { messages } from "#shared/protocol/messages";
+import { topics } from "#shared/protocol/topics";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 
 /** After this long the first stage decides alone. */

@@ -1,6 +1,6 @@
-import { PeakMeter } from "#shared/listening/peak-meter";
 import type { Connection } from "#shared/mqtt/connection";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
+import { PeakMeter } from "#shared/vad/peak-meter";
 
 const [USUAL_MS, WATCHED_MS] = [10_000, 250];
 /** The hub says every 5 s that its page is open. */

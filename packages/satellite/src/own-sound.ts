@@ -2,7 +2,7 @@ import { EchoCanceller } from "#shared/audio/echo-canceller";
 import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { Resampler } from "#shared/audio/resampler";
 import type { Sound } from "#shared/audio/sound";
-import { VoiceActivity } from "#shared/listening/voice-activity";
+import { VoiceActivity } from "#shared/vad/voice-activity";
 import type { WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
 
 /** The microphone may hear a sound this long after it was handed to the player. */

@@ -1,11 +1,11 @@
 import { TONE_ID } from "#shared/audio/cues";
 import { decodeSound } from "#shared/audio/decode";
 import { lengthMs } from "#shared/audio/sound";
-import { causeOf } from "#shared/faults";
+import { causeOf } from "#shared/base/errors";
 import type { Connection } from "#shared/mqtt/connection";
-import { messages } from "#shared/mqtt/messages";
-import { topics } from "#shared/mqtt/topics";
-import type { Loudspeaker } from "./loudspeaker.js";
+import { messages } from "#shared/protocol/messages";
+import { topics } from "#shared/protocol/topics";
+import type { Loudspeaker } from "./devices/loudspeaker.js";
 
 /** A sound of this length that is no spoken reply, such as music, is only paused for a command. */
 const MEDIA_MS = 10_000;

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import { type CueName, type Cues, loadCues } from "#shared/audio/cues";
-import { Clocked } from "#shared/clocked";
-import { causeOf } from "#shared/faults";
-import { type Log, withoutFloods } from "#shared/log";
-import { encodeAudioFrame } from "#shared/mqtt/audio-frame";
+import { Clocked } from "#shared/base/clocked";
+import { causeOf } from "#shared/base/errors";
+import { type Log, withoutFloods } from "#shared/base/log";
 import { Connection } from "#shared/mqtt/connection";
 import { routeToHub } from "#shared/mqtt/find-hub";
-import { messages, type SiteControls, type SiteState } from "#shared/mqtt/messages";
-import { ALL_SITES, topics } from "#shared/mqtt/topics";
+import { encodeAudioFrame } from "#shared/protocol/audio-frame";
+import { messages, type SiteControls, type SiteState } from "#shared/protocol/messages";
+import { ALL_SITES, topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { type Detection, type WakeDetectors, wakeMessage, wakewordIdOf } from "#shared/wake/wake-detector";
 import type { Moment } from "#shared/wake/wake-stream";
@@ -16,12 +16,12 @@ import { CommandGate, type GateEffect } from "./command-gate.js";
 import { CommandMark } from "./command-mark.js";
 import { Controls } from "./controls.js";
 import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
+import { Loudspeaker } from "./devices/loudspeaker.js";
+import { StateCommand } from "./devices/state-command.js";
 import { Ears } from "./ears.js";
 import { HubChecker } from "./hub-checker.js";
 import { LevelReports } from "./level-reports.js";
-import { Loudspeaker } from "./loudspeaker.js";
 import { servePlayback } from "./playback.js";
-import { StateCommand } from "./state-command.js";
 
 export interface RoomOptions {
   profile: Profile;

@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
 import { audioFrom } from "#shared/audio/source";
-import { EarshotError } from "#shared/faults";
-import { type Log, withoutFloods } from "#shared/log";
+import { EarshotError } from "#shared/base/errors";
+import { type Log, withoutFloods } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import { milliseconds } from "#shared/settings/schema";
 import type { WakeDetectors } from "#shared/wake/wake-detector";
 import { listenForWake } from "#shared/wake/wake-stream";
-import { inBursts } from "./bursts.js";
+import { inBursts } from "./devices/bursts.js";
+import { steadyMicrophone } from "./devices/steady-microphone.js";
 import { Room } from "./room.js";
-import { steadyMicrophone } from "./steady-microphone.js";
 
 /** If the hub has not ended a command by then, it took the sound for a cough and wants more audio. */
 const VERDICT_MS = 2000;

@@ -1,5 +1,5 @@
 // AssemblyScript: the inner loops of acoustic scoring, in WebAssembly SIMD.
-// The memory layout is set by src/acoustic/scorer.ts. A cost is a negative log likelihood, counted in steps.
+// The memory layout is set by src/sphinx/scorer.ts. A cost is a negative log likelihood, counted in steps.
 
 const WIDTH = 13;
 const BLOCK_BYTES = 16 * (1 + WIDTH);

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Argument } from "commander";
 import { credentialsFile, hashOf, mosquittoFile } from "#hub/broker/credentials";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 import { certificatesOf } from "#shared/mqtt/certificates";
 import type { Profile } from "#shared/settings/profile";
 import { settingsShape } from "#shared/settings/schema";

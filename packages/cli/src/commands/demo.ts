@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { trainProfile } from "#hub/training";
+import { trainProfile } from "#hub/profile/training";
 import { runSatellite } from "#satellite/satellite";
-import { EarshotError } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import { EarshotError } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { loadWakeDetectors } from "#shared/wake/wake-detector";
 import type { Command } from "../command.js";

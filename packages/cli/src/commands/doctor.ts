@@ -1,4 +1,4 @@
-import { causeOf, EarshotError, ProfileError } from "#shared/faults";
+import { causeOf, EarshotError, ProfileError } from "#shared/base/errors";
 import type { Profile } from "#shared/settings/profile";
 import { brokerOption, type Command, siteOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { examplesOf } from "#hub/sentences/examples";
 import { tokenText } from "#hub/sentences/interpret";
-import type { Intent } from "#shared/intent";
-import { spanOfWords } from "#shared/words";
+import { spanOfWords } from "#shared/language/words";
+import type { Intent } from "#shared/protocol/intent";
 import { type Command, wholeNumber } from "../command.js";
 import type { Context } from "../context.js";
 import { showProgress } from "../streams.js";

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Option } from "commander";
-import { writeAtomically } from "#shared/atomic-file";
-import { causeOf, EarshotError } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { sha256Of, speechDownloads, wakeWordDownloads } from "#hub/downloads";
-import { userFiles } from "#hub/user-files";
+import { sha256Of, speechDownloads, wakeWordDownloads } from "#hub/profile/downloads";
+import { userFiles } from "#hub/profile/user-files";
 import type { Download } from "#shared/models/download";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
 import type { Command } from "../command.js";

@@ -1,4 +1,4 @@
-import { userFiles } from "#hub/user-files";
+import { userFiles } from "#hub/profile/user-files";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 

@@ -1,4 +1,4 @@
-import { VERSION } from "#shared/version";
+import { VERSION } from "#shared/base/version";
 import type { Command } from "../command.js";
 
 export function describe(command: Command): Command {

@@ -1,9 +1,9 @@
 import { setTimeout as wait } from "node:timers/promises";
-import { espeakVoice, maryVoice } from "#hub/voice/synthesis";
-import { modelFor } from "#shared/acoustic/model-files";
-import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/faults";
-import type { Pronunciation } from "#shared/pronunciation/dictionary";
-import { Lexicon } from "#shared/pronunciation/lexicon";
+import { espeakVoice, maryVoice } from "#hub/tts/synthesis";
+import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
+import { Lexicon } from "#shared/language/pronunciation/lexicon";
+import { modelFor } from "#shared/sphinx/model-files";
 import { type Command, positiveNumber, voiceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { soundOutput } from "../sinks.js";

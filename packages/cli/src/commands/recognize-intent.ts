@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { recognizeText } from "#hub/sentences/recognize";
-import { causeOf, EarshotError } from "#shared/faults";
-import { didYouMean } from "#shared/suggest";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
 import { type Command, UsageError } from "../command.js";
 import type { Context } from "../context.js";
 import { argumentsOrLines, printJson } from "../streams.js";

@@ -1,6 +1,6 @@
 import { encodeWav } from "#shared/audio/wav";
-import { EarshotError } from "#shared/faults";
-import { segmentsOf } from "#shared/listening/segmenter";
+import { EarshotError } from "#shared/base/errors";
+import { segmentsOf } from "#shared/vad/segmenter";
 import { type Command, sourceOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { eventLine, sinkFor } from "../sinks.js";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { examplesOf } from "#hub/sentences/examples";
-import { writeAtomically } from "#shared/atomic-file";
 import { joinSamples } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
-import { segmentsOf } from "#shared/listening/segmenter";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { segmentsOf } from "#shared/vad/segmenter";
 import { type Command, sourceOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { freeStem } from "../sinks.js";

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runSatellite } from "#satellite/satellite";
-import { feedWatchdog } from "#shared/watchdog";
+import { feedWatchdog } from "#shared/base/watchdog";
 import { audioSourceOption, brokerOption, type Command, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import { runSatellite } from "#satellite/satellite";
 import { MissingRecorder } from "#shared/audio/microphone";
+import { packageFile } from "#shared/base/package-file";
 import { withoutCredentials } from "#shared/mqtt/route";
-import { packageFile } from "#shared/package-file";
 import { brokerOption, type Command, hubOptions, siteOptions, wakeOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { offerSpeechModel } from "../fetch-models.js";

@@ -1,10 +1,10 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { TrainedSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
-import type { TrainedSentences } from "#hub/training";
-import { writeAtomically } from "#shared/atomic-file";
-import { causeOf, EarshotError } from "#shared/faults";
-import { contentLines, decodeText, readOptionalText } from "#shared/text-file";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { contentLines, decodeText, readOptionalText } from "#shared/base/text-file";
 import { batchTranscriber } from "../batch-transcriber.js";
 import { type Command, openOption, SettingOption, withOptions } from "../command.js";
 import type { Context } from "../context.js";

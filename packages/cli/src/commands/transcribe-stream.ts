@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { commandsIn } from "#hub/asr/commands-in";
-import { writeAtomically } from "#shared/atomic-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";
-import { rejected } from "#shared/transcript";
-import { transcriptionJson } from "#shared/transcription-json";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { rejected } from "#shared/protocol/transcript";
+import { transcriptionJson } from "#shared/protocol/transcription-json";
 import { hearingFor } from "../batch-transcriber.js";
 import { type Command, openOption, positiveNumber, sourceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";

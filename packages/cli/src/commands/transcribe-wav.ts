@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, relative } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { causeOf, EarshotError } from "#shared/faults";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import { batchTranscriber } from "../batch-transcriber.js";
 import { type Command, openOption, UsageError } from "../command.js";
 import type { Context } from "../context.js";

@@ -1,5 +1,5 @@
 import { runWorker } from "#hub/asr/remote/worker";
-import { feedWatchdog } from "#shared/watchdog";
+import { feedWatchdog } from "#shared/base/watchdog";
 import { brokerOption, type Command, UsageError, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 

@@ -3,8 +3,8 @@ import { MissingRecorder, microphone } from "#shared/audio/microphone";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { wavOf } from "#shared/audio/sound";
 import { play } from "#shared/audio/speaker";
-import { causeOf } from "#shared/faults";
-import type { Log } from "#shared/log";
+import { causeOf } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import { type Finding, fault, ok, warning } from "./finding.js";
 

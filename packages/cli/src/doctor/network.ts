@@ -1,11 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
 import mqtt from "mqtt";
 import { RestApi } from "#hub/integrations/home-assistant/rest";
-import { causeOf } from "#shared/faults";
-import { silentLog } from "#shared/log";
+import { causeOf } from "#shared/base/errors";
+import { silentLog } from "#shared/base/log";
 import { routeToHub } from "#shared/mqtt/find-hub";
 import { fixForLink, isLoopback, isRefusedLogin, type Target, withoutCredentials } from "#shared/mqtt/route";
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { type Finding, fault, ok, warning } from "./finding.js";
 

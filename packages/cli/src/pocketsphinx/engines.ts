@@ -7,10 +7,10 @@ import { pocketSphinxFor } from "#hub/asr/engines/sphinx/pocketsphinx";
 import type { Grammar } from "#hub/asr/grammar";
 import { openEngineFor } from "#hub/asr/open-engine";
 import { NATIVE_FORMAT, type SampleFormat } from "#shared/audio/wav";
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
+import { contentLines } from "#shared/base/text-file";
 import type { Profile } from "#shared/settings/profile";
 import type { Assignment } from "#shared/settings/profile-yml";
-import { contentLines } from "#shared/text-file";
 import { UsageError } from "../command.js";
 import { numberOption, type Options, readTextFile, TUNING_DEFAULTS, yesOrNo } from "./options.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { causeOf, EarshotError } from "#shared/faults";
-import { didYouMean } from "#shared/suggest";
-import { decodeText } from "#shared/text-file";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
+import { decodeText } from "#shared/base/text-file";
 import { UsageError } from "../command.js";
 
 export type Options = Record<string, string>;

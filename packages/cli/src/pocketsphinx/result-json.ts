@@ -1,4 +1,4 @@
-import { type HeardWord, heardText, type Stretch, type Transcript } from "#shared/transcript";
+import { type HeardWord, heardText, type Stretch, type Transcript } from "#shared/protocol/transcript";
 
 /** The beginning and duration in seconds, the probability, the text and the parts. */
 interface Result {

@@ -1,9 +1,9 @@
 import pLimit from "p-limit";
 import { FRAME_SAMPLES, joinSamples } from "#shared/audio/pcm";
-import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/listening/segmenter";
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
+import type { Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import type { Transcript } from "#shared/transcript";
+import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/vad/segmenter";
 import type { OpenEngine } from "./open-engine.js";
 import type { CommandStream } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import FFT from "fft.js";
 import { SAMPLE_RATE, toSample } from "#shared/audio/pcm";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 
 const [WINDOW, HOP] = [1024, 256];
 /** The echo is predicted from up to so many frames, which begin this many frames back: from 30 ms to half a second. */

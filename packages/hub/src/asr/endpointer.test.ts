@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { rejected } from "#shared/protocol/transcript";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { rejected } from "#shared/transcript";
 import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
-import { trainProfile } from "../training.js";
+import { trainProfile } from "../profile/training.js";
 import { Endpointer } from "./endpointer.js";
 import { Utterance } from "./utterance.js";
 

@@ -1,5 +1,5 @@
 import { FRAMES_PER_SECOND, secondsToFrames } from "#shared/audio/pcm";
-import { rejected, type Transcript } from "#shared/transcript";
+import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { canGoOn } from "./grammar.js";
 import type { DecodeOptions, Transcriber, Transcription } from "./transcriber.js";
 import { type FoundSpeech, MARGIN_FRAMES, Utterance } from "./utterance.js";

@@ -1,6 +1,6 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
+import type { HeardWord, Transcript } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
-import type { HeardWord, Transcript } from "#shared/transcript";
 import { type OpenEngine, openEngineFor } from "./open-engine.js";
 import type { DecodeOptions } from "./transcriber.js";
 

@@ -1,6 +1,6 @@
-import type { ModelFiles } from "#shared/acoustic/model-files";
-import type { Language } from "#shared/language";
-import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import type { Language } from "#shared/language/language";
+import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
+import type { ModelFiles } from "#shared/sphinx/model-files";
 import { stateAfter, type WordAutomaton } from "../sentences/word-automaton.js";
 
 /** All that a decoder needs to know of the sentences. It is plain data, for worker threads and the cache. */

@@ -1,4 +1,4 @@
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 import { chooseEngine, standIn } from "./engines/choice.js";

@@ -1,5 +1,5 @@
+import type { Transcript } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
-import type { Transcript } from "#shared/transcript";
 import { pocketSphinxFor } from "./engines/sphinx/pocketsphinx.js";
 import { wyomingEngine } from "./engines/wyoming/wyoming.js";
 

@@ -1,8 +1,8 @@
 import { afterAll, expect, test, vi } from "vitest";
-import { silentLog } from "#shared/log";
+import { silentLog } from "#shared/base/log";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { sound } from "../../../../test/support/audio.js";
-import { trainProfile } from "../training.js";
+import { trainProfile } from "../profile/training.js";
 import { SpeechService } from "./service.js";
 
 const env = { EARSHOT_SPEECH_TO_TEXT_WORKERS: "1", EARSHOT_LIMITS_COMMANDS_PER_DECODER: "1" };

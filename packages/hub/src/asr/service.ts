@@ -1,7 +1,7 @@
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
+import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { milliseconds } from "#shared/settings/schema";
-import { rejected, type Transcript } from "#shared/transcript";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 import { chooseEngine, describeEngine, type EngineChoice, standIn } from "./engines/choice.js";
 import { ENGINE_NEEDS } from "./engines/load.js";

@@ -1,5 +1,5 @@
+import type { Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import type { Transcript } from "#shared/transcript";
 import type { Grammar } from "./grammar.js";
 import type { FoundSpeech, Utterance } from "./utterance.js";
 

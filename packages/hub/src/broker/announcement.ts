@@ -1,4 +1,4 @@
-import type { Offer } from "#shared/mdns";
+import type { Offer } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
 
 const USUAL_PORTS: Record<string, number> = { "mqtt:": 1883, "mqtts:": 8883, "ws:": 80, "wss:": 443 };

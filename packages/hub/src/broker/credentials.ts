@@ -2,13 +2,13 @@ import { pbkdf2Sync, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { writeAtomically } from "#shared/atomic-file";
-import { causeOf, EarshotError, errorCode } from "#shared/faults";
-import { checkShape } from "#shared/mqtt/messages";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { causeOf, EarshotError, errorCode } from "#shared/base/errors";
+import { storageDirectory } from "#shared/base/stored-file";
+import { decodeText } from "#shared/base/text-file";
+import { checkShape } from "#shared/protocol/messages";
 import type { Profile } from "#shared/settings/profile";
-import { storageDirectory } from "#shared/stored-file";
-import { decodeText } from "#shared/text-file";
-import { isSameSecret } from "../listen.js";
+import { isSameSecret } from "../net/bind.js";
 
 const FORMAT_VERSION = 1;
 /** Mosquitto's own number. More would add nothing, because the passwords are random and long. */

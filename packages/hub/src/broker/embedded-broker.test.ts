@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import mqtt from "mqtt";
 import { expect, onTestFinished, test } from "vitest";
-import { silentLog } from "#shared/log";
+import { silentLog } from "#shared/base/log";
 import { defaultSettings } from "#shared/settings/schema";
 import { Observer } from "../../../../test/support/observer.js";
 import { startBroker } from "./embedded-broker.js";

@@ -1,13 +1,13 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
-import { causeOf, EarshotError } from "#shared/faults";
-import { type Log, withoutFloods } from "#shared/log";
-import type { Offer } from "#shared/mdns";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { type Log, withoutFloods } from "#shared/base/log";
 import { pemOf } from "#shared/mqtt/certificates";
+import type { Offer } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
 import type { Profile } from "#shared/settings/profile";
-import { listen, reachableAt } from "../listen.js";
-import { Doorkeeper } from "./doorkeeper.js";
+import { listen, reachableAt } from "../net/bind.js";
+import { Doorkeeper } from "./auth.js";
 import { guardedAedes, LOGIN_MS } from "./guarded-aedes.js";
 import { PacketLimit } from "./packet-limit.js";
 

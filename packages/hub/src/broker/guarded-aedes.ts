@@ -1,8 +1,8 @@
 import { Aedes, type Client } from "aedes";
-import type { Log } from "#shared/log";
-import { matchTopic, topics } from "#shared/mqtt/topics";
+import type { Log } from "#shared/base/log";
+import { matchTopic, topics } from "#shared/protocol/topics";
 import { milliseconds, type Settings } from "#shared/settings/schema";
-import type { Doorkeeper } from "./doorkeeper.js";
+import type { Doorkeeper } from "./auth.js";
 import { Expiry } from "./expiry.js";
 import { mayPublish, mayReceive } from "./site-rights.js";
 

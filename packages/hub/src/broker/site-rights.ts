@@ -1,4 +1,4 @@
-import { ALL_SITES, matchTopic, topics } from "#shared/mqtt/topics";
+import { ALL_SITES, matchTopic, topics } from "#shared/protocol/topics";
 
 export interface Publication {
   topic: string;

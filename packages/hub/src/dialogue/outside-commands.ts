@@ -1,7 +1,7 @@
-import type { Intent } from "#shared/intent";
-import type { Transcript } from "#shared/transcript";
+import type { Intent } from "#shared/protocol/intent";
+import type { Transcript } from "#shared/protocol/transcript";
+import { Announcer } from "../hermes/publisher.js";
 import type { House } from "../house.js";
-import { Announcer } from "./announcer.js";
 import { type Answer, answer } from "./skills.js";
 
 /** Acts on a command that came from no session, and replies in the site if there is one. Undefined without a broker. */

@@ -1,4 +1,4 @@
-import type { IntentMessage } from "#shared/mqtt/messages";
+import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import { tokenText } from "../sentences/interpret.js";
 

@@ -1,7 +1,7 @@
-import { firstDeadline } from "#shared/clocked";
-import type { SlotValue } from "#shared/intent";
+import { firstDeadline } from "#shared/base/clocked";
+import type { SlotValue } from "#shared/protocol/intent";
+import type { RejectionReason } from "#shared/protocol/transcript";
 import { milliseconds, type Settings } from "#shared/settings/schema";
-import type { RejectionReason } from "#shared/transcript";
 
 /** Listening and speaking have limits of their own. This one is for the case that those fail. */
 const LONGEST_PHASE_MS = 600_000;

@@ -1,5 +1,5 @@
-import { causeOf } from "#shared/faults";
-import type { IntentMessage } from "#shared/mqtt/messages";
+import { causeOf } from "#shared/base/errors";
+import type { IntentMessage } from "#shared/protocol/messages";
 import { type House, SpokenError } from "../house.js";
 import { replyTo } from "./replies.js";
 

@@ -1,11 +1,11 @@
 import { ECHO_MS, lengthMs } from "#shared/audio/sound";
-import { Clocked } from "#shared/clocked";
-import { causeOf } from "#shared/faults";
+import { Clocked } from "#shared/base/clocked";
+import { causeOf } from "#shared/base/errors";
 import type { House } from "../house.js";
-import { Arbiter, type ArbiterEvent, type Verdict } from "../rooms/arbiter.js";
-import type { Imprint } from "../rooms/imprint.js";
-import type { StreamWake } from "../rooms/wake-service.js";
-import type { Hearing, Listener } from "./listener.js";
+import { Arbiter, type ArbiterEvent, type Verdict } from "../sites/arbiter.js";
+import type { Imprint } from "../sites/fingerprint.js";
+import type { StreamWake } from "../sites/wake-service.js";
+import type { Hearing, Listener } from "./captures.js";
 import type { Turn } from "./sessions.js";
 import { type Outcome, understand } from "./understanding.js";
 

@@ -1,7 +1,7 @@
-import { type Fault, type Place, ProfileError } from "#shared/faults";
-import type { SlotValue } from "#shared/intent";
-import { contentLines } from "#shared/text-file";
-import { heardWords } from "#shared/words";
+import { type Fault, type Place, ProfileError } from "#shared/base/errors";
+import { contentLines } from "#shared/base/text-file";
+import { heardWords } from "#shared/language/words";
+import type { SlotValue } from "#shared/protocol/intent";
 import type { ProfileSentences } from "./load.js";
 import { parseIni } from "./parse-ini.js";
 import { type Expression, type IntentTemplates, type SentenceSet, sequence } from "./syntax.js";

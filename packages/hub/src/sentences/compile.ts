@@ -1,5 +1,5 @@
-import type { Fault, Place } from "#shared/faults";
-import type { Language } from "#shared/language";
+import type { Fault, Place } from "#shared/base/errors";
+import type { Language } from "#shared/language/language";
 import type { Settings } from "#shared/settings/schema";
 import { SentenceGraph } from "./graph.js";
 import { Resolver } from "./resolve.js";

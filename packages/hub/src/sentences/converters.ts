@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, type Fault, ProfileError } from "#shared/faults";
-import type { SlotValue } from "#shared/intent";
-import { runProgram } from "#shared/program";
+import { causeOf, type Fault, ProfileError } from "#shared/base/errors";
+import { runProgram } from "#shared/base/program";
+import { didYouMean } from "#shared/base/suggest";
+import type { SlotValue } from "#shared/protocol/intent";
 import { type Profile, profilePath } from "#shared/settings/profile";
-import { didYouMean } from "#shared/suggest";
 import type { ConverterUse } from "./syntax.js";
 
 export type Convert = (use: ConverterUse, tokens: SlotValue[]) => Promise<SlotValue[]>;

@@ -1,7 +1,7 @@
-import { EarshotError } from "#shared/faults";
-import type { Intent } from "#shared/intent";
-import { joinWords } from "#shared/words";
-import type { TrainedSentences } from "../training.js";
+import { EarshotError } from "#shared/base/errors";
+import { joinWords } from "#shared/language/words";
+import type { Intent } from "#shared/protocol/intent";
+import type { TrainedSentences } from "../profile/training.js";
 import { type Arc, END, type SentenceGraph } from "./graph.js";
 import { recognizeText } from "./recognize.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BUILT_IN_PROFILE, findProfileDirectory, readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../test/support/processes.js";
-import { trainSentences } from "../training.js";
+import { trainSentences } from "../profile/training.js";
 import { examplesOf } from "./examples.js";
 import { recognizeText } from "./recognize.js";
 

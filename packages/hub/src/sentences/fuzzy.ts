@@ -1,4 +1,4 @@
-import type { Language } from "#shared/language";
+import type { Language } from "#shared/language/language";
 import { type Arc, END, type SentenceGraph } from "./graph.js";
 import type { SentencePath } from "./match.js";
 

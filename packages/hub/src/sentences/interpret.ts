@@ -1,5 +1,5 @@
-import type { Entity, Intent, SlotValue } from "#shared/intent";
-import { joinWords, spanOfWords } from "#shared/words";
+import { joinWords, spanOfWords } from "#shared/language/words";
+import type { Entity, Intent, SlotValue } from "#shared/protocol/intent";
 import type { Convert } from "./converters.js";
 import type { SentencePath } from "./match.js";
 import type { Mark } from "./syntax.js";

@@ -1,4 +1,4 @@
-import type { SlotValue } from "#shared/intent";
+import type { SlotValue } from "#shared/protocol/intent";
 import { tagged, withSlots } from "./additions.js";
 import type { Expression, ListUse, ListValue } from "./syntax.js";
 

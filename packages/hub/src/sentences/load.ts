@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, relative } from "node:path";
-import type { Findings } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import type { Findings } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
+import { didYouMean } from "#shared/base/suggest";
+import { contentLines, type Line, readOptionalText } from "#shared/base/text-file";
+import { heardWords } from "#shared/language/words";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
-import { didYouMean } from "#shared/suggest";
-import { contentLines, type Line, readOptionalText } from "#shared/text-file";
-import { heardWords } from "#shared/words";
 import { checkConverter } from "./converters.js";
 import { loadHassil } from "./hassil/load.js";
 import { parseIni } from "./parse-ini.js";

@@ -1,5 +1,5 @@
-import type { Place } from "#shared/faults";
-import type { Language } from "#shared/language";
+import type { Place } from "#shared/base/errors";
+import type { Language } from "#shared/language/language";
 import { choice, type Expression, optional, sequence, type Word } from "./syntax.js";
 
 interface Range {

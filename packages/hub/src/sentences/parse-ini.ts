@@ -1,5 +1,5 @@
-import type { Fault } from "#shared/faults";
-import type { Line } from "#shared/text-file";
+import type { Fault } from "#shared/base/errors";
+import type { Line } from "#shared/base/text-file";
 import { parseTemplate, type TemplateOptions } from "./parse-template.js";
 import { type IntentTemplates, NOTHING } from "./syntax.js";
 

@@ -1,6 +1,6 @@
-import type { Fault, Place } from "#shared/faults";
-import type { Line } from "#shared/text-file";
-import { heardWords, trimPunctuation } from "#shared/words";
+import type { Fault, Place } from "#shared/base/errors";
+import type { Line } from "#shared/base/text-file";
+import { heardWords, trimPunctuation } from "#shared/language/words";
 import { type ConverterUse, choice, type Expression, type Mark, NOTHING, optional, sequence } from "./syntax.js";
 
 export interface TemplateOptions {

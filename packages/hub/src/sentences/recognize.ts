@@ -1,8 +1,8 @@
-import type { Intent } from "#shared/intent";
-import { languageFor } from "#shared/language";
-import { verbalise } from "#shared/pronunciation/verbalise";
-import { heardWords } from "#shared/words";
-import type { TrainedSentences } from "../training.js";
+import { languageFor } from "#shared/language/language";
+import { verbalise } from "#shared/language/pronunciation/verbalise";
+import { heardWords } from "#shared/language/words";
+import type { Intent } from "#shared/protocol/intent";
+import type { TrainedSentences } from "../profile/training.js";
 import { profileConverters } from "./converters.js";
 import { matchFuzzily } from "./fuzzy.js";
 import { interpret, type Meaning } from "./interpret.js";

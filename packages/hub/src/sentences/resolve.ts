@@ -1,8 +1,8 @@
-import type { Fault, Place } from "#shared/faults";
-import type { Language } from "#shared/language";
-import { verbalise } from "#shared/pronunciation/verbalise";
+import type { Fault, Place } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
+import type { Language } from "#shared/language/language";
+import { verbalise } from "#shared/language/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
-import { didYouMean } from "#shared/suggest";
 import { chooseFrom } from "./lists.js";
 import { expandRange } from "./number-range.js";
 import { choice, type Expression, NOTHING, partsOf, type SentenceSet, slotKey, type Word } from "./syntax.js";

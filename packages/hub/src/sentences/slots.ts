@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, type Fault } from "#shared/faults";
-import { runProgram } from "#shared/program";
+import { causeOf, type Fault } from "#shared/base/errors";
+import { runProgram } from "#shared/base/program";
+import { didYouMean } from "#shared/base/suggest";
+import { contentLines, decodeText, type Line, readOptionalText } from "#shared/base/text-file";
 import { type Profile, profilePath } from "#shared/settings/profile";
-import { didYouMean } from "#shared/suggest";
-import { contentLines, decodeText, type Line, readOptionalText } from "#shared/text-file";
 import { type SlotUse, slotKey } from "./syntax.js";
 
 /** What slot programs have printed, by `slotKey`. A program whose output is here is not run. */

@@ -1,5 +1,5 @@
-import type { Place } from "#shared/faults";
-import type { SlotValue } from "#shared/intent";
+import type { Place } from "#shared/base/errors";
+import type { SlotValue } from "#shared/protocol/intent";
 
 export interface ConverterUse {
   name: string;

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ProfileError } from "#shared/faults";
-import { languageFor } from "#shared/language";
+import { ProfileError } from "#shared/base/errors";
+import { languageFor } from "#shared/language/language";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../test/support/processes.js";
-import { trainProfile, trainSentences } from "../training.js";
+import { trainProfile, trainSentences } from "../profile/training.js";
 import { recognizeText } from "./recognize.js";
 import { stateAfter } from "./word-automaton.js";
 

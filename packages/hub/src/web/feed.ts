@@ -1,9 +1,9 @@
 import type { ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
-import type { IntentMessage, RejectedMessage } from "#shared/mqtt/messages";
-import type { FeedEvents } from "#shared/web-messages";
+import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
+import type { FeedEvents } from "#shared/protocol/web-messages";
 import type { House } from "../house.js";
-import { Levels } from "../rooms/levels.js";
+import { Levels } from "../sites/levels.js";
 import { engineView, roomView, vocabularyView } from "./views.js";
 
 const REMEMBERED = 50;

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { getMimeType } from "hono/utils/mime";
 import { marked } from "marked";
-import { packageFile } from "#shared/package-file";
-import { listen } from "../listen.js";
+import { packageFile } from "#shared/base/package-file";
+import { listen } from "../net/bind.js";
 
 const HEAD = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Earshot</title><style>:root{color-scheme:light dark}body{font:1rem/1.5 system-ui;max-width:56rem;margin:auto;padding:1rem}

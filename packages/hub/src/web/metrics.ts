@@ -1,7 +1,7 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
-import { REJECTION_REASONS } from "#shared/transcript";
+import { REJECTION_REASONS } from "#shared/protocol/transcript";
 import type { House } from "../house.js";
-import type { Site } from "../rooms/sites.js";
+import type { Site } from "../sites/sites.js";
 
 /** What /metrics serves. The library's default metrics are left out, because they wake the process 100 times a second. */
 export function metricsOf({ events, sites, connection, vocabulary, asr, dispatcher }: House): Registry {

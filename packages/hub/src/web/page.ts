@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { getMimeType } from "hono/utils/mime";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
 import type { Api } from "./requests.js";
 
 /** Each file has a route of its own, so no request can name another. */

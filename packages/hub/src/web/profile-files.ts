@@ -1,12 +1,12 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { writeAtomically } from "#shared/atomic-file";
-import { digest } from "#shared/cache";
-import { causeOf } from "#shared/faults";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { digest } from "#shared/base/cache";
+import { causeOf } from "#shared/base/errors";
+import { decodeText } from "#shared/base/text-file";
 import { isBuiltIn, type Profile, profilePath, userProfileDirectory } from "#shared/settings/profile";
-import { decodeText } from "#shared/text-file";
 import type { House } from "../house.js";
-import { userFiles } from "../user-files.js";
+import { userFiles } from "../profile/user-files.js";
 import { refuse } from "./requests.js";
 
 const FILES = ["training.sentences-file", "training.custom-words-file", "training.sounds-like-file"] as const;

@@ -3,11 +3,11 @@ import type { Context, Hono, MiddlewareHandler } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { z } from "zod";
-import { causeOf } from "#shared/faults";
-import { checkShape, parseMessage } from "#shared/mqtt/messages";
-import { TOPIC_LEVEL } from "#shared/mqtt/topics";
+import { causeOf } from "#shared/base/errors";
+import { decodeText } from "#shared/base/text-file";
+import { checkShape, parseMessage } from "#shared/protocol/messages";
+import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import type { Settings } from "#shared/settings/schema";
-import { decodeText } from "#shared/text-file";
 
 export type Api = Hono<{ Bindings: HttpBindings }>;
 export type Call = Context<{ Bindings: HttpBindings }>;

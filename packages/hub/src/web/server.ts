@@ -2,10 +2,11 @@ import { createServer, type RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
-import { causeOf, EarshotError } from "#shared/faults";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import type { House } from "../house.js";
-import { listenIfFree } from "../listen.js";
-import { Access } from "./access.js";
+import { Access } from "../net/access.js";
+import { listenIfFree } from "../net/bind.js";
+import { acceptSockets } from "../net/web-sockets.js";
 import { commandRoutes } from "./api/commands.js";
 import { fileRoutes } from "./api/files.js";
 import { rhasspyFileRoutes } from "./api/rhasspy-files.js";
@@ -15,7 +16,6 @@ import { Feed } from "./feed.js";
 import { metricsOf } from "./metrics.js";
 import { pageRoutes } from "./page.js";
 import { type Api, limitRequests } from "./requests.js";
-import { acceptSockets } from "./sockets.js";
 
 const HEADERS = {
   "content-security-policy": "default-src 'self'; media-src 'self' blob:; frame-ancestors 'none'; base-uri 'none'",

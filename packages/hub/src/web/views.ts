@@ -1,9 +1,9 @@
 import { isAbsolute, relative } from "node:path";
-import type { Fault } from "#shared/faults";
-import type { EngineView, RoomView, VocabularyView } from "#shared/web-messages";
+import type { Fault } from "#shared/base/errors";
+import type { EngineView, RoomView, VocabularyView } from "#shared/protocol/web-messages";
 import { describeEngine, type EngineChoice } from "../asr/engines/choice.js";
 import type { House } from "../house.js";
-import type { Site } from "../rooms/sites.js";
+import type { Site } from "../sites/sites.js";
 
 const MOST_SHOWN = 100;
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf, type Fault, ProfileError } from "../faults.js";
+import { causeOf, type Fault, ProfileError } from "../base/errors.js";
 import { type Profile, placeOf } from "../settings/profile.js";
 import { decodeSound } from "./decode.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";

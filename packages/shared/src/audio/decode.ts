@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { EarshotError } from "../faults.js";
+import { EarshotError } from "../base/errors.js";
 import { signedFormat } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";

@@ -1,8 +1,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { PassThrough } from "node:stream";
 import recorder from "node-record-lpcm16";
-import { causeOf, EarshotError, errorCode } from "../faults.js";
-import { findProgram, splitCommand } from "../program.js";
+import { causeOf, EarshotError, errorCode } from "../base/errors.js";
+import { findProgram, splitCommand } from "../base/program.js";
 import type { Settings } from "../settings/schema.js";
 import { withBacklog } from "./backlog.js";
 import { decodeAudioStream } from "./decode.js";

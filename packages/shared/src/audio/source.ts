@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
-import { causeOf, EarshotError } from "../faults.js";
+import { causeOf, EarshotError } from "../base/errors.js";
 import { withBacklog } from "./backlog.js";
 import { decodeAudioStream } from "./decode.js";
 import type { SampleFormat } from "./wav.js";

@@ -1,5 +1,5 @@
-import { causeOf, EarshotError } from "../faults.js";
-import { findProgram, runProgram, splitCommand } from "../program.js";
+import { causeOf, EarshotError } from "../base/errors.js";
+import { findProgram, runProgram, splitCommand } from "../base/program.js";
 import type { Settings } from "../settings/schema.js";
 
 const PLAYERS = ["aplay -q -t wav", "play -q -t wav -"];

@@ -1,4 +1,4 @@
-import { EarshotError } from "../faults.js";
+import { EarshotError } from "../base/errors.js";
 import type { WavHeader } from "./wav.js";
 
 export function isSphere(bytes: Buffer): boolean {

@@ -1,4 +1,4 @@
-import { EarshotError } from "../faults.js";
+import { EarshotError } from "../base/errors.js";
 import { likelyFormat } from "./file-format.js";
 import { SAMPLE_RATE } from "./pcm.js";
 

@@ -13,7 +13,7 @@ import { open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Dispatcher } from "undici";
-import { causeOf, EarshotError, errorCode } from "../faults.js";
+import { causeOf, EarshotError, errorCode } from "../base/errors.js";
 import { sha256OfFile } from "./checksum.js";
 
 export interface Download {

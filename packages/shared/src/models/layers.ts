@@ -1,6 +1,6 @@
 // The arithmetic of the project's own networks, which are too small to be worth a runtime.
 import { readFileSync } from "node:fs";
-import { packageFile } from "../package-file.js";
+import { packageFile } from "../base/package-file.js";
 
 /** The kernel computes so many outputs at a time. */
 const LANES = 16;

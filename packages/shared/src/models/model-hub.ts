@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cacheDirectory } from "../cache.js";
-import { packageFile } from "../package-file.js";
+import { cacheDirectory } from "../base/cache.js";
+import { packageFile } from "../base/package-file.js";
 import type { Download } from "./download.js";
 
 interface PinnedModel {

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { causeOf, EarshotError } from "../faults.js";
+import { causeOf, EarshotError } from "../base/errors.js";
 
 export interface Tensor<Data = Float32Array> {
   data: Data;

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { z } from "zod";
-import { EarshotError } from "../faults.js";
+import { EarshotError } from "../base/errors.js";
 
 const LARGEST_HEADER_BYTES = 16 * 1024 * 1024;
 const WIDTHS: Record<string, number> = { F32: 4, F16: 2, BF16: 2 };

@@ -1,9 +1,9 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf, EarshotError } from "../faults.js";
+import { causeOf, EarshotError } from "../base/errors.js";
+import { decodeText } from "../base/text-file.js";
 import type { Profile } from "../settings/profile.js";
-import { decodeText } from "../text-file.js";
 
 type PemKey = `mqtt.tls.${"ca" | "certificate" | "key"}`;
 

@@ -4,13 +4,13 @@ import type { Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import mqtt, { type MqttClient } from "mqtt";
 import type { z } from "zod";
-import { causeOf } from "../faults.js";
-import { type Log, withoutFloods } from "../log.js";
+import { causeOf } from "../base/errors.js";
+import { type Log, withoutFloods } from "../base/log.js";
+import { parseMessage } from "../protocol/messages.js";
+import { matchTopic } from "../protocol/topics.js";
 import type { Settings } from "../settings/schema.js";
 import { Echoes } from "./echoes.js";
-import { parseMessage } from "./messages.js";
 import { fixForLink, type Route, type Target, withoutCredentials } from "./route.js";
-import { matchTopic } from "./topics.js";
 
 /** A link that stalls is given up after 1.5 times this, which is before a command in it would be too old. */
 const KEEPALIVE_SECONDS = 6;

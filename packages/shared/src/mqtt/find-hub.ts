@@ -1,8 +1,8 @@
-import { EarshotError } from "../faults.js";
-import type { Log } from "../log.js";
-import { type FoundOffer, findOffers } from "../mdns.js";
+import { EarshotError } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import type { Profile } from "../settings/profile.js";
 import { certificatesOf } from "./certificates.js";
+import { type FoundOffer, findOffers } from "./mdns.js";
 import { fixedRoute, type Route, type Target, targetFor } from "./route.js";
 
 const SEARCH_MS = 1200;

@@ -1,7 +1,7 @@
 import type { X509Certificate } from "node:crypto";
 import { type ConnectionOptions, checkServerIdentity } from "node:tls";
 import type { IClientOptions } from "mqtt";
-import { EarshotError } from "../faults.js";
+import { EarshotError } from "../base/errors.js";
 import type { Profile } from "../settings/profile.js";
 import { certificatesOf } from "./certificates.js";
 

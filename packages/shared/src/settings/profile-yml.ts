@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { CORE_SCHEMA, defineScalarTag, EVENT_ID, getScalarValue, loadAll, parseEvents, YAMLException } from "js-yaml";
-import type { Fault, Place } from "../faults.js";
+import type { Fault, Place } from "../base/errors.js";
 import { isSettingKey } from "./schema.js";
 
 /** A value for a setting, and where the user gave it. */

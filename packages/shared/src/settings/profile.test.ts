@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith } from "../../../../test/support/processes.js";
-import { packageFile } from "../package-file.js";
+import { packageFile } from "../base/package-file.js";
 import { BUILT_IN_PROFILE, findProfileDirectory, readProfile } from "./profile.js";
 import { settingsShape } from "./schema.js";
 

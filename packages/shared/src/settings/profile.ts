@@ -1,10 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { EarshotError, type Fault, type Place } from "../faults.js";
-import { packageFile } from "../package-file.js";
-import { didYouMean } from "../suggest.js";
-import { readOptionalText } from "../text-file.js";
+import { EarshotError, type Fault, type Place } from "../base/errors.js";
+import { packageFile } from "../base/package-file.js";
+import { didYouMean } from "../base/suggest.js";
+import { readOptionalText } from "../base/text-file.js";
 import { type Assignment, parseProfileYml } from "./profile-yml.js";
 import { defaultSettings, isSettingKey, type SettingKey, type Settings, settingsShape } from "./schema.js";
 import { readSecret, secretGivenBy } from "./secrets.js";

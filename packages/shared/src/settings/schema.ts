@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { TOPIC_LEVEL } from "../mqtt/topics.js";
+import { TOPIC_LEVEL } from "../protocol/topics.js";
 
 const text = z.union([z.string().min(1), z.number().transform(String)], "must be text");
 const path = z.string("must be a path").min(1, "must be a path");

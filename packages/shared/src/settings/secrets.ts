@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { causeOf, type Fault, type Place } from "../faults.js";
-import { decodeText } from "../text-file.js";
+import { causeOf, type Fault, type Place } from "../base/errors.js";
+import { decodeText } from "../base/text-file.js";
 
 /** The setting that a key such as mqtt.password-file gives its value to. */
 export function secretGivenBy(key: string): string | undefined {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Fault } from "../faults.js";
+import type { Fault } from "../base/errors.js";
 import type { Assignment } from "./profile-yml.js";
 
 const ALIASES: Record<string, string> = {

@@ -1,7 +1,7 @@
 import { BANDS, MelBands } from "../audio/mel-bands.js";
+import { packageFile } from "../base/package-file.js";
 import { Layer, sigmoid } from "../models/layers.js";
 import { Safetensors } from "../models/safetensors.js";
-import { packageFile } from "../package-file.js";
 
 const WIDTH = 48;
 

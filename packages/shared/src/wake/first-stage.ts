@@ -1,8 +1,8 @@
-import { type Fault, ProfileError } from "../faults.js";
-import { baseLanguage } from "../language.js";
-import type { Log } from "../log.js";
+import { type Fault, ProfileError } from "../base/errors.js";
+import type { Log } from "../base/log.js";
+import { baseLanguage } from "../language/language.js";
+import { heardWords } from "../language/words.js";
 import type { Profile } from "../settings/profile.js";
-import { heardWords } from "../words.js";
 import { NetworkSpotter } from "./network-spotter.js";
 import type { Spotter } from "./spotter.js";
 

@@ -1,7 +1,7 @@
 import { FRAMES_PER_SECOND } from "../audio/pcm.js";
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
+import type { HeardWord } from "../protocol/transcript.js";
 import type { Profile } from "../settings/profile.js";
-import type { HeardWord } from "../transcript.js";
 import { loadPhraseSpotters } from "./phrase-spotter.js";
 import { TwoStageDetector } from "./two-stage-detector.js";
 import { listenForWake } from "./wake-stream.js";

@@ -1,6 +1,6 @@
 import { MelBands, STEP_FRAMES } from "../audio/mel-bands.js";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import type { Candidate, Spotter } from "./spotter.js";
 import { type WakeEstimate, WakeNetwork } from "./wake-network.js";
 

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
-import { causeOf, EarshotError, type Fault, ProfileError } from "../faults.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
+import { causeOf, EarshotError, type Fault, ProfileError } from "../base/errors.js";
 import { loadNetwork } from "../models/runtime.js";
 import type { Profile } from "../settings/profile.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";

@@ -1,8 +1,8 @@
-import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream } from "../acoustic/cepstra.js";
-import { featuresAt } from "../acoustic/features.js";
-import type { SenoneScorer } from "../acoustic/scorer.js";
-import { stateChain } from "../acoustic/state-chain.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
+import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream } from "../sphinx/cepstra.js";
+import { featuresAt } from "../sphinx/features.js";
+import type { SenoneScorer } from "../sphinx/scorer.js";
+import { stateChain } from "../sphinx/state-chain.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import { checkPhrase, type PhraseEvidence } from "./phrase-check.js";
 import { type Match, PhraseTracker } from "./phrase-tracker.js";
 import type { PhraseReading } from "./wake-phrases.js";

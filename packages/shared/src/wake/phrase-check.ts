@@ -1,11 +1,11 @@
-import { align } from "../acoustic/alignment.js";
-import { type Evidence, gatherEvidence } from "../acoustic/evidence.js";
-import { ScoredClip } from "../acoustic/scored-clip.js";
-import type { SenoneScorer } from "../acoustic/scorer.js";
-import { stateChain } from "../acoustic/state-chain.js";
 import { joinSamples } from "../audio/pcm.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
-import type { Pronunciation } from "../pronunciation/dictionary.js";
+import type { Pronunciation } from "../language/pronunciation/dictionary.js";
+import { align } from "../sphinx/alignment.js";
+import { type Evidence, gatherEvidence } from "../sphinx/evidence.js";
+import { ScoredClip } from "../sphinx/scored-clip.js";
+import type { SenoneScorer } from "../sphinx/scorer.js";
+import { stateChain } from "../sphinx/state-chain.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import type { Match } from "./phrase-tracker.js";
 import { pauseBefore, peakLevel } from "./spotter.js";
 

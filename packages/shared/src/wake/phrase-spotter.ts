@@ -1,10 +1,10 @@
-import { logOddsOf, type Weights } from "../acoustic/evidence.js";
-import { loadAcousticModel } from "../acoustic/model.js";
-import { bundledModel } from "../acoustic/model-files.js";
-import { SenoneScorer } from "../acoustic/scorer.js";
-import { type Fault, ProfileError } from "../faults.js";
-import type { Log } from "../log.js";
+import { type Fault, ProfileError } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import type { Profile } from "../settings/profile.js";
+import { logOddsOf, type Weights } from "../sphinx/evidence.js";
+import { loadAcousticModel } from "../sphinx/model.js";
+import { bundledModel } from "../sphinx/model-files.js";
+import { SenoneScorer } from "../sphinx/scorer.js";
 import { PhraseCandidates, type PhraseMatch } from "./phrase-candidates.js";
 import type { PhraseEvidence } from "./phrase-check.js";
 import type { Candidate, Spotter } from "./spotter.js";

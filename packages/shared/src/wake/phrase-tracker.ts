@@ -1,6 +1,6 @@
-import { LOG_STEP } from "../acoustic/model.js";
-import type { ScoredFrame } from "../acoustic/scorer.js";
-import type { StateChain } from "../acoustic/state-chain.js";
+import { LOG_STEP } from "../sphinx/model.js";
+import type { ScoredFrame } from "../sphinx/scorer.js";
+import type { StateChain } from "../sphinx/state-chain.js";
 
 /** A frame counts for the phrase when it fits within this many nats of the best sound. */
 const TOLERANCE = 8;

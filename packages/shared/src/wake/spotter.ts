@@ -1,5 +1,5 @@
-import { dynamicsOf } from "../listening/level.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
+import { dynamicsOf } from "../vad/level.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 
 /** What the first stage takes for a call, or nearly does. */
 export interface Candidate {

@@ -1,7 +1,7 @@
-import { languageFor } from "../language.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
-import { silentLog } from "../log.js";
+import { silentLog } from "../base/log.js";
+import { languageFor } from "../language/language.js";
 import type { Profile } from "../settings/profile.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import type { Spotter } from "./spotter.js";
 import { TwoStageDetector } from "./two-stage-detector.js";
 import type { WakeChecker } from "./wake-judge.js";

@@ -1,6 +1,6 @@
 import { joinSamples } from "../audio/pcm.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
 import type { Settings } from "../settings/schema.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import { type Candidate, FULL_PAUSE, PAUSE_FRAMES, pauseBefore, type Spotter } from "./spotter.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 import { type WakeChecker, WakeJudge } from "./wake-judge.js";

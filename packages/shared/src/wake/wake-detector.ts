@@ -1,10 +1,10 @@
 import { parse } from "node:path";
-import type { Fault } from "../faults.js";
-import type { HeardFrame } from "../listening/voice-activity.js";
-import type { Log } from "../log.js";
-import { toTopicLevel } from "../mqtt/topics.js";
+import type { Fault } from "../base/errors.js";
+import type { Log } from "../base/log.js";
+import { toTopicLevel } from "../protocol/topics.js";
 import type { Profile } from "../settings/profile.js";
 import type { Settings } from "../settings/schema.js";
+import type { HeardFrame } from "../vad/voice-activity.js";
 import { loadSpotters } from "./first-stage.js";
 import { TwoStageDetector } from "./two-stage-detector.js";
 import type { WakeChecker } from "./wake-judge.js";

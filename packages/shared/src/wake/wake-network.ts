@@ -1,7 +1,7 @@
 import { BANDS } from "../audio/mel-bands.js";
+import { packageFile } from "../base/package-file.js";
 import { Layer } from "../models/layers.js";
 import { Safetensors } from "../models/safetensors.js";
-import { packageFile } from "../package-file.js";
 
 /** Each layer looks at this step, and at two earlier ones that lie so many steps apart. */
 const DILATIONS = [1, 1, 2, 4, 8, 1, 2, 4, 8, 4];

@@ -1,13 +1,13 @@
-import { bundledModel } from "../acoustic/model-files.js";
-import { describeFault, type Fault } from "../faults.js";
-import { languageFor } from "../language.js";
-import type { Log } from "../log.js";
-import type { Pronunciation } from "../pronunciation/dictionary.js";
-import { Lexicon } from "../pronunciation/lexicon.js";
-import { inSequence } from "../pronunciation/sounds-like.js";
-import { verbalise } from "../pronunciation/verbalise.js";
+import { describeFault, type Fault } from "../base/errors.js";
+import type { Log } from "../base/log.js";
+import { languageFor } from "../language/language.js";
+import type { Pronunciation } from "../language/pronunciation/dictionary.js";
+import { Lexicon } from "../language/pronunciation/lexicon.js";
+import { inSequence } from "../language/pronunciation/sounds-like.js";
+import { verbalise } from "../language/pronunciation/verbalise.js";
+import { heardWords } from "../language/words.js";
 import { type Profile, placeOf } from "../settings/profile.js";
-import { heardWords } from "../words.js";
+import { bundledModel } from "../sphinx/model-files.js";
 
 /** Ordinary talk is full of near misses of anything shorter. */
 const LEAST_PHONES = 7;

@@ -1,5 +1,5 @@
 import { Blocker, FRAME_SAMPLES } from "../audio/pcm.js";
-import { type HeardFrame, VoiceActivity } from "../listening/voice-activity.js";
+import { type HeardFrame, VoiceActivity } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 export interface Moment {

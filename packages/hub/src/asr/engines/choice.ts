@@ -1,4 +1,4 @@
-import { causeOf, EarshotError } from "#shared/faults";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import { runtimeObstacle } from "#shared/models/runtime";
 import type { Profile } from "#shared/settings/profile";
 import type { WhisperModel } from "./whisper/checkpoint.js";

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { causeOf } from "#shared/faults";
+import { causeOf } from "#shared/base/errors";
 import { modulePath, startThread } from "../../threads.js";
 import type { Envelope, Reply } from "./decoder.js";
 

@@ -1,8 +1,8 @@
 // One decoder of the pool. It runs as a thread or as a process, whichever its engine needs.
 import { setImmediate as turn } from "node:timers/promises";
 import { parentPort } from "node:worker_threads";
-import { causeOf } from "#shared/faults";
-import type { Transcript } from "#shared/transcript";
+import { causeOf } from "#shared/base/errors";
+import type { Transcript } from "#shared/protocol/transcript";
 import { Endpointer } from "../endpointer.js";
 import type { EngineChoice } from "../engines/choice.js";
 import { loadEngine } from "../engines/load.js";

@@ -1,6 +1,6 @@
-import type { Log } from "#shared/log";
+import type { Log } from "#shared/base/log";
+import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { milliseconds } from "#shared/settings/schema";
-import { rejected, type Transcript } from "#shared/transcript";
 import type { EngineChoice } from "../engines/choice.js";
 import { ENGINE_NEEDS, threadsFor } from "../engines/load.js";
 import type { DecodeOptions, PhraseCheck } from "../transcriber.js";

@@ -1,5 +1,5 @@
-import { EarshotError } from "#shared/faults";
-import type { Transcript } from "#shared/transcript";
+import { EarshotError } from "#shared/base/errors";
+import type { Transcript } from "#shared/protocol/transcript";
 import type { PhraseCheck } from "../transcriber.js";
 import type { Reply, Request } from "./decoder.js";
 import { type DecoderLink, startDecoder } from "./decoder-link.js";

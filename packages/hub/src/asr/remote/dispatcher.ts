@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import type { Log } from "#shared/log";
-import { encodeAudioFrame, type FrameTag } from "#shared/mqtt/audio-frame";
+import type { Log } from "#shared/base/log";
 import type { Connection } from "#shared/mqtt/connection";
-import { topics } from "#shared/mqtt/topics";
-import type { Transcript } from "#shared/transcript";
+import { encodeAudioFrame, type FrameTag } from "#shared/protocol/audio-frame";
+import { topics } from "#shared/protocol/topics";
+import type { Transcript } from "#shared/protocol/transcript";
 import type { CommandStream, DecoderPool } from "../pool/pool.js";
 import type { DecoderSetup } from "../pool/transcribers.js";
 import type { DecodeOptions } from "../transcriber.js";

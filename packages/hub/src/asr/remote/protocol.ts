@@ -1,12 +1,12 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
-import type { ModelFiles } from "#shared/acoustic/model-files";
-import { digest } from "#shared/cache";
-import { EarshotError } from "#shared/faults";
-import { checkShape, parseMessage } from "#shared/mqtt/messages";
-import { TOPIC_LEVEL } from "#shared/mqtt/topics";
+import { digest } from "#shared/base/cache";
+import { EarshotError } from "#shared/base/errors";
+import { checkShape, parseMessage } from "#shared/protocol/messages";
+import { TOPIC_LEVEL } from "#shared/protocol/topics";
+import { REJECTION_REASONS } from "#shared/protocol/transcript";
 import { type Settings, settingsShape } from "#shared/settings/schema";
-import { REJECTION_REASONS } from "#shared/transcript";
+import type { ModelFiles } from "#shared/sphinx/model-files";
 import type { EngineChoice } from "../engines/choice.js";
 import type { DecoderSetup } from "../pool/transcribers.js";
 

@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { hostname } from "node:os";
-import { modelFor } from "#shared/acoustic/model-files";
 import { FrameConverter } from "#shared/audio/decode";
-import { causeOf, EarshotError } from "#shared/faults";
-import { type Log, withoutFloods } from "#shared/log";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { type Log, withoutFloods } from "#shared/base/log";
 import { isHubName } from "#shared/models/model-hub";
-import { decodeAudioFrame } from "#shared/mqtt/audio-frame";
 import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
-import { topics, toTopicLevel } from "#shared/mqtt/topics";
+import { decodeAudioFrame } from "#shared/protocol/audio-frame";
+import { topics, toTopicLevel } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
+import { modelFor } from "#shared/sphinx/model-files";
 import { chooseEngine, type EngineChoice } from "../engines/choice.js";
 import { type CommandStream, DecoderPool } from "../pool/pool.js";
 import {

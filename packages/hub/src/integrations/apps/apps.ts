@@ -1,11 +1,11 @@
 import { createServer } from "node:http";
 import type { WebSocket } from "ws";
-import { causeOf } from "#shared/faults";
-import type { IntentMessage } from "#shared/mqtt/messages";
+import { causeOf } from "#shared/base/errors";
+import type { IntentMessage } from "#shared/protocol/messages";
 import { type House, type Skill, SpokenError } from "../../house.js";
-import { listenIfFree } from "../../listen.js";
-import { Access } from "../../web/access.js";
-import { acceptSockets } from "../../web/sockets.js";
+import { Access } from "../../net/access.js";
+import { listenIfFree } from "../../net/bind.js";
+import { acceptSockets } from "../../net/web-sockets.js";
 import { CallError, Calls, notFound } from "./calls.js";
 import { readInteractionModel } from "./interaction-model.js";
 

@@ -1,6 +1,6 @@
 import type { WebSocket } from "ws";
 import { z } from "zod";
-import { causeOf } from "#shared/faults";
+import { causeOf } from "#shared/base/errors";
 
 /** A failure that goes over the socket. Its `code` is the same in every language. */
 export class CallError extends Error {

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { EarshotError, type Place } from "#shared/faults";
-import { checkShape } from "#shared/mqtt/messages";
-import { TOPIC_LEVEL } from "#shared/mqtt/topics";
+import { EarshotError, type Place } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
+import { trimPunctuation } from "#shared/language/words";
+import { checkShape } from "#shared/protocol/messages";
+import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import type { Settings } from "#shared/settings/schema";
-import { didYouMean } from "#shared/suggest";
-import { trimPunctuation } from "#shared/words";
 import { literal, tagged, withValue } from "../../sentences/additions.js";
 import { choice, type Expression, NOTHING, type SentenceSet, sequence } from "../../sentences/syntax.js";
 

@@ -1,6 +1,6 @@
-import { digest } from "#shared/cache";
-import { topics } from "#shared/mqtt/topics";
-import { VERSION } from "#shared/version";
+import { digest } from "#shared/base/cache";
+import { VERSION } from "#shared/base/version";
+import { topics } from "#shared/protocol/topics";
 
 /** Home Assistant drops an id with other characters. The digest keeps "a b" and "a_b" apart. */
 export function deviceIdOf(siteId: string): string {

@@ -1,4 +1,4 @@
-import { topics } from "#shared/mqtt/topics";
+import { topics } from "#shared/protocol/topics";
 import type { House } from "../../house.js";
 import { deviceConfig, deviceIdOf } from "./device.js";
 

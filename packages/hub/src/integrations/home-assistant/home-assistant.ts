@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { causeOf, EarshotError } from "#shared/faults";
-import type { Intent } from "#shared/intent";
-import type { IntentMessage } from "#shared/mqtt/messages";
-import { hermesIntent } from "../../dialogue/hermes-intent.js";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import type { Intent } from "#shared/protocol/intent";
+import type { IntentMessage } from "#shared/protocol/messages";
+import { hermesIntent } from "../../hermes/intent.js";
 import { type House, type Skill, SpokenError } from "../../house.js";
 import type { Home } from "./home.js";
 import { sentencesFor } from "./house-sentences.js";

@@ -1,6 +1,6 @@
 import type { Connection } from "home-assistant-js-websocket";
 import { z } from "zod";
-import { checkShape } from "#shared/mqtt/messages";
+import { checkShape } from "#shared/protocol/messages";
 
 /** An area or a floor. The first of its names is its own, and the rest are aliases. */
 export interface Place {

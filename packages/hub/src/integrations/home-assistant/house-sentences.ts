@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { type Fault, ProfileError } from "#shared/faults";
-import { packageFile } from "#shared/package-file";
+import { type Fault, ProfileError } from "#shared/base/errors";
+import { packageFile } from "#shared/base/package-file";
 import type { Settings } from "#shared/settings/schema";
 import { literal, withValue } from "../../sentences/additions.js";
 import { loadHassil } from "../../sentences/hassil/load.js";

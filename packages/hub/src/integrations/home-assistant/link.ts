@@ -2,8 +2,8 @@ import { on, once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Connection, createConnection, type HaWebSocket } from "home-assistant-js-websocket";
 import { WebSocket } from "ws";
-import { causeOf, EarshotError } from "#shared/faults";
-import type { Log } from "#shared/log";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
 import { withoutCredentials } from "#shared/mqtt/route";
 import { type Home, readHome } from "./home.js";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { causeOf, EarshotError } from "#shared/faults";
-import { checkShape } from "#shared/mqtt/messages";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { checkShape } from "#shared/protocol/messages";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import { type State, stateShape } from "./home.js";
 import type { Address } from "./link.js";

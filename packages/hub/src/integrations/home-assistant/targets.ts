@@ -1,6 +1,6 @@
-import type { SlotValue } from "#shared/intent";
-import { withoutAccents } from "#shared/pronunciation/guesser";
-import { heardWords } from "#shared/words";
+import { withoutAccents } from "#shared/language/pronunciation/guesser";
+import { heardWords } from "#shared/language/words";
+import type { SlotValue } from "#shared/protocol/intent";
 import type { Entity, Home, Place } from "./home.js";
 
 type Slots = Record<string, SlotValue>;

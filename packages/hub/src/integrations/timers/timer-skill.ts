@@ -1,9 +1,9 @@
-import type { IntentMessage } from "#shared/mqtt/messages";
+import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import { type House, type Skill, SpokenError } from "../../house.js";
+import type { TrainedSentences } from "../../profile/training.js";
 import { literal, shippedSentences } from "../../sentences/additions.js";
 import type { SentenceSet } from "../../sentences/syntax.js";
-import type { TrainedSentences } from "../../training.js";
 import { type Timer, Timers } from "./timers.js";
 import { spokenLength, WORDINGS, type Wording } from "./wording.js";
 

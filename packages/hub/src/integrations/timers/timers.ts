@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { z } from "zod";
-import { topics } from "#shared/mqtt/topics";
-import { StoredFile, storageDirectory } from "#shared/stored-file";
+import { StoredFile, storageDirectory } from "#shared/base/stored-file";
+import { topics } from "#shared/protocol/topics";
 import type { House } from "../../house.js";
 
 const FORMAT_VERSION = 1;

@@ -1,5 +1,5 @@
 import { BlockList, isIP } from "node:net";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkShape } from "#shared/mqtt/messages";
+import { checkShape } from "#shared/protocol/messages";
 import { replyTo } from "../../dialogue/replies.js";
 import { intentOf } from "../../dialogue/understanding.js";
 import { type House, SpokenError } from "../../house.js";

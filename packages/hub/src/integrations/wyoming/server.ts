@@ -1,10 +1,10 @@
 import { createServer, type Socket } from "node:net";
-import { causeOf, EarshotError } from "#shared/faults";
-import { announce } from "#shared/mdns";
+import { causeOf, EarshotError } from "#shared/base/errors";
+import { announce } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
 import type { House } from "../../house.js";
-import { listen, reachableAt } from "../../listen.js";
-import { encodeEvent, readEvents } from "../../wyoming/events.js";
+import { listen, reachableAt } from "../../net/bind.js";
+import { encodeEvent, readEvents } from "../../net/wyoming-events.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { allowedAddresses } from "./allowed.js";
 import { WyomingServices } from "./services.js";

@@ -1,13 +1,13 @@
 import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { VERSION } from "#shared/base/version";
+import { heardText } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import { heardText } from "#shared/transcript";
-import { VERSION } from "#shared/version";
 import { wakewordIdOf } from "#shared/wake/wake-detector";
 import { understand } from "../../dialogue/understanding.js";
 import type { House } from "../../house.js";
-import { type StreamWake, WakeService } from "../../rooms/wake-service.js";
-import { sampleFormatOf, type WyomingEvent } from "../../wyoming/events.js";
+import { sampleFormatOf, type WyomingEvent } from "../../net/wyoming-events.js";
+import { type StreamWake, WakeService } from "../../sites/wake-service.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { FirstWords, Handover } from "./first-words.js";
 import { intentEvents } from "./intents.js";

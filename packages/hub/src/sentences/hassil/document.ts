@@ -1,7 +1,7 @@
 import { loadAll, YAMLException } from "js-yaml";
 import { z } from "zod";
-import { causeOf, type Fault } from "#shared/faults";
-import { checkShape } from "#shared/mqtt/messages";
+import { causeOf, type Fault } from "#shared/base/errors";
+import { checkShape } from "#shared/protocol/messages";
 import { withoutTabs } from "#shared/settings/profile-yml";
 
 const text = z.union([z.string(), z.number().transform(String)], "must be text; put it in quotes");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../../test/support/processes.js";
-import { trainSentences } from "../../training.js";
+import { trainSentences } from "../../profile/training.js";
 import { recognizeText } from "../recognize.js";
 
 const DEFINITIONS = `

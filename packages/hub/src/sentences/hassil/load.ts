@@ -1,7 +1,7 @@
-import { EarshotError, type Findings, type Place } from "#shared/faults";
-import type { SlotValue } from "#shared/intent";
+import { EarshotError, type Findings, type Place } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
+import type { SlotValue } from "#shared/protocol/intent";
 import type { Settings } from "#shared/settings/schema";
-import { didYouMean } from "#shared/suggest";
 import { literal, tagged, withSlots, withValue } from "../additions.js";
 import { INTENT_NAME } from "../parse-ini.js";
 import { choice, type Expression, type ListValue, optional, type SentenceSet, sequence } from "../syntax.js";

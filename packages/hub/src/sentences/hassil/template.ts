@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 
 /** A hassil template. Spaces count, because brackets may stand within a word. */
 export type Template =

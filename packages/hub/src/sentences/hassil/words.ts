@@ -1,4 +1,4 @@
-import { EarshotError, type Place } from "#shared/faults";
+import { EarshotError, type Place } from "#shared/base/errors";
 import { literal } from "../additions.js";
 import { choice, type Expression, NOTHING, sequence } from "../syntax.js";
 import type { Template } from "./template.js";

@@ -3,13 +3,13 @@ import { decodeWav, SampleConverter } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { wavOf } from "#shared/audio/sound";
 import { isWav, NATIVE_FORMAT, readWavHeader } from "#shared/audio/wav";
-import { ALL_SITES } from "#shared/mqtt/topics";
-import { heardText } from "#shared/transcript";
-import { transcriptionJson } from "#shared/transcription-json";
-import type { Trial } from "#shared/web-messages";
-import { hermesIntent } from "../../dialogue/hermes-intent.js";
+import { ALL_SITES } from "#shared/protocol/topics";
+import { heardText } from "#shared/protocol/transcript";
+import { transcriptionJson } from "#shared/protocol/transcription-json";
+import type { Trial } from "#shared/protocol/web-messages";
 import { actOn } from "../../dialogue/outside-commands.js";
 import { intentOf, type Outcome, type Setting, understand } from "../../dialogue/understanding.js";
+import { hermesIntent } from "../../hermes/intent.js";
 import type { House } from "../../house.js";
 import {
   type Api,

@@ -1,4 +1,4 @@
-import { ProfileError } from "#shared/faults";
+import { ProfileError } from "#shared/base/errors";
 import type { House } from "../../house.js";
 import { ProfileFiles } from "../profile-files.js";
 import { type Api, type Call, refuse, textOf } from "../requests.js";

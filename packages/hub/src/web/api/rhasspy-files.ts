@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { contentLines } from "#shared/text-file";
-import { VERSION } from "#shared/version";
+import { contentLines } from "#shared/base/text-file";
+import { VERSION } from "#shared/base/version";
 import type { House } from "../../house.js";
 import { ProfileFiles } from "../profile-files.js";
 import { type Api, type Call, flag, jsonOf, queryOf, textOf, wantsJson } from "../requests.js";

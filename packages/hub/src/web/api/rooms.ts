@@ -1,5 +1,5 @@
-import { messages } from "#shared/mqtt/messages";
-import { topics } from "#shared/mqtt/topics";
+import { messages } from "#shared/protocol/messages";
+import { topics } from "#shared/protocol/topics";
 import type { House } from "../../house.js";
 import { type Api, type Call, jsonOf, refuse, textOf } from "../requests.js";
 import { roomView } from "../views.js";

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { modelFor } from "#shared/acoustic/model-files";
-import { ProfileError } from "#shared/faults";
-import { Lexicon } from "#shared/pronunciation/lexicon";
+import { ProfileError } from "#shared/base/errors";
+import { Lexicon } from "#shared/language/pronunciation/lexicon";
+import { modelFor } from "#shared/sphinx/model-files";
 import type { House } from "../../house.js";
 import { examplesOf } from "../../sentences/examples.js";
-import { pronounce } from "../../voice/voices.js";
+import { pronounce } from "../../tts/synthesizer.js";
 import { ProfileFiles } from "../profile-files.js";
 import { type Api, jsonOf, queryOf, refuse, wavResponse } from "../requests.js";
 import { vocabularyView } from "../views.js";

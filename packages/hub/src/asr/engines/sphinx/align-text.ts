@@ -1,10 +1,10 @@
-import { EarshotError } from "#shared/faults";
-import { languageFor } from "#shared/language";
-import type { Log } from "#shared/log";
-import type { Lexicon } from "#shared/pronunciation/lexicon";
+import { EarshotError } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import { languageFor } from "#shared/language/language";
+import type { Lexicon } from "#shared/language/pronunciation/lexicon";
+import { heardWords } from "#shared/language/words";
+import type { Transcript } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
-import type { Transcript } from "#shared/transcript";
-import { heardWords } from "#shared/words";
 import { transcribeWhole } from "../../endpointer.js";
 import type { Grammar } from "../../grammar.js";
 import { givenGrammar } from "./given-grammar.js";

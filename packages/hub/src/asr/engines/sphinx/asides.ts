@@ -1,9 +1,9 @@
-import { hasPhones } from "#shared/acoustic/model-files";
-import type { Language } from "#shared/language";
-import { Dictionary } from "#shared/pronunciation/dictionary";
-import { inSequence } from "#shared/pronunciation/sounds-like";
-import type { RejectionReason } from "#shared/transcript";
-import { heardWords } from "#shared/words";
+import type { Language } from "#shared/language/language";
+import { Dictionary } from "#shared/language/pronunciation/dictionary";
+import { inSequence } from "#shared/language/pronunciation/sounds-like";
+import { heardWords } from "#shared/language/words";
+import type { RejectionReason } from "#shared/protocol/transcript";
+import { hasPhones } from "#shared/sphinx/model-files";
 import type { Grammar, WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 const ODDS = 0.02;

@@ -1,6 +1,6 @@
 import { joinSamples } from "#shared/audio/pcm";
-import { dynamicsOf, LevelMeter } from "#shared/listening/level";
 import type { Settings } from "#shared/settings/schema";
+import { dynamicsOf, LevelMeter } from "#shared/vad/level";
 import { dereverberated } from "../../dereverberate.js";
 import type { FoundSpeech, Utterance } from "../../utterance.js";
 import { Denoiser, loadRnnoise } from "./denoiser.js";

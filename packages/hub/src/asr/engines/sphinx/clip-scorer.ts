@@ -1,8 +1,8 @@
-import { isTiedByPhone, loadAcousticModel, loadPhoneModel } from "#shared/acoustic/model";
-import type { ModelFiles } from "#shared/acoustic/model-files";
-import { type Clip, ScoredClip } from "#shared/acoustic/scored-clip";
-import { type ScoredFrame, SenoneScorer } from "#shared/acoustic/scorer";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
+import { isTiedByPhone, loadAcousticModel, loadPhoneModel } from "#shared/sphinx/model";
+import type { ModelFiles } from "#shared/sphinx/model-files";
+import { type Clip, ScoredClip } from "#shared/sphinx/scored-clip";
+import { type ScoredFrame, SenoneScorer } from "#shared/sphinx/scorer";
 import { createDecoder, loadSoundSwallower, withScoring } from "./soundswallower-module.js";
 
 export type ClipScorer = (samples: Int16Array) => Clip;

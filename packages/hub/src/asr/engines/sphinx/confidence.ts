@@ -1,8 +1,8 @@
-import { type AlignedPhone, align } from "#shared/acoustic/alignment";
-import { type Evidence, gatherEvidence, type Weights } from "#shared/acoustic/evidence";
-import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
-import type { Clip } from "#shared/acoustic/scored-clip";
-import { type Sound, stateChain } from "#shared/acoustic/state-chain";
+import { type AlignedPhone, align } from "#shared/sphinx/alignment";
+import { type Evidence, gatherEvidence, type Weights } from "#shared/sphinx/evidence";
+import { STATES_PER_PHONE } from "#shared/sphinx/model-definition";
+import type { Clip } from "#shared/sphinx/scored-clip";
+import { type Sound, stateChain } from "#shared/sphinx/state-chain";
 import type { DecodedWord } from "./search.js";
 
 /** Cleaned speech fits any sentence better. So across a room, a second reading of less cleaned audio has a say. */

@@ -1,5 +1,5 @@
-import { ProfileError } from "#shared/faults";
-import { contentLines } from "#shared/text-file";
+import { ProfileError } from "#shared/base/errors";
+import { contentLines } from "#shared/base/text-file";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Reads a Sphinx finite-state grammar. */

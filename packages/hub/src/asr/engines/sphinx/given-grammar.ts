@@ -1,8 +1,8 @@
-import { modelFor } from "#shared/acoustic/model-files";
-import { describeFault, type Fault, ProfileError } from "#shared/faults";
-import type { Log } from "#shared/log";
-import { Lexicon } from "#shared/pronunciation/lexicon";
+import { describeFault, type Fault, ProfileError } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import type { Profile } from "#shared/settings/profile";
+import { modelFor } from "#shared/sphinx/model-files";
 import type { Grammar, WeightedGrammar } from "../../grammar.js";
 import { withoutSilentArcs } from "./network.js";
 

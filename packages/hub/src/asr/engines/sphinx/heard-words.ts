@@ -1,7 +1,7 @@
-import type { AlignedPhone } from "#shared/acoustic/alignment";
-import { weighEvidence } from "#shared/acoustic/evidence";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import type { HeardWord } from "#shared/transcript";
+import type { HeardWord } from "#shared/protocol/transcript";
+import type { AlignedPhone } from "#shared/sphinx/alignment";
+import { weighEvidence } from "#shared/sphinx/evidence";
 import { rounded } from "../../transcriber.js";
 import { type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
 import type { DecodedWord } from "./search.js";

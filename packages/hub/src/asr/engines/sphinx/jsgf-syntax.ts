@@ -1,4 +1,4 @@
-import { ProfileError } from "#shared/faults";
+import { ProfileError } from "#shared/base/errors";
 
 export type Expansion =
   | { kind: "word"; word: string }

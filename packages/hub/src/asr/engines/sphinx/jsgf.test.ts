@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 import { defaultSettings } from "#shared/settings/schema";
 import { parseFsg } from "./fsg.js";
 import { compileJsgf } from "./jsgf.js";

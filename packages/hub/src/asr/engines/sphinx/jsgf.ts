@@ -1,5 +1,5 @@
+import { didYouMean } from "#shared/base/suggest";
 import type { Settings } from "#shared/settings/schema";
-import { didYouMean } from "#shared/suggest";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 import { type Expansion, jsgfFault, parseJsgf } from "./jsgf-syntax.js";
 

@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Leaves silent arcs only into the end, as the decoder follows just one in a row. */

@@ -1,5 +1,5 @@
-import type { ScoredFrame } from "#shared/acoustic/scorer";
-import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
+import type { ScoredFrame } from "#shared/sphinx/scorer";
 
 /** Times are frames from the start of the samples. */
 export interface DecodedWord {

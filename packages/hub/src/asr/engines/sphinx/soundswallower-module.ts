@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import createModule, { type Decoder as PublicDecoder } from "soundswallower";
-import type { ModelFiles } from "#shared/acoustic/model-files";
-import { packageFile } from "#shared/package-file";
+import { packageFile } from "#shared/base/package-file";
+import type { ModelFiles } from "#shared/sphinx/model-files";
 
 // This file holds all that depends on the inside of the pinned SoundSwallower release.
 

@@ -1,7 +1,7 @@
-import { STATES_PER_PHONE } from "#shared/acoustic/model-definition";
-import type { ScoredFrame } from "#shared/acoustic/scorer";
 import { secondsToFrames } from "#shared/audio/pcm";
-import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
+import { STATES_PER_PHONE } from "#shared/sphinx/model-definition";
+import type { ScoredFrame } from "#shared/sphinx/scorer";
 import type { Grammar, WeightedGrammar } from "../../grammar.js";
 import type { DecodedWord, Search } from "./search.js";
 import {

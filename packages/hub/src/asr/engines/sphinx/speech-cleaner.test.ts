@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { levelsOf } from "#shared/listening/level";
+import { levelsOf } from "#shared/vad/level";
 import { sound, withEcho, withFan } from "../../../../../../test/support/audio.js";
 import { cleanedSpeech } from "./speech-cleaner.js";
 

@@ -1,9 +1,9 @@
 import FFT from "fft.js";
 import { BAND_EDGES, BANDS, MelBands, STEP_FRAMES, WINDOW } from "#shared/audio/mel-bands";
 import { Blocker, FRAME_SAMPLES, toSample } from "#shared/audio/pcm";
+import { packageFile } from "#shared/base/package-file";
 import { Layer } from "#shared/models/layers";
 import { Safetensors } from "#shared/models/safetensors";
-import { packageFile } from "#shared/package-file";
 
 /** Each layer looks at this step, and at the two that lie so many steps to its sides. */
 const DILATIONS = [1, 1, 2, 4, 8, 1, 2, 4];

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { silentLog } from "#shared/log";
+import { silentLog } from "#shared/base/log";
+import { heardText } from "#shared/protocol/transcript";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { heardText } from "#shared/transcript";
 import { chunksOf, sound, spoken, withEcho, withFan } from "../../../../../../test/support/audio.js";
 import { folderWith } from "../../../../../../test/support/processes.js";
-import { trainProfile } from "../../../training.js";
+import { trainProfile } from "../../../profile/training.js";
 import { Endpointer, transcribeWhole } from "../../endpointer.js";
 import { weigh } from "../../grammar.js";
 import { DecoderPool } from "../../pool/pool.js";

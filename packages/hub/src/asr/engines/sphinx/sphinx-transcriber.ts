@@ -1,9 +1,9 @@
-import { weighEvidence } from "#shared/acoustic/evidence";
-import type { Clip } from "#shared/acoustic/scored-clip";
 import { FRAME_SAMPLES, secondsToFrames } from "#shared/audio/pcm";
-import { languageFor } from "#shared/language";
+import { languageFor } from "#shared/language/language";
+import { type HeardWord, rejected, type Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import { type HeardWord, rejected, type Transcript } from "#shared/transcript";
+import { weighEvidence } from "#shared/sphinx/evidence";
+import type { Clip } from "#shared/sphinx/scored-clip";
 import { type Grammar, intentOf, meaningOf, weigh } from "../../grammar.js";
 import { type DecodeOptions, rounded, type Transcriber, type Transcription, thresholdFor } from "../../transcriber.js";
 import type { Utterance } from "../../utterance.js";

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { cached, fileStamp } from "#shared/cache";
+import { cached, fileStamp } from "#shared/base/cache";
+import { packageFile } from "#shared/base/package-file";
 import { sha256OfFile } from "#shared/models/checksum";
 import { pinnedModel } from "#shared/models/model-hub";
 import { Safetensors } from "#shared/models/safetensors";
-import { packageFile } from "#shared/package-file";
 import { WEIGHTS_FILE, type WhisperModel } from "./checkpoint.js";
 
 /** Small changes (LoRA) that teach a model echo, noise and a television. `training/room_adapter` makes them. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { causeOf, EarshotError } from "#shared/faults";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import { Safetensors } from "#shared/models/safetensors";
 
 export const WEIGHTS_FILE = "model.safetensors";

@@ -1,6 +1,6 @@
-import { writeAtomically } from "#shared/atomic-file";
-import { cachePath, fileStamp, readCache, writeCache } from "#shared/cache";
-import { causeOf, EarshotError } from "#shared/faults";
+import { writeAtomically } from "#shared/base/atomic-file";
+import { cachePath, fileStamp, readCache, writeCache } from "#shared/base/cache";
+import { causeOf, EarshotError } from "#shared/base/errors";
 import { sha256OfFile } from "#shared/models/checksum";
 import type { Precision } from "#shared/models/dense-layer";
 import { inThread } from "../../../threads.js";

@@ -1,8 +1,8 @@
-import { type Language, languageFor } from "#shared/language";
-import { verbalise } from "#shared/pronunciation/verbalise";
+import { type Language, languageFor } from "#shared/language/language";
+import { verbalise } from "#shared/language/pronunciation/verbalise";
+import { heardWords, joinWords } from "#shared/language/words";
+import type { RejectionReason, Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import type { RejectionReason, Transcript } from "#shared/transcript";
-import { heardWords, joinWords } from "#shared/words";
 import { canGoOn, type Grammar, intentOf, meaningOf } from "../../grammar.js";
 import { rounded, thresholdFor } from "../../transcriber.js";
 import type { Speech } from "../../utterance.js";

@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { heardWords } from "#shared/words";
+import { heardWords } from "#shared/language/words";
 import type { PhraseCheck } from "../../transcriber.js";
 import { Decoding, type WhisperNetwork } from "./network.js";
 import { padded } from "./padding.js";

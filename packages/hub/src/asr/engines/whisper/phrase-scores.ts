@@ -1,5 +1,5 @@
-import { baseLanguage } from "#shared/language";
-import { heardWords } from "#shared/words";
+import { baseLanguage } from "#shared/language/language";
+import { heardWords } from "#shared/language/words";
 import type { PhraseCheck } from "../../transcriber.js";
 import { logTotal } from "./beam-search.js";
 import { chainOf, type Decoding, type TokenNode } from "./network.js";

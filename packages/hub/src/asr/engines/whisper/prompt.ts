@@ -1,5 +1,5 @@
-import type { Language } from "#shared/language";
-import { joinWords } from "#shared/words";
+import type { Language } from "#shared/language/language";
+import { joinWords } from "#shared/language/words";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import type { Tokenizer } from "./tokenizer.js";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { languageFor } from "#shared/language";
-import { Dictionary } from "#shared/pronunciation/dictionary";
+import { languageFor } from "#shared/language/language";
+import { Dictionary } from "#shared/language/pronunciation/dictionary";
 import { readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../../../test/support/processes.js";
-import { trainProfile } from "../../../training.js";
+import { trainProfile } from "../../../profile/training.js";
 import { Reading } from "./reading.js";
 import { spelledGraph } from "./spelled-graph.js";
 import { otherSpellings } from "./spelling.js";

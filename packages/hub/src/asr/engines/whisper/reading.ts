@@ -1,4 +1,4 @@
-import type { Language } from "#shared/language";
+import type { Language } from "#shared/language/language";
 import type { SpelledState } from "./spelled-graph.js";
 import { lettersOf, numberReadings } from "./spelling.js";
 

@@ -1,4 +1,4 @@
-import type { Language } from "#shared/language";
+import type { Language } from "#shared/language/language";
 import type { Grammar } from "../../grammar.js";
 import { soundDistance, soundOf, soundOfPhones } from "./sounds.js";
 import { lettersOf } from "./spelling.js";

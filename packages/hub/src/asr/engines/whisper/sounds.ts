@@ -1,5 +1,5 @@
-import type { Language } from "#shared/language";
-import type { Pronunciation } from "#shared/pronunciation/dictionary";
+import type { Language } from "#shared/language/language";
+import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { lettersOf } from "./spelling.js";
 
 /** Sounds of one group are easily taken for each other. */

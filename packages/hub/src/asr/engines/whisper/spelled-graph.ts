@@ -1,4 +1,4 @@
-import type { Language } from "#shared/language";
+import type { Language } from "#shared/language/language";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import { lettersOf } from "./spelling.js";
 

@@ -1,6 +1,6 @@
-import type { Language } from "#shared/language";
-import type { Dictionary, Pronunciation } from "#shared/pronunciation/dictionary";
-import { verbalise } from "#shared/pronunciation/verbalise";
+import type { Language } from "#shared/language/language";
+import type { Dictionary, Pronunciation } from "#shared/language/pronunciation/dictionary";
+import { verbalise } from "#shared/language/pronunciation/verbalise";
 
 /** What is left of a text without its case, accents, spaces and punctuation, none of which can be heard. */
 export function lettersOf(text: string): string {

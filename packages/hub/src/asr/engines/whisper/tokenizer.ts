@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EarshotError } from "#shared/faults";
+import { EarshotError } from "#shared/base/errors";
 import { readModelFile, readModelJson, type WhisperConfig, type WhisperModel } from "./checkpoint.js";
 
 const tokenizerShape = z.object({

@@ -1,9 +1,9 @@
 import { setImmediate as turn } from "node:timers/promises";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import { baseLanguage, type Language, languageFor } from "#shared/language";
-import { Dictionary } from "#shared/pronunciation/dictionary";
+import { baseLanguage, type Language, languageFor } from "#shared/language/language";
+import { Dictionary } from "#shared/language/pronunciation/dictionary";
+import { rejected, type Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import { rejected, type Transcript } from "#shared/transcript";
 import { dereverberated } from "../../dereverberate.js";
 import type { Grammar } from "../../grammar.js";
 import type { Transcriber, Transcription } from "../../transcriber.js";

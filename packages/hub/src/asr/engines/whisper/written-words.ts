@@ -1,6 +1,6 @@
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import type { HeardWord } from "#shared/transcript";
-import { heardWords } from "#shared/words";
+import { heardWords } from "#shared/language/words";
+import type { HeardWord } from "#shared/protocol/transcript";
 import { rounded } from "../../transcriber.js";
 import type { Span } from "../../utterance.js";
 import type { Candidate } from "./beam-search.js";

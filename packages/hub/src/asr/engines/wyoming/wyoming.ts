@@ -1,9 +1,9 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
+import { rejected } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
-import { rejected } from "#shared/transcript";
-import { askWyoming } from "../../../wyoming/client.js";
-import { encodeEvent } from "../../../wyoming/events.js";
+import { askWyoming } from "../../../net/wyoming-client.js";
+import { encodeEvent } from "../../../net/wyoming-events.js";
 import type { OpenEngine } from "../../open-engine.js";
 
 const FORMAT = { rate: SAMPLE_RATE, width: 2, channels: 1 };

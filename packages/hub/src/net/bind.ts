@@ -1,0 +1,76 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import { once } from "node:events";
+import type { AddressInfo, Server } from "node:net";
+import { causeOf, EarshotError, errorCode } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import { isLoopback } from "#shared/mqtt/route";
+import type { Profile } from "#shared/settings/profile";
+import type { Settings } from "#shared/settings/schema";
+
+class PortTaken extends EarshotError {}
+
+export interface Opening {
+  host: string;
+  port: number;
+  /** For when the port is taken. */
+  fix: string;
+  limit?: { most: number; log: Log };
+}
+
+/** Returns the port, which is a free one if 0 was asked for. */
+export async function listen(server: Server, { host, port, fix, limit }: Opening): Promise<number> {
+  if (limit) {
+    server.maxConnections = limit.most;
+    server.on("drop", () =>
+      limit.log.warn(`Refused a connection: ${limit.most} are open on its port (limits.connections).`),
+    );
+  }
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    if (errorCode(error) === "EADDRINUSE") throw new PortTaken(`Port ${port} is already in use. ${fix}.`);
+    throw new EarshotError(`Cannot listen on ${host}, port ${port}: ${causeOf(error)}.`);
+  }
+  return (server.address() as AddressInfo).port;
+}
+
+/** Returns host and port. The house must still be heard if a port that the user never asked for is taken. */
+export async function listenIfFree(
+  server: Server,
+  name: "apps" | "http",
+  { settings, places }: Profile,
+  log: Log,
+): Promise<string | undefined> {
+  const host = settings[`${name}.bind`];
+  try {
+    const limit = { most: settings["limits.connections"], log };
+    const fix = `Choose another with ${name}.port`;
+    return reachableAt(host, await listen(server, { host, port: settings[`${name}.port`], fix, limit }));
+  } catch (error) {
+    if (!(error instanceof PortTaken) || places[`${name}.port`]) throw error;
+    log.warn(`${error.message} Going on without it.`);
+    return undefined;
+  }
+}
+
+/** Where a client on this machine finds a listener. */
+export function reachableAt(host: string, port: number): string {
+  const reachable = ["0.0.0.0", "::"].includes(host) ? "127.0.0.1" : host;
+  return `${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
+}
+
+/** A listener that is opened to the network needs credentials, or the user's word that it does not. */
+export function checkOpening(name: "mqtt" | "apps" | "http", settings: Settings, hasCredentials: boolean): void {
+  const host = settings[`${name}.bind`];
+  if (isLoopback(host) || hasCredentials || settings[`${name}.allow-anonymous`]) return;
+  const credentials = name === "mqtt" ? "mqtt.username and mqtt.password" : `${name}.password`;
+  throw new EarshotError(
+    `${name}.bind ${host} opens your house to the whole network. Set ${credentials}, or ${name}.allow-anonymous to true.`,
+  );
+}
+
+/** It takes the same time however much of a guess is right. */
+export function isSameSecret(given: string | Readonly<Buffer>, own: string): boolean {
+  const [a, b] = [given, own].map((secret) => createHash("sha256").update(secret).digest());
+  return timingSafeEqual(a, b);
+}

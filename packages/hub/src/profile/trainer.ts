@@ -1,0 +1,27 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { causeOf, type Fault, ProfileError } from "#shared/base/errors";
+import { Lexicon } from "#shared/language/pronunciation/lexicon";
+import type { Profile } from "#shared/settings/profile";
+import { modelFor } from "#shared/sphinx/model-files";
+import { type TrainedProfile, type TrainingOptions, trainProfile } from "./training.js";
+
+// A thread of its own, because training can take seconds, in which the hub must go on hearing.
+
+export type TrainerJob =
+  | { kind: "train"; profile: Profile; options: Pick<TrainingOptions, "loaded" | "additions"> }
+  | { kind: "prepare-guesses"; profile: Profile };
+
+export type TrainerResult = { trained: TrainedProfile } | { faults: readonly Fault[] };
+
+async function run(job: TrainerJob): Promise<TrainerResult> {
+  try {
+    if (job.kind === "train") return { trained: await trainProfile(job.profile, job.options) };
+    new Lexicon(job.profile, modelFor(job.profile), []).alignedDictionary();
+    return { faults: [] };
+  } catch (error) {
+    const fault = { file: job.profile.directory, cause: causeOf(error).replace(/\.$/, ""), fix: "Mend that" };
+    return { faults: error instanceof ProfileError ? error.faults : [fault] };
+  }
+}
+
+parentPort?.postMessage(await run(workerData));

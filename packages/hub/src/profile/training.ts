@@ -1,0 +1,160 @@
+import { cached, readCache, writeCache } from "#shared/base/cache";
+import { type Fault, type Findings, type Place, ProfileError } from "#shared/base/errors";
+import { didYouMean } from "#shared/base/suggest";
+import { languageFor } from "#shared/language/language";
+import { Lexicon } from "#shared/language/pronunciation/lexicon";
+import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
+import type { SettingKey } from "#shared/settings/schema";
+import { modelFor } from "#shared/sphinx/model-files";
+import type { Grammar } from "../asr/grammar.js";
+import { type Additions, isAddedName, withAdditions } from "../sentences/additions.js";
+import { compile, tooLarge } from "../sentences/compile.js";
+import type { SentenceGraph } from "../sentences/graph.js";
+import { loadSentences, type ProfileSentences } from "../sentences/load.js";
+import type { ProgramOutputs } from "../sentences/slots.js";
+import type { SentenceSet } from "../sentences/syntax.js";
+import { AutomatonTooLarge, wordAutomaton } from "../sentences/word-automaton.js";
+
+export interface TrainedSentences {
+  profile: Profile;
+  sentences: ProfileSentences;
+  graph: SentenceGraph;
+  notices: Fault[];
+}
+
+export interface TrainedProfile extends TrainedSentences {
+  grammar: Grammar;
+  /** The words that no dictionary has, with what they are taken to sound like. */
+  guesses: [word: string, phones: string[]][];
+  /** The files are faulty, and these are the sentences that they last gave. */
+  isOutdated?: boolean;
+}
+
+export interface TrainingOptions {
+  /** Such as those of the settings. They are reported with the training's own. */
+  faults?: Fault[];
+  /** Fail if a slot program does, where otherwise its last good output is used. */
+  isStrict?: boolean;
+  /** In the place of the profile's own, to keep words that were added to it. */
+  lexicon?: Lexicon;
+  /** The text of a sentences.ini, in the place of the profile's files. */
+  sentences?: string;
+  /** What was read from the profile's files before, in the place of reading them again. */
+  loaded?: ProfileSentences;
+  additions?: Additions;
+}
+
+/** `all` has the additions too, where `sentences` are the profile's own. */
+type Compiled = TrainedSentences & Findings & { all: SentenceSet };
+
+/** Enough to understand text. */
+export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
+  const { faults, all: _, ...trained } = await compileOrFallBack(profile, options);
+  if (faults.length > 0) throw new ProfileError(faults);
+  return trained;
+}
+
+/** Enough to understand speech as well. */
+export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
+  const { faults, all, ...trained } = await compileOrFallBack(profile, options);
+  const model = modelFor(profile);
+  const guesses = new Map<string, string[]>();
+  const lexicon = options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults);
+  const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
+  if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
+  if (faults.length > 0) throw new ProfileError(faults);
+  const build = (): Grammar["intents"] => automata(trained, all);
+  const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
+  const words = [...pronunciations.keys()];
+  const tagged = [...trained.graph.taggedWords.values()];
+  const grammar: Grammar = {
+    intents,
+    pronunciations: [...pronunciations],
+    slotWords: words.filter((word) => tagged.some((ofIntent) => ofIntent.has(word))),
+    unusualWords: words.filter((word) => guesses.has(word) || lexicon.isUsersOwn(word)),
+    model,
+  };
+  return { ...trained, guesses: [...guesses], grammar };
+}
+
+async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<Compiled> {
+  const outputs: ProgramOutputs = new Map();
+  const fresh = await readAndCompile(profile, options, outputs);
+  if (fresh.faults.length === 0 && outputs.size > 0) writeCache("slot-programs", [profile.directory], "", [...outputs]);
+  const lastGood =
+    fresh.faults.length > 0 &&
+    !options.isStrict &&
+    readCache<[string, string][]>("slot-programs", [profile.directory], "");
+  const earlier = lastGood && (await readAndCompile(profile, options, new Map(lastGood)));
+  if (!earlier || earlier.faults.length > 0) return fresh;
+  earlier.notices.push(
+    ...fresh.faults.map((fault) => ({ ...fault, fix: `${fault.fix}. Until then, its last good values are used` })),
+  );
+  return earlier;
+}
+
+async function readAndCompile(profile: Profile, options: TrainingOptions, outputs: ProgramOutputs): Promise<Compiled> {
+  const { settings } = profile;
+  const findings = { faults: [...(options.faults ?? [])], notices: [...profile.notices] };
+  const sentences = options.loaded ?? (await loadSentences(profile, findings, outputs, options.sentences));
+  const { set, isEnabled } = withAdditions(sentences, options.additions);
+  const graph = compile(
+    set,
+    { language: languageFor(settings["language.code"]), settings, isEnabled },
+    findings.faults,
+  );
+  if (graph.starts.size === 0 && !settings["home-assistant.url"] && findings.faults.length === 0) {
+    const [cause, fix] = sentences.whitelist
+      ? ["the whitelist leaves no intent", `Name at least one in ${profilePath(profile, "training.intent-whitelist")}`]
+      : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];
+    findings.faults.push({ file: profilePath(profile, "training.sentences-file"), cause, fix });
+  }
+  return { profile, sentences, graph, ...findings, all: set };
+}
+
+/** Each word that the decoder listens for, with the first place that uses it. */
+function spokenWords(graph: SentenceGraph): Map<string, Place> {
+  const places = new Map<string, Place>();
+  for (const { step } of graph.arcs.flat()) {
+    if (step?.kind !== "word" || step.isTypedOnly) continue;
+    for (const word of step.heard) places.set(word, places.get(word) ?? step.place);
+  }
+  return places;
+}
+
+/** A misspelt name would leave a door lock with the threshold of a lamp. */
+function checkIntentNames({ profile, sentences, graph, notices }: TrainedSentences, faults: Fault[]): void {
+  const { settings } = profile;
+  const check = (key: SettingKey, names: string[], purpose: string, findings: Fault[]): void => {
+    for (const name of names) {
+      if (sentences.intents.has(name) || graph.starts.has(name) || isAddedName(name)) continue;
+      const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
+      findings.push({ ...placeOf(profile, key), cause: `there is no intent "${name}" to ${purpose}`, fix });
+    }
+  };
+  check(
+    "speech-to-text.intent-thresholds",
+    Object.keys(settings["speech-to-text.intent-thresholds"]),
+    "give a threshold to",
+    faults,
+  );
+  check("dialogue.replies", Object.keys(settings["dialogue.replies"]), "reply to", notices);
+  check("dialogue.answer-intents", settings["dialogue.answer-intents"] ?? [], "keep for answers", notices);
+}
+
+function automata({ profile, graph }: TrainedSentences, sentences: SentenceSet): Grammar["intents"] {
+  const limit = profile.settings["limits.graph-states"];
+  return [...sentences.intents].flatMap(([name, { place }]): Grammar["intents"] => {
+    const start = graph.starts.get(name);
+    try {
+      return start === undefined ? [] : [[name, wordAutomaton(graph, start, limit)]];
+    } catch (error) {
+      throw error instanceof AutomatonTooLarge ? new ProfileError([tooLarge(name, place, limit)]) : error;
+    }
+  });
+}
+
+function sourceOf({ profile: { settings }, sentences, graph }: TrainedSentences): string {
+  const bearing = [settings["language.code"], settings["training.replace-numbers"], settings["limits.graph-states"]];
+  return JSON.stringify([bearing, [...graph.starts], sentences.lines.map(({ file, text }) => [file, text])]);
+}

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { causeOf, describeFault, EarshotError } from "#shared/base/errors";
+import { topics } from "#shared/protocol/topics";
+import type { House } from "../house.js";
+import { literal, withValue } from "../sentences/additions.js";
+import type { Expression } from "../sentences/syntax.js";
+
+const spoken = z.union([z.string().max(500), z.number()]);
+const slotValues = z.array(
+  z.union([spoken, z.object({ in: spoken, out: z.json() })], "must be text, a number, or {in, out}"),
+  "it must be a list",
+);
+
+/** Tells the broker what the hub listens for, and takes new values for its slots. */
+export function serveVocabulary({ connection, vocabulary, settings, log }: House): void {
+  const announce = (): void => {
+    const { version, usualIntents: intents, faults } = vocabulary;
+    connection.publishState(topics.vocabulary, { version, intents, faults: faults.slice(0, 100).map(describeFault) });
+  };
+  connection.on("up", announce);
+  vocabulary.on("change", announce).on("fault", announce);
+
+  const expressionOf = (topic: string, payload: Buffer): Expression => {
+    const values = connection.parse(slotValues, payload);
+    const limit = settings["limits.slot-values"];
+    if (values.length > limit) throw new EarshotError(`it has more than ${limit} values (limits.slot-values)`);
+    const options = values.flatMap((value) => {
+      const [said, out] = typeof value === "object" ? [value.in, value.out] : [value, value];
+      const words = literal(String(said), { file: topic });
+      if (!words) log.warn(`${topic}: ${JSON.stringify(said)} cannot be said, and is skipped.`);
+      return words ? withValue(words, out) : [];
+    });
+    return { kind: "choice", options };
+  };
+  const setSlot = (payload: Buffer, [rest]: string[]): void => {
+    const name = /^(.+)\/set$/.exec(rest)?.[1];
+    if (name === undefined) return;
+    const topic = topics.slotSet(name);
+    vocabulary
+      .setSlot(name, payload.length > 0 ? expressionOf(topic, payload) : undefined)
+      .catch((error) => log.warn(`Dropped a message on ${topic.slice(0, 200)}: ${causeOf(error)}`));
+  };
+  // A slot in a sub-folder has several levels in its name.
+  connection.onBytes(topics.anySlot, setSlot, true);
+}

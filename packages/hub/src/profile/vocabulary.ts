@@ -1,0 +1,194 @@
+import { EventEmitter } from "node:events";
+import { isDeepStrictEqual } from "node:util";
+import { describeFault, EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import { didYouMean } from "#shared/base/suggest";
+import { type Profile, readProfile } from "#shared/settings/profile";
+import type { SettingKey, Settings } from "#shared/settings/schema";
+import type { Expression, SentenceSet } from "../sentences/syntax.js";
+import { inThread } from "../threads.js";
+import { answerIntents } from "./answers.js";
+import { keepAsLastGood } from "./last-good.js";
+import type { TrainerJob, TrainerResult } from "./trainer.js";
+import type { TrainedProfile } from "./training.js";
+import { stampOf, watchProfile } from "./watch.js";
+
+/** These take effect while the hub runs. The others were used to start something. */
+const LIVE_SETTINGS =
+  /^(training\.(?!base-)|intent-recognition\.|speech-to-text\.(threshold|intent-thresholds|denoise)|voice-command\.|dialogue\.|rooms\.|text-to-speech\.|timers\.rings)/;
+const MOST_NOTICES_LOGGED = 20;
+/** By then the hub has started, and has a core to spare. */
+const PREPARE_GUESSES_MS = 5000;
+
+interface Parts {
+  sets: Map<string, SentenceSet>;
+  slots: Map<string, Expression>;
+}
+
+/** All that the hub listens for. A change is trained aside, and takes the place of the last good one only if it is sound. */
+export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
+  /** One object for the hub's whole life, which follows the edits of profile.yml. */
+  readonly settings: Settings;
+  /** What keeps the files on disk from being used. */
+  faults: readonly Fault[] = [];
+  version = 0;
+  /** The intents that are heard after a wake word, which leaves out answers. */
+  usualIntents: string[] = [];
+  private parts: Parts = { sets: new Map(), slots: new Map() };
+  private last: Promise<unknown> = Promise.resolve();
+  private readonly waitingSlots = new Map<string, Expression | undefined>();
+  private readonly stopping = new AbortController();
+  private fileNotices: Fault[];
+  private readStamp: string;
+  private movedTo?: string;
+
+  constructor(
+    public trained: TrainedProfile,
+    private readonly log: Log,
+  ) {
+    super();
+    this.setMaxListeners(0);
+    this.settings = { ...trained.profile.settings };
+    this.fileNotices = trained.notices;
+    this.readStamp = stampOf(trained.profile);
+  }
+
+  get notices(): Fault[] {
+    return [
+      ...new Map(
+        [...this.fileNotices, ...this.trained.notices].map((notice) => [describeFault(notice), notice]),
+      ).values(),
+    ];
+  }
+
+  /** Trains with the first additions, and from then on follows the files. */
+  async start(sets: Map<string, SentenceSet>): Promise<void> {
+    const { isOutdated } = this.trained;
+    await this.inTurn(() => this.train({ ...this.parts, sets }));
+    if (isOutdated) await this.reload().catch(() => {});
+    else keepAsLastGood(this.trained);
+    const watch = watchProfile(
+      () => this.trained.profile,
+      (stamp) => {
+        if (stamp !== this.readStamp) this.reload().catch(() => {});
+      },
+    );
+    const job: TrainerJob = { kind: "prepare-guesses", profile: this.trained.profile };
+    const timer = setTimeout(
+      () => inThread("profile/trainer", job, this.stopping.signal).catch(() => {}),
+      PREPARE_GUESSES_MS,
+    );
+    this.stopping.signal.addEventListener("abort", () => {
+      watch.close();
+      clearTimeout(timer);
+    });
+  }
+
+  /** Reads the profile's files again, and runs its slot programs. */
+  reload(): Promise<void> {
+    return this.inTurn(async () => {
+      try {
+        this.readStamp = stampOf(this.trained.profile);
+        await this.train(this.parts, this.readSettings());
+        keepAsLastGood(this.trained);
+        this.log.info(`The profile has changed, and now gives ${this.usualIntents.length} intents.`);
+      } catch (error) {
+        if (!(error instanceof ProfileError)) throw error;
+        this.faults = error.faults;
+        for (const line of error.message.split("\n").slice(0, MOST_NOTICES_LOGGED)) this.log.warn(line);
+        this.log.warn("The last good sentences stay in use until that is mended.");
+        this.emit("fault");
+        throw error;
+      }
+    });
+  }
+
+  /** Adds, replaces or removes the sentences of one source. It throws a ProfileError if they cannot be used. */
+  setSentences(source: string, set: SentenceSet | undefined): Promise<void> {
+    return this.inTurn(() => this.train({ ...this.parts, sets: changed(this.parts.sets, [[source, set]]) }));
+  }
+
+  /** Replaces a slot's values, or without any goes back to those of the profile. A burst of changes is trained once. */
+  async setSlot(name: string, values: Expression | undefined): Promise<void> {
+    const { slots } = this.trained.sentences;
+    if (!slots.has(name) && !this.parts.slots.has(name))
+      throw new EarshotError(`no sentence uses the slot $${name}. ${didYouMean(name, slots.keys())}`.trim());
+    const isFirst = this.waitingSlots.size === 0;
+    this.waitingSlots.set(name, values);
+    if (!isFirst) return;
+    await this.inTurn(() => {
+      const slots = changed(this.parts.slots, this.waitingSlots);
+      this.waitingSlots.clear();
+      return this.train({ ...this.parts, slots });
+    });
+  }
+
+  /** From now on the files are read from a copy of the profile. */
+  moveTo(directory: string): void {
+    this.movedTo = directory;
+    const { profile } = this.trained;
+    this.trained = { ...this.trained, profile: { ...profile, directory, origin: { ...profile.origin, directory } } };
+  }
+
+  close(): void {
+    this.stopping.abort();
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.last.then(work);
+    this.last = done.catch(() => {});
+    return done;
+  }
+
+  /** Without `reread`, the files are taken as they were when they were last sound. */
+  private async train(parts: Parts, reread?: Profile): Promise<void> {
+    const additions = { sets: [...parts.sets.values()], slots: parts.slots };
+    const options = { additions, loaded: reread ? undefined : this.trained.sentences };
+    const job: TrainerJob = { kind: "train", profile: reread ?? this.trained.profile, options };
+    const result = await inThread<TrainerResult>("profile/trainer", job, this.stopping.signal);
+    if ("faults" in result) throw new ProfileError(result.faults);
+    const known = new Set(this.notices.map(describeFault));
+    this.trained = result.trained;
+    if (this.movedTo) this.moveTo(this.movedTo);
+    this.parts = parts;
+    if (reread) [this.faults, this.fileNotices] = [[], result.trained.notices];
+    Object.assign(this.settings, result.trained.profile.settings);
+    const answers = answerIntents(this.trained);
+    this.usualIntents = [...this.trained.graph.starts.keys()].filter((name) => !answers.has(name));
+    this.version++;
+    const news = this.notices.map(describeFault).filter((notice) => !known.has(notice));
+    for (const notice of news.slice(0, MOST_NOTICES_LOGGED)) this.log.warn(notice);
+    if (news.length > MOST_NOTICES_LOGGED)
+      this.log.warn(`There are ${news.length - MOST_NOTICES_LOGGED} more such notices.`);
+    this.emit("change");
+  }
+
+  private readSettings(): Profile {
+    const faults: Fault[] = [];
+    const { origin, directory } = this.trained.profile;
+    const profile = readProfile(origin.directory, origin.flags, origin.env, faults);
+    if (faults.length > 0) throw new ProfileError(faults);
+    for (const key of new Set([...Object.keys(this.settings), ...Object.keys(profile.settings)] as SettingKey[])) {
+      const [inForce, written] = [this.settings[key], profile.settings[key]];
+      // A setting that was taken out must overwrite its old value, too.
+      Object.assign(profile.settings, { [key]: LIVE_SETTINGS.test(key) ? written : inForce });
+      if (!LIVE_SETTINGS.test(key) && !isDeepStrictEqual(inForce, written))
+        profile.notices.push({
+          file: "profile.yml",
+          ...profile.places[key],
+          cause: `${key} has changed`,
+          fix: "Restart the hub to use it",
+        });
+    }
+    return { ...profile, directory };
+  }
+}
+
+function changed<Value>(map: Map<string, Value>, changes: Iterable<[string, Value | undefined]>): Map<string, Value> {
+  const copy = new Map(map);
+  for (const [key, value] of changes) {
+    if (value === undefined) copy.delete(key);
+    else copy.set(key, value);
+  }
+  return copy;
+}

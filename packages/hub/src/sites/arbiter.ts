@@ -1,0 +1,142 @@
+import { firstDeadline } from "#shared/base/clocked";
+
+/** Rooms that wake within the first time may have heard the same call, and within the second if none has acted yet. */
+const [SAME_CALL_MS, LAGGING_CALL_MS] = [750, 2000];
+/** How long a result waits for a room that hears the same better, or no better; and for one with too little audio to tell. */
+const [NEARER_WAIT_MS, TWIN_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
+/** A room may have this many frames fewer than another and still have all of the speech. */
+const SPARE_FRAMES = 80;
+/** The likeness that makes two results one utterance, and that which it takes if equally good rooms hear other words. */
+const [ALIKE, VERY_ALIKE] = [0.18, 0.35];
+/** In dB. */
+const CLEARLY_WORSE = 3;
+
+/** The audio of a command in one room. `Imprint` is the real one. */
+export interface Heard {
+  readonly frameCount: number;
+  readonly quality: number;
+  likeness(other: this): number;
+}
+
+export type ArbiterEvent<Audio> =
+  /** `hasNeighbours` is false in a house with one satellite. */
+  | { kind: "wake"; audio: Audio; siteId: string; hasNeighbours: boolean }
+  /** A rejection has no words. */
+  | { kind: "result"; audio: Audio; words?: string }
+  /** It wants no verdict, and nobody need wait for it. */
+  | { kind: "withdraw"; audio: Audio }
+  | { kind: "tick" };
+
+export interface Verdict<Audio> {
+  audio: Audio;
+  isBest: boolean;
+}
+
+interface Entry<Audio> {
+  audio: Audio;
+  siteId: string;
+  wokeAt: number;
+  /** A room that heard the same call has had time to say so by then. */
+  notBefore: number;
+  rivals: Entry<Audio>[];
+  /** How long its result waits for each rival. Comparing is costly, so it is not done anew at each event. */
+  waits: Map<Audio, number>;
+  result?: { words?: string; at: number };
+  isDecided: boolean;
+  yieldedTo?: Entry<Audio>;
+  deadline: number;
+}
+
+/** Lets one room act on an utterance that several have heard. It does no I/O, and the time is passed in. */
+export class Arbiter<Audio extends Heard> {
+  private readonly entries = new Map<Audio, Entry<Audio>>();
+
+  get nextDeadline(): number {
+    return firstDeadline(this.entries.values());
+  }
+
+  handle(event: ArbiterEvent<Audio>, now: number): Verdict<Audio>[] {
+    if (event.kind === "wake") this.wake(event.audio, event.siteId, event.hasNeighbours, now);
+    if (event.kind === "withdraw") this.withdraw(event.audio);
+    const entry = event.kind === "result" && this.entries.get(event.audio);
+    if (entry) entry.result ??= { words: event.words, at: now };
+    const verdicts = [...this.entries.values()].flatMap((each) => this.decide(each, now));
+    for (const each of this.entries.values()) {
+      if (!each.isDecided || now < each.wokeAt + SAME_CALL_MS) continue;
+      this.entries.delete(each.audio);
+      // Or a busy house would keep every command alive, each through its rival.
+      each.rivals = [];
+      each.waits.clear();
+    }
+    return verdicts;
+  }
+
+  private wake(audio: Audio, siteId: string, hasNeighbours: boolean, now: number): void {
+    const rivals = [...this.entries.values()].filter(
+      (other) => other.siteId !== siteId && now - other.wokeAt <= (other.isDecided ? SAME_CALL_MS : LAGGING_CALL_MS),
+    );
+    // No command is spoken this quickly, so live audio never waits for it.
+    const notBefore = now + (hasNeighbours ? UNKNOWN_WAIT_MS : 0);
+    const entry = {
+      audio,
+      siteId,
+      wokeAt: now,
+      notBefore,
+      rivals,
+      waits: new Map(),
+      isDecided: false,
+      deadline: Number.POSITIVE_INFINITY,
+    };
+    for (const rival of rivals) rival.rivals.push(entry);
+    this.entries.set(audio, entry);
+  }
+
+  private withdraw(audio: Audio): void {
+    for (const rival of this.entries.get(audio)?.rivals ?? [])
+      rival.rivals = rival.rivals.filter((each) => each.audio !== audio);
+    this.entries.delete(audio);
+  }
+
+  private decide(entry: Entry<Audio>, now: number): Verdict<Audio>[] {
+    const { result } = entry;
+    if (!result || entry.isDecided) return [];
+    const waits = entry.rivals
+      .filter((rival) => !rival.result)
+      .map((rival) => result.at + this.waitFor(entry, rival.audio, now - result.at));
+    entry.deadline = Math.max(entry.notBefore, ...waits);
+    if (now < entry.deadline) return [];
+    entry.yieldedTo = entry.rivals
+      .filter((rival) => rival.result?.words !== undefined && this.isTwin(entry, rival))
+      .map(winnerOf)
+      .find(
+        (winner) =>
+          winner !== entry &&
+          (winner.isDecided || result.words === undefined || winner.audio.quality > entry.audio.quality),
+      );
+    entry.isDecided = true;
+    entry.deadline = entry.wokeAt + SAME_CALL_MS;
+    return [{ audio: entry.audio, isBest: !entry.yieldedTo }];
+  }
+
+  private waitFor({ audio, waits, result }: Entry<Audio>, rival: Audio, waited: number): number {
+    const known = waits.get(rival);
+    if (known !== undefined && (known !== UNKNOWN_WAIT_MS || waited < known)) return known;
+    const isTooShort = waited < UNKNOWN_WAIT_MS && rival.frameCount < audio.frameCount - SPARE_FRAMES;
+    const lead = audio.quality - rival.quality;
+    const isSure = result?.words !== undefined && lead >= CLEARLY_WORSE;
+    const twinWait = isSure ? 0 : lead < 0 ? NEARER_WAIT_MS : TWIN_WAIT_MS;
+    const wait = audio.likeness(rival) >= ALIKE ? twinWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
+    waits.set(rival, wait);
+    return wait;
+  }
+
+  private isTwin({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
+    const agrees = result?.words === undefined || result.words === rival.result?.words;
+    const isFarther = Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;
+    return audio.likeness(rival.audio) >= (agrees || isFarther ? ALIKE : VERY_ALIKE);
+  }
+}
+
+function winnerOf<Audio>(entry: Entry<Audio>): Entry<Audio> {
+  return entry.yieldedTo ? winnerOf(entry.yieldedTo) : entry;
+}

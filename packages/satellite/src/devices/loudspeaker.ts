@@ -1,0 +1,82 @@
+import { EventEmitter } from "node:events";
+import { setTimeout as delay } from "node:timers/promises";
+import { ECHO_MS, lengthMs, type Sound, wavOf } from "#shared/audio/sound";
+import { play } from "#shared/audio/speaker";
+import { EarshotError } from "#shared/base/errors";
+import type { Settings } from "#shared/settings/schema";
+
+/** A player that takes this much longer than its sound has hung. */
+const SLACK_SECONDS = 5;
+/** A tone as short as this is over before it could be in anyone's way. */
+const BEEP_MS = 500;
+
+type Playable = Sound & { isTone: boolean };
+
+/** Plays a room's sounds one after the other. It tells when one that is more than a beep starts, and where it is cut. */
+export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut: [playedMs: number] }> {
+  /** True from the start of a sound that is no tone until its echo has died. */
+  isSpeaking = false;
+  volume = 1;
+  private last: Promise<unknown> = Promise.resolve();
+  private readonly waiting = new Map<AbortController, Playable>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly signal: AbortSignal,
+  ) {
+    super();
+    signal.addEventListener("abort", () => {
+      for (const stop of this.waiting.keys()) stop.abort();
+    });
+  }
+
+  get isIdle(): boolean {
+    return this.waiting.size === 0;
+  }
+
+  /** If the sound was cut short, it resolves to the milliseconds that were played. */
+  async play(sound: Playable): Promise<number | undefined> {
+    const limit = this.settings["limits.queued-per-site"];
+    if (this.waiting.size >= limit)
+      throw new EarshotError(`${limit} sounds are waiting already (limits.queued-per-site).`);
+    this.signal.throwIfAborted();
+    const stop = new AbortController();
+    this.waiting.set(stop, sound);
+    const played = this.last.then(() => this.playNow(sound, stop));
+    this.last = played.catch(() => {});
+    return played;
+  }
+
+  /** Cuts what is playing, and what waits to. */
+  interrupt(): void {
+    for (const [stop, sound] of this.waiting) if (!isBeep(sound)) stop.abort();
+  }
+
+  private async playNow(sound: Playable, stop: AbortController): Promise<number | undefined> {
+    const { signal } = stop;
+    const startedAt = performance.now();
+    try {
+      if (signal.aborted) return 0;
+      if (this.volume === 0) return undefined;
+      this.isSpeaking = !sound.isTone;
+      if (!isBeep(sound)) this.emit("start", sound);
+      this.emit("change");
+      await play(wavOf(sound, this.volume), this.settings, Math.ceil(lengthMs(sound) / 1000) + SLACK_SECONDS, signal);
+      if (!sound.isTone) await delay(ECHO_MS, undefined, { signal }).catch(() => {});
+      return undefined;
+    } catch (error) {
+      const playedMs = performance.now() - startedAt;
+      if (!isBeep(sound)) this.emit("cut", playedMs);
+      if (!signal.aborted) throw error;
+      return playedMs;
+    } finally {
+      this.isSpeaking = false;
+      this.waiting.delete(stop);
+      this.emit("change");
+    }
+  }
+}
+
+function isBeep(sound: Playable): boolean {
+  return sound.isTone && lengthMs(sound) <= BEEP_MS;
+}

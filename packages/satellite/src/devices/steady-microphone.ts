@@ -1,0 +1,49 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { MissingRecorder, microphone } from "#shared/audio/microphone";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
+import { causeOf } from "#shared/base/errors";
+import type { Settings } from "#shared/settings/schema";
+
+const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [500, 5000];
+/** A recorder that has run for this long counts as mended. */
+const SOUND_RUN_MS = 30_000;
+
+/** A live microphone always hisses a little. */
+const BLANK_SAMPLES = 10 * SAMPLE_RATE;
+const BLANK = "The microphone gives no audio, only one constant value. Check audio.device, and its level in alsamixer.";
+
+/**
+ * The microphone, started again whenever it fails. `report` gets each change: a fault, or undefined for none.
+ * `onBreak` is called wherever audio is missing.
+ */
+export async function* steadyMicrophone(
+  settings: Settings,
+  signal: AbortSignal,
+  report: (fault: string | undefined) => void,
+  onBreak: () => void,
+): AsyncGenerator<Int16Array> {
+  let fault: string | undefined = "not started";
+  const change = (next: string | undefined): void => {
+    if (next !== fault) report(next);
+    fault = next;
+  };
+  for (let wait = FIRST_WAIT_MS; !signal.aborted; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+    const started = performance.now();
+    // Once it has been heard, silence may be the work of its noise gate.
+    let [blankSamples, isAlive] = [0, false];
+    try {
+      for await (const samples of microphone(settings, signal)) {
+        isAlive ||= samples.some((sample) => sample !== samples[0]);
+        blankSamples += samples.length;
+        change(isAlive || blankSamples < BLANK_SAMPLES ? undefined : BLANK);
+        yield samples;
+      }
+    } catch (error) {
+      if (error instanceof MissingRecorder) throw error;
+      change(causeOf(error));
+    }
+    onBreak();
+    if (performance.now() - started > SOUND_RUN_MS) wait = FIRST_WAIT_MS;
+    await delay(wait, undefined, { signal }).catch(() => {});
+  }
+}

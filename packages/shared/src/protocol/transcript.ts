@@ -1,0 +1,69 @@
+import { joinWords } from "../language/words.js";
+
+/** Why a command was not acted on. docs/mqtt.md explains each. */
+export const REJECTION_REASONS = [
+  "no-audio",
+  "no-speech",
+  "no-match",
+  "low-confidence",
+  "negated",
+  "other-room",
+  "cancelled",
+  "too-long",
+  "too-late",
+  "audio-lost",
+  "overloaded",
+  "error",
+] as const;
+
+export type RejectionReason = (typeof REJECTION_REASONS)[number];
+
+/** Times are seconds from the start of the audio. */
+export interface HeardWord {
+  word: string;
+  start: number;
+  end: number;
+  confidence: number;
+  /** Only from an alignment. Each state of a phone is named by the number of its senone. */
+  phones?: (Stretch & { states: Stretch[] })[];
+}
+
+export interface Stretch {
+  name: string;
+  start: number;
+  end: number;
+  confidence: number;
+}
+
+/** What was heard. It must not be acted on if it has a `rejection`. */
+export interface Transcript {
+  words: HeardWord[];
+  /** From 0 to 1: how likely it is that these words were said. */
+  confidence: number;
+  rejection?: RejectionReason;
+  /** The sentences that fit best, the likeliest first. Only some engines rank them. */
+  alternatives?: { text: string; likelihood: number }[];
+  /** The time that the last decode took. */
+  seconds: number;
+}
+
+export function rejected(rejection: RejectionReason): Transcript {
+  return { words: [], confidence: 0, rejection, seconds: 0 };
+}
+
+export function heardText({ words }: Transcript): string {
+  return joinWords(words.map(({ word }) => word));
+}
+
+/** With all times so many seconds later. */
+export function shifted(transcript: Transcript, seconds: number): Transcript {
+  const move = <T extends { start: number; end: number }>(part: T): T => {
+    const [start, end] = [part.start, part.end].map((time) => Math.round((time + seconds) * 1000) / 1000);
+    return { ...part, start, end };
+  };
+  const words = transcript.words.map(({ phones, ...word }) => ({
+    ...move(word),
+    ...(phones && { phones: phones.map((phone) => ({ ...move(phone), states: phone.states.map(move) })) }),
+  }));
+  return { ...transcript, words };
+}

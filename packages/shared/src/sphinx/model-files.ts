@@ -1,0 +1,122 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { writeAtomically } from "../base/atomic-file.js";
+import { cachePath, fileStamp } from "../base/cache.js";
+import { causeOf, EarshotError, ProfileError } from "../base/errors.js";
+import { languageFor } from "../language/language.js";
+import { type Profile, placeOf } from "../settings/profile.js";
+import { ModelDefinition } from "./model-definition.js";
+import { binaryDefinition } from "./text-definition.js";
+
+/** Where the parts of a Sphinx model are, and what it was trained with. */
+export interface ModelFiles {
+  directory: string;
+  /** Always in the binary form. */
+  definition: string;
+  dictionary: string;
+  features: Record<string, string | number | boolean>;
+  phones: string[];
+}
+
+/** The model that comes with Earshot, for the profile's language or else for English. */
+export function bundledModel({ settings }: Profile): ModelFiles {
+  const name = languageFor(settings["language.code"]).model ?? "en-us";
+  const directory = join(dirname(createRequire(import.meta.url).resolve("soundswallower")), "model", name);
+  return describe(directory, join(directory, "dict.txt"));
+}
+
+/** The model that commands are decoded with. */
+export function modelFor(profile: Profile): ModelFiles {
+  const { settings } = profile;
+  const [named, dictionary] = [settings["speech-to-text.acoustic-model"], settings["training.base-dictionary"]].map(
+    (path) => path && resolve(profile.directory, path),
+  );
+  if (!named && !languageFor(settings["language.code"]).model) {
+    const cause = `there is no bundled model for "${settings["language.code"]}"`;
+    throw new ProfileError([
+      {
+        ...placeOf(profile, "language.code"),
+        cause,
+        fix: "Choose en or fr, or name a Sphinx model in speech-to-text.acoustic-model",
+      },
+    ]);
+  }
+  const bundled = bundledModel(profile);
+  if (!named) return { ...bundled, dictionary: dictionary ?? bundled.dictionary };
+  // Debian keeps the model in a folder beside the dictionary, so either level may be named.
+  const directory = [named, ...filesIn(named)].find((folder) => existsSync(join(folder, "mdef"))) ?? named;
+  const beside = [
+    join(profile.directory, "base_dictionary.txt"),
+    ...filesIn(directory),
+    ...filesIn(dirname(directory)),
+  ];
+  try {
+    return describe(
+      directory,
+      dictionary ??
+        beside.find(
+          (file) =>
+            /(dict\.txt|_dictionary\.txt|\.dict?)$/.test(file) && !/noise|filler/.test(file) && existsSync(file),
+        ) ??
+        bundled.dictionary,
+    );
+  } catch (error) {
+    const cause = `${named} is not a usable Sphinx model: ${causeOf(error)}`;
+    throw new ProfileError([
+      {
+        ...placeOf(profile, "speech-to-text.acoustic-model"),
+        cause,
+        fix: "Name the folder that holds mdef, means and variances",
+      },
+    ]);
+  }
+}
+
+function filesIn(directory: string): string[] {
+  try {
+    return readdirSync(directory)
+      .sort()
+      .map((name) => join(directory, name));
+  } catch {
+    return [];
+  }
+}
+
+function describe(directory: string, dictionary: string): ModelFiles {
+  const missing = ["mdef", "means", "variances", "transition_matrices"].find(
+    (name) => !existsSync(join(directory, name)),
+  );
+  if (missing) throw new EarshotError(`it has no ${missing}`);
+  let definition = join(directory, "mdef");
+  let bytes: Buffer = readFileSync(definition);
+  if (bytes.toString("latin1", 0, 4) !== "BMDF") {
+    definition = cachePath("mdef", [fileStamp(definition)]);
+    bytes = binaryDefinition(bytes.toString());
+    writeAtomically(definition, bytes);
+  }
+  return {
+    directory,
+    definition,
+    dictionary,
+    features: readFeatures(directory),
+    phones: new ModelDefinition(bytes).phones,
+  };
+}
+
+function readFeatures(directory: string): ModelFiles["features"] {
+  const [json, flags] = ["feat_params.json", "feat.params"].map((name) => join(directory, name));
+  if (existsSync(json)) return JSON.parse(readFileSync(json, "utf8"));
+  const pairs = [...(existsSync(flags) ? readFileSync(flags, "utf8") : "").matchAll(/^-(\S+)\s+(\S+)/gm)];
+  const values = pairs.map(([, key, text]) => [
+    key,
+    /^(yes|no)$/.test(text) ? text === "yes" : Number.isNaN(Number(text)) ? text : Number(text),
+  ]);
+  const features = Object.fromEntries(values);
+  // The releases that brought the DCT also took noise out, without saying so here.
+  return { remove_noise: features.transform === "dct", ...features };
+}
+
+export function hasPhones(model: ModelFiles, phones: string): boolean {
+  return phones.split(" ").every((phone) => model.phones.includes(phone));
+}
