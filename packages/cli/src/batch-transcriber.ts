@@ -2,7 +2,7 @@ import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in"
 import { openEngineFor } from "#hub/asr/open-engine";
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { EarshotError } from "#shared/base/errors";
+import { AudioError, EarshotError } from "#shared/base/errors";
 import { type TranscriptionJson, transcriptionJson } from "#shared/protocol/transcription-json";
 import type { Context } from "./context.js";
 
@@ -24,7 +24,7 @@ export async function batchTranscriber(context: Context, isOpen = false): Promis
     atOnce: 2 * hearing.atOnce,
     async transcribe(wav) {
       const samples = decodeWav(wav);
-      if (samples.length === 0) throw new EarshotError("no audio: it has a header and no samples");
+      if (samples.length === 0) throw new AudioError("no audio: it has a header and no samples");
       const transcript = await hearing.transcribe(samples);
       if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");
       return transcriptionJson(transcript, samples.length / SAMPLE_RATE);

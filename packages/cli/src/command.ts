@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option } from "commander";
-import { EarshotError } from "#shared/base/errors";
+import { InputError } from "#shared/base/errors";
 import type { SettingKey } from "#shared/settings/schema";
 
 export type { Command } from "commander";
 
 /** The command line is wrong, which is exit code 2. */
-export class UsageError extends EarshotError {}
+export class UsageError extends InputError {}
 
 /** A flag that is short for a setting. */
 export class SettingOption extends Option {

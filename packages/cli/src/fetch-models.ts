@@ -3,7 +3,7 @@ import { SingleBar } from "cli-progress";
 import { chooseEngine } from "#hub/asr/engines/choice";
 import { convertedGraphs } from "#hub/asr/engines/whisper/conversion";
 import { speechDownloads, wakeWordDownloads } from "#hub/profile/downloads";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { type Download, download, isDownloaded } from "#shared/models/download";
 import type { Profile } from "#shared/settings/profile";
@@ -60,7 +60,7 @@ async function fetchSpeechModel(profile: Profile, limitSeconds: number, log: Log
   }
   if (failure === undefined) return 0;
   const loss = hasWhisper(profile) ? "" : " Without the Whisper model, commands from across a room are heard poorly.";
-  throw new EarshotError(`${causeOf(failure)}${loss} To try again, run: earshot download-profile`);
+  throw new NetworkError(`${causeOf(failure)}${loss} To try again, run: earshot download-profile`);
 }
 
 /** Converting takes time and memory, which the hub is then spared. */

@@ -1,5 +1,5 @@
 import { CommanderError, Command as Parser } from "commander";
-import { EarshotError, errorCode, ProfileError } from "#shared/base/errors";
+import { EarshotError, errorCode, FileError, ProfileError } from "#shared/base/errors";
 import { VERSION } from "#shared/base/version";
 import { UsageError } from "./command.js";
 import { Context } from "./context.js";
@@ -85,7 +85,7 @@ function exitCodeFor(error: unknown): number {
 
 // The reader has seen enough, as `head` does.
 process.stdout.on("error", (error) =>
-  process.exit(errorCode(error) === "EPIPE" ? 0 : exitCodeFor(new EarshotError(`stdout: ${error.message}`))),
+  process.exit(errorCode(error) === "EPIPE" ? 0 : exitCodeFor(new FileError(`stdout: ${error.message}`))),
 );
 process.stderr.on("error", () => {});
 

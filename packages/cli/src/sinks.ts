@@ -1,6 +1,6 @@
 import { existsSync, openSync, writeSync } from "node:fs";
 import { play } from "#shared/audio/speaker";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, FileError } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
 import type { SpeechEvent } from "#shared/vad/segmenter";
 
@@ -13,7 +13,7 @@ export function sinkFor(path: string): Sink {
     try {
       return act();
     } catch (error) {
-      throw new EarshotError(`Cannot write ${path}: ${causeOf(error)}.`);
+      throw new FileError(`Cannot write ${path}: ${causeOf(error)}.`);
     }
   };
   const file = guarded(() => openSync(path, "w"));

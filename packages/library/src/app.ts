@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { WebSocket } from "ws";
 import { CallError, Calls, notFound } from "#hub/integrations/apps/calls";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, InputError, NetworkError } from "#shared/base/errors";
 import { withoutCredentials } from "#shared/mqtt/route";
 
 const RETRY_MS = 2000;
@@ -80,11 +80,8 @@ export async function startApp<const Slots extends Record<string, SlotType>>(opt
     await connect();
   } catch (error) {
     stop();
-    throw new EarshotError(
-      error instanceof CallError
-        ? error.message
-        : `Cannot reach the hub at ${withoutCredentials(url)}: ${causeOf(error)}.`,
-    );
+    if (error instanceof CallError) throw new InputError(error.message);
+    throw new NetworkError(`Cannot reach the hub at ${withoutCredentials(url)}: ${causeOf(error)}.`);
   }
   isWanted = true;
   return { stop };

@@ -1,5 +1,5 @@
 // All of this is promised to keep working. docs/library.md explains it.
-export { EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+export { EarshotError, type ErrorCode, type Fault, ProfileError } from "#shared/base/errors";
 export type { Log } from "#shared/base/log";
 export type { Entity, Intent, SlotValue } from "#shared/protocol/intent";
 export type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";

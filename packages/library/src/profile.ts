@@ -6,7 +6,7 @@ import type { Grammar } from "#hub/asr/grammar";
 import { openEngineFor } from "#hub/asr/open-engine";
 import { type TrainedSentences, trainProfile } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
-import { describeFault, EarshotError, type Fault } from "#shared/base/errors";
+import { describeFault, type Fault, InputError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { decodeText } from "#shared/base/text-file";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
@@ -71,7 +71,7 @@ export class Profile {
   /** The intent of a text. If there is none, its name is empty. */
   async recognize(text: string, options: { intents?: string[] } = {}): Promise<Intent> {
     const { trained } = this.compiled(this.active);
-    if (!trained) throw new EarshotError(`The grammar "${this.active}" is JSGF, which has no intents.`);
+    if (!trained) throw new InputError(`The grammar "${this.active}" is JSGF, which has no intents.`);
     return recognizeText(trained, text, options);
   }
 
@@ -121,7 +121,7 @@ export class Profile {
   private compiled(name: string): Compiled {
     const entry = this.grammars.get(name);
     if (!entry)
-      throw new EarshotError(`There is no grammar "${name}". There are: ${[...this.grammars.keys()].join(", ")}.`);
+      throw new InputError(`There is no grammar "${name}". There are: ${[...this.grammars.keys()].join(", ")}.`);
     return entry.compiled;
   }
 

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { audioFrom } from "#shared/audio/source";
-import { EarshotError } from "#shared/base/errors";
+import { NetworkError } from "#shared/base/errors";
 import { type Log, withoutFloods } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import { milliseconds } from "#shared/settings/schema";
@@ -66,7 +66,7 @@ async function hearSource(room: Room, source: string, { signal, profile }: Satel
   if (signal.aborted) return;
   await (source !== "-" && statSync(source).isFile() ? hearRecording : hearLive)(room, audio);
   await room.until(() => room.isSettled);
-  if (room.lostCommands > 0) throw new EarshotError(`${room.lostCommands} of the commands in ${source} got no answer.`);
+  if (room.lostCommands > 0) throw new NetworkError(`${room.lostCommands} of the commands in ${source} got no answer.`);
 }
 
 async function hearLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {

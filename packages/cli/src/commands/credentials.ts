@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Argument } from "commander";
 import { credentialsFile, hashOf, mosquittoFile } from "#hub/broker/credentials";
-import { EarshotError } from "#shared/base/errors";
+import { InputError } from "#shared/base/errors";
 import { certificatesOf } from "#shared/mqtt/certificates";
 import type { Profile } from "#shared/settings/profile";
 import { settingsShape } from "#shared/settings/schema";
@@ -34,14 +34,13 @@ export async function run(
   }
   checkSite(site, profile, mosquitto !== undefined);
   if (action === "revoke") {
-    if (!hashes.delete(site)) throw new EarshotError(`${site} has no credentials in ${file.path}.`);
+    if (!hashes.delete(site)) throw new InputError(`${site} has no credentials in ${file.path}.`);
     file.write(hashes);
     log.info(`${site} is revoked.`);
   } else {
-    if (hashes.has(site))
-      throw new EarshotError(`${site} has credentials already. To replace them, revoke them first.`);
+    if (hashes.has(site)) throw new InputError(`${site} has credentials already. To replace them, revoke them first.`);
     if (mosquitto === undefined && settings["mqtt.broker"])
-      throw new EarshotError("This hub uses an outside broker. Add --mosquitto FILE, or make the user in that broker.");
+      throw new InputError("This hub uses an outside broker. Add --mosquitto FILE, or make the user in that broker.");
     const password = randomBytes(24).toString("base64url");
     const own = profileFor(site, password, broker, profile);
     file.write(hashes.set(site, hashOf(password)));

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Option } from "commander";
 import { writeAtomically } from "#shared/base/atomic-file";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, FileError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
 import type { Command } from "../command.js";
@@ -38,7 +38,7 @@ export async function run(
       if (isNew && name !== "profile.yml") writeAtomically(file, sample);
       else if (isNew) writeAtomically(file, readFileSync(packageFile("assets/profile.yml"), "utf8") + sample, 0o600);
     } catch (error) {
-      throw new EarshotError(`Cannot write ${file}: ${causeOf(error)}.`);
+      throw new FileError(`Cannot write ${file}: ${causeOf(error)}.`);
     }
     printJson({ file, written: isNew });
   }

@@ -1,6 +1,6 @@
 import { setTimeout as wait } from "node:timers/promises";
 import { espeakVoice, maryVoice } from "#hub/tts/synthesis";
-import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+import { causeOf, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import { modelFor } from "#shared/sphinx/model-files";
@@ -74,6 +74,6 @@ function pronunciationsOf(
 ): Pronunciation[] {
   if (rest.length > 0) return soundsLike ? lexicon.soundsLike(rest.join(" ")) : [lexicon.checkPhones(rest)];
   const found = lexicon.lookUpOrGuess(word, Math.max(1, nbest));
-  if (found.length === 0) throw new EarshotError("it cannot be said in this language");
+  if (found.length === 0) throw new InputError("it cannot be said in this language");
   return found;
 }

@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import { recognizeText } from "#hub/sentences/recognize";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, InputError } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
 import { type Command, UsageError } from "../command.js";
 import type { Context } from "../context.js";
@@ -47,8 +47,8 @@ function parseInput(line: string, key: string): Record<string, unknown> {
   try {
     input = JSON.parse(line);
   } catch {
-    throw new EarshotError("this is not JSON. Add --text-input for plain text.");
+    throw new InputError("this is not JSON. Add --text-input for plain text.");
   }
-  if (typeof input?.[key] !== "string") throw new EarshotError(`this is not a JSON object with text in "${key}".`);
+  if (typeof input?.[key] !== "string") throw new InputError(`this is not a JSON object with text in "${key}".`);
   return input;
 }

@@ -1,5 +1,5 @@
 import { encodeWav } from "#shared/audio/wav";
-import { EarshotError } from "#shared/base/errors";
+import { AudioError } from "#shared/base/errors";
 import { segmentsOf } from "#shared/vad/segmenter";
 import { type Command, sourceOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
@@ -31,5 +31,5 @@ export async function run(context: Context, { audioSource, wavSink, eventSink, o
     if (outputSize) wavs(`${wav.length}\n`);
     return wavs(wav);
   }
-  throw new EarshotError("The audio ended before any speech.");
+  throw new AudioError("The audio ended before any speech.");
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { TrainedSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
 import { writeAtomically } from "#shared/base/atomic-file";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, FileError, InputError } from "#shared/base/errors";
 import { contentLines, decodeText, readOptionalText } from "#shared/base/text-file";
 import { batchTranscriber } from "../batch-transcriber.js";
 import { type Command, openOption, SettingOption, withOptions } from "../command.js";
@@ -39,7 +39,7 @@ export async function run(context: Context, options: Options): Promise<void> {
   const expected = options.expected
     ? await readLines(options.expected)
     : await readFolder(options.directory, trained, context);
-  if (expected.size === 0) throw new EarshotError(`There are no examples in ${options.expected ?? options.directory}.`);
+  if (expected.size === 0) throw new InputError(`There are no examples in ${options.expected ?? options.directory}.`);
   const actual = options.actual
     ? await readLines(options.actual)
     : await recognise([...expected.keys()], options, trained, context);
@@ -57,19 +57,19 @@ function parseExample(text: string, place: string): Example & { wav_name?: strin
   try {
     return { ...JSON.parse(text) };
   } catch {
-    throw new EarshotError(`${place} is not JSON`);
+    throw new InputError(`${place} is not JSON`);
   }
 }
 
 async function readLines(file: string): Promise<Examples> {
-  const bytes = await readFile(file).catch((error) => Promise.reject(new EarshotError(`${file}: ${causeOf(error)}`)));
+  const bytes = await readFile(file).catch((error) => Promise.reject(new FileError(`${file}: ${causeOf(error)}`)));
   const examples = contentLines(file, decodeText(bytes)).map(({ text, line }) => parseExample(text, `${file}:${line}`));
   return new Map(examples.map((example, index) => [example.wav_name ?? String(index + 1), example]));
 }
 
 async function readFolder(directory: string, trained: TrainedSentences, context: Context): Promise<Examples> {
   const names = await readdir(directory, { recursive: true }).catch((error) =>
-    Promise.reject(new EarshotError(`${directory}: ${causeOf(error)}`)),
+    Promise.reject(new FileError(`${directory}: ${causeOf(error)}`)),
   );
   const examples: Examples = new Map();
   for (const name of names.filter((name) => /\.wav$/i.test(name)).sort()) {
@@ -77,7 +77,7 @@ async function readFolder(directory: string, trained: TrainedSentences, context:
       readOptionalText(join(directory, name.slice(0, -4) + ending), []),
     );
     try {
-      if (json === undefined && text === undefined) throw new EarshotError("it has no .json or .txt beside it");
+      if (json === undefined && text === undefined) throw new InputError("it has no .json or .txt beside it");
       examples.set(
         name,
         json === undefined ? await recognizeText(trained, text?.trim() ?? "") : parseExample(json, "its .json"),

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, relative } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { AudioError, causeOf } from "#shared/base/errors";
 import { batchTranscriber } from "../batch-transcriber.js";
 import { type Command, openOption, UsageError } from "../command.js";
 import type { Context } from "../context.js";
@@ -65,7 +65,7 @@ async function* sizedInputs(): AsyncGenerator<Input> {
       const head = pending.toString("latin1", 0, 32);
       const [line, size] = /^\s*(\d{1,10})\r?\n/.exec(head) ?? [];
       if (line === undefined && !/^\s*\d{0,10}\r?$/.test(head))
-        throw new EarshotError("stdin: a line with the size of the next WAV is missing.");
+        throw new AudioError("stdin: a line with the size of the next WAV is missing.");
       if (line === undefined || pending.length < line.length + Number(size)) break;
       const wav = pending.subarray(line.length, line.length + Number(size));
       pending = pending.subarray(line.length + wav.length);
@@ -73,5 +73,5 @@ async function* sizedInputs(): AsyncGenerator<Input> {
     }
   }
   if (pending.toString("latin1").trim() !== "")
-    throw new EarshotError("stdin: the last WAV is shorter than its size line says.");
+    throw new AudioError("stdin: the last WAV is shorter than its size line says.");
 }

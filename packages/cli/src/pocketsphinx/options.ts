@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, InputError } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
 import { decodeText } from "#shared/base/text-file";
 import { UsageError } from "../command.js";
@@ -58,7 +58,7 @@ export function readTextFile(file: string): string {
   try {
     return decodeText(readFileSync(file));
   } catch (error) {
-    throw new EarshotError(`${file}: ${causeOf(error)}`);
+    throw new InputError(`${file}: ${causeOf(error)}`);
   }
 }
 
@@ -87,7 +87,7 @@ function readConfig(file: string): Options {
       Object.entries(JSON.parse(text)).flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]])),
     );
   } catch {
-    throw new EarshotError(`${file} is not a JSON object of options, as "earshot config" prints one.`);
+    throw new InputError(`${file} is not a JSON object of options, as "earshot config" prints one.`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { unwatchFile, watchFile } from "node:fs";
 import type { Client, ConnectPacket } from "aedes";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, SettingsError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import { checkOpening, isSameSecret } from "../net/bind.js";
@@ -21,7 +21,7 @@ export class Doorkeeper {
   ) {
     const { "mqtt.username": username, "mqtt.password": password } = profile.settings;
     if (password !== undefined && username === undefined)
-      throw new EarshotError("mqtt.password is set without mqtt.username. MQTT needs both.");
+      throw new SettingsError("mqtt.password is set without mqtt.username. MQTT needs both.");
     checkOpening("mqtt", profile.settings, password !== undefined);
     this.file = credentialsFile(profile);
     this.reread();

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { writeAtomically } from "#shared/base/atomic-file";
-import { causeOf, EarshotError, errorCode } from "#shared/base/errors";
+import { causeOf, errorCode, FileError } from "#shared/base/errors";
 import { storageDirectory } from "#shared/base/stored-file";
 import { decodeText } from "#shared/base/text-file";
 import { checkShape } from "#shared/protocol/messages";
@@ -52,7 +52,7 @@ export function credentialsFile(profile: Profile): HashFile {
       } catch (error) {
         if (["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "")) return new Map();
         const cause = error instanceof SyntaxError ? "it is not JSON" : causeOf(error);
-        throw new EarshotError(`Cannot read ${path}: ${cause}. Mend it, or delete it and add the satellites again.`);
+        throw new FileError(`Cannot read ${path}: ${cause}. Mend it, or delete it and add the satellites again.`);
       }
     },
     write(hashes) {
@@ -67,7 +67,7 @@ export function mosquittoFile(path: string): HashFile {
     try {
       return decodeText(readFileSync(path)).split("\n").filter(Boolean);
     } catch (error) {
-      throw new EarshotError(`Cannot read ${path}: ${causeOf(error)}. Name Mosquitto's password_file.`);
+      throw new FileError(`Cannot read ${path}: ${causeOf(error)}. Name Mosquitto's password_file.`);
     }
   };
   const entryIn = (line: string): [string, string][] => {
@@ -88,6 +88,6 @@ function save(path: string, text: string): void {
   try {
     writeAtomically(path, text, 0o600);
   } catch (error) {
-    throw new EarshotError(`Cannot write ${path}: ${causeOf(error)}. It is as it was.`);
+    throw new FileError(`Cannot write ${path}: ${causeOf(error)}. It is as it was.`);
   }
 }

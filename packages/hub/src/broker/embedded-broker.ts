@@ -1,6 +1,6 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, SettingsError } from "#shared/base/errors";
 import { type Log, withoutFloods } from "#shared/base/log";
 import { pemOf } from "#shared/mqtt/certificates";
 import type { Offer } from "#shared/mqtt/mdns";
@@ -85,7 +85,7 @@ function tlsServerFor(profile: Profile, log: Log): Server | undefined {
   const [cert, key] = [pemOf(profile, "mqtt.tls.certificate"), pemOf(profile, "mqtt.tls.key")];
   if (cert === undefined && key === undefined) return undefined;
   if (cert === undefined || key === undefined)
-    throw new EarshotError("TLS needs both mqtt.tls.certificate and mqtt.tls.key.");
+    throw new SettingsError("TLS needs both mqtt.tls.certificate and mqtt.tls.key.");
   try {
     const server = createTlsServer({ cert, key, noDelay: true, handshakeTimeout: LOGIN_MS });
     return server.on("tlsClientError", (error, socket) => {
@@ -93,6 +93,6 @@ function tlsServerFor(profile: Profile, log: Log): Server | undefined {
       socket.destroy();
     });
   } catch (error) {
-    throw new EarshotError(`mqtt.tls.certificate and mqtt.tls.key cannot be used together: ${causeOf(error)}.`);
+    throw new SettingsError(`mqtt.tls.certificate and mqtt.tls.key cannot be used together: ${causeOf(error)}.`);
   }
 }

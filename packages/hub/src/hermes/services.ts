@@ -1,4 +1,4 @@
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, LimitError } from "#shared/base/errors";
 import { type Message, messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
 import type { Hearing, Listener } from "../dialogue/captures.js";
@@ -26,8 +26,7 @@ export function serveAlone(house: House, listener: Listener, announcer: Announce
   };
   connection.onJson(topics.startListening, messages.startListening, (request) => {
     const limit = settings["limits.queued-per-site"];
-    if (hearings.size >= limit)
-      throw new EarshotError(`${limit} such listens are open already (limits.queued-per-site)`);
+    if (hearings.size >= limit) throw new LimitError(`${limit} such listens are open already (limits.queued-per-site)`);
     void transcribe(request, `${request.siteId}/${request.sessionId}`);
   });
 

@@ -1,13 +1,13 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import type { AddressInfo, Server } from "node:net";
-import { causeOf, EarshotError, errorCode } from "#shared/base/errors";
+import { causeOf, errorCode, NetworkError, SettingsError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { isLoopback } from "#shared/mqtt/route";
 import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
 
-class PortTaken extends EarshotError {}
+class PortTaken extends NetworkError {}
 
 export interface Opening {
   host: string;
@@ -29,7 +29,7 @@ export async function listen(server: Server, { host, port, fix, limit }: Opening
     await once(server.listen(port, host), "listening");
   } catch (error) {
     if (errorCode(error) === "EADDRINUSE") throw new PortTaken(`Port ${port} is already in use. ${fix}.`);
-    throw new EarshotError(`Cannot listen on ${host}, port ${port}: ${causeOf(error)}.`);
+    throw new NetworkError(`Cannot listen on ${host}, port ${port}: ${causeOf(error)}.`);
   }
   return (server.address() as AddressInfo).port;
 }
@@ -64,7 +64,7 @@ export function checkOpening(name: "mqtt" | "apps" | "http", settings: Settings,
   const host = settings[`${name}.bind`];
   if (isLoopback(host) || hasCredentials || settings[`${name}.allow-anonymous`]) return;
   const credentials = name === "mqtt" ? "mqtt.username and mqtt.password" : `${name}.password`;
-  throw new EarshotError(
+  throw new SettingsError(
     `${name}.bind ${host} opens your house to the whole network. Set ${credentials}, or ${name}.allow-anonymous to true.`,
   );
 }

@@ -1,5 +1,5 @@
 import { connect } from "node:net";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
 import { readEvents, type WyomingEvent } from "./wyoming-events.js";
 
@@ -26,7 +26,7 @@ export async function askWyoming<Result>(
     }
     throw new Error(`it closed the connection without ${wanted}`);
   } catch (error) {
-    throw new EarshotError(`The Wyoming server at ${url.host} failed: ${causeOf(error)}`);
+    throw new NetworkError(`The Wyoming server at ${url.host} failed: ${causeOf(error)}`);
   } finally {
     clearTimeout(timer);
     socket.destroy();

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { SampleFormat } from "#shared/audio/wav";
-import { EarshotError } from "#shared/base/errors";
+import { LimitError } from "#shared/base/errors";
 import { checkShape, parseMessage } from "#shared/protocol/messages";
 
 export interface WyomingEvent {
@@ -32,7 +32,7 @@ export function encodeEvent(type: string, data: object, payload: Buffer = Buffer
 
 /** An event is a line of JSON, then as many bytes of further JSON and of payload as that line says. */
 export async function* readEvents(chunks: AsyncIterable<Buffer>, limitBytes: number): AsyncGenerator<WyomingEvent> {
-  const tooLarge = new EarshotError(`an event is over ${limitBytes} bytes (limits.json-bytes)`);
+  const tooLarge = new LimitError(`an event is over ${limitBytes} bytes (limits.json-bytes)`);
   let pending: Buffer = Buffer.alloc(0);
   for await (const chunk of chunks) {
     pending = Buffer.concat([pending, chunk]);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { causeOf, describeFault, EarshotError } from "#shared/base/errors";
+import { causeOf, describeFault, LimitError } from "#shared/base/errors";
 import { topics } from "#shared/protocol/topics";
 import type { House } from "../house.js";
 import { literal, withValue } from "../sentences/additions.js";
@@ -23,7 +23,7 @@ export function serveVocabulary({ connection, vocabulary, settings, log }: House
   const expressionOf = (topic: string, payload: Buffer): Expression => {
     const values = connection.parse(slotValues, payload);
     const limit = settings["limits.slot-values"];
-    if (values.length > limit) throw new EarshotError(`it has more than ${limit} values (limits.slot-values)`);
+    if (values.length > limit) throw new LimitError(`it has more than ${limit} values (limits.slot-values)`);
     const options = values.flatMap((value) => {
       const [said, out] = typeof value === "object" ? [value.in, value.out] : [value, value];
       const words = literal(String(said), { file: topic });

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
-import { describeFault, EarshotError, type Fault, ProfileError } from "#shared/base/errors";
+import { describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { didYouMean } from "#shared/base/suggest";
 import { type Profile, readProfile } from "#shared/settings/profile";
@@ -112,7 +112,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   async setSlot(name: string, values: Expression | undefined): Promise<void> {
     const { slots } = this.trained.sentences;
     if (!slots.has(name) && !this.parts.slots.has(name))
-      throw new EarshotError(`no sentence uses the slot $${name}. ${didYouMean(name, slots.keys())}`.trim());
+      throw new InputError(`no sentence uses the slot $${name}. ${didYouMean(name, slots.keys())}`.trim());
     const isFirst = this.waitingSlots.size === 0;
     this.waitingSlots.set(name, values);
     if (!isFirst) return;

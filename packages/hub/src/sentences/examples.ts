@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/base/errors";
+import { InputError } from "#shared/base/errors";
 import { joinWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
 import type { TrainedSentences } from "../profile/training.js";
@@ -33,7 +33,7 @@ export async function* examplesOf(
   for (const seen = new Set([""]); ; ) {
     let sentence = draw();
     for (let draws = 1; seen.has(sentence) && draws < (sentence ? DRAWS : 50 * DRAWS); draws++) sentence = draw();
-    if (sentence === "") throw new EarshotError("The profile has no sentence that can be said.");
+    if (sentence === "") throw new InputError("The profile has no sentence that can be said.");
     seen.add(sentence);
     // Where two paths have the same words, the matcher decides what they mean.
     yield await recognizeText(trained, sentence);

@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import { EarshotError } from "#shared/base/errors";
+import { InputError, LimitError } from "#shared/base/errors";
 import type { Connection } from "#shared/mqtt/connection";
 import { type Message, messages, type SiteControls, type SiteState, withControls } from "#shared/protocol/messages";
 import { ALL_SITES, topics } from "#shared/protocol/topics";
@@ -125,8 +125,8 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
 
   private add(id: string): Site {
     const limit = this.settings["limits.sites"];
-    if (this.known.size >= limit) throw new EarshotError(`there are ${limit} sites already (limits.sites)`);
-    if (id === ALL_SITES || id === "") throw new EarshotError(`"${id}" cannot be the id of a site`);
+    if (this.known.size >= limit) throw new LimitError(`there are ${limit} sites already (limits.sites)`);
+    if (id === ALL_SITES || id === "") throw new InputError(`"${id}" cannot be the id of a site`);
     const controls = { muted: false, volume: 1, sensitivity: this.settings["wake-word.sensitivity"] };
     const site: Site = { id, isOnline: true, state: { activity: "idle", ...controls, room: id, microphone: "ok" } };
     this.known.set(id, site);

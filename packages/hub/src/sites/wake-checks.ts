@@ -1,6 +1,6 @@
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
-import { EarshotError } from "#shared/base/errors";
+import { AudioError } from "#shared/base/errors";
 import type { Connection } from "#shared/mqtt/connection";
 import { messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
@@ -17,7 +17,7 @@ export function serveVerifier(connection: Connection, checker: WakeChecker | und
     const answer = (odds?: number): boolean =>
       connection.publish(topics.siteVerdict(siteId), { id, odds: odds ?? null });
     const samples = decodeWav(Buffer.from(audio, "base64"));
-    if (samples.length > MOST_SECONDS * SAMPLE_RATE) throw new EarshotError(`its audio is over ${MOST_SECONDS} s long`);
+    if (samples.length > MOST_SECONDS * SAMPLE_RATE) throw new AudioError(`its audio is over ${MOST_SECONDS} s long`);
     // One at a time for each room, so that no room can take the decoders from the others.
     if (!checker || checking.has(siteId)) return void answer();
     checking.add(siteId);

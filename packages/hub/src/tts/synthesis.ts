@@ -1,5 +1,5 @@
 import { isWav } from "#shared/audio/wav";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, SynthesisError } from "#shared/base/errors";
 import { findProgram, runProgram, splitCommand } from "#shared/base/program";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import type { Settings } from "#shared/settings/schema";
@@ -25,7 +25,7 @@ async function runSynthesiser([program, ...args]: string[], input: string, setti
     return checked(await runProgram(program, args, { input, limitSeconds: settings["limits.service-seconds"] }));
   } catch (error) {
     const isMissing = program === "espeak-ng" && !findProgram(program);
-    throw new EarshotError(
+    throw new SynthesisError(
       isMissing
         ? "This needs espeak-ng. Install Debian's espeak-ng, or choose another text-to-speech.engine."
         : `${program} ${causeOf(error)}`,
@@ -76,7 +76,7 @@ export function maryVoice(settings: Settings): Voice {
       if (!response.ok) throw new Error(`answered with status ${response.status}`);
       return checked(Buffer.from(await response.arrayBuffer()));
     } catch (error) {
-      throw new EarshotError(`MaryTTS at ${url}: ${causeOf((error as Error).cause ?? error)}`);
+      throw new SynthesisError(`MaryTTS at ${url}: ${causeOf((error as Error).cause ?? error)}`);
     }
   };
   return {

@@ -4,7 +4,7 @@ import { playable } from "#shared/audio/cues";
 import { SampleConverter } from "#shared/audio/decode";
 import { joinSamples } from "#shared/audio/pcm";
 import { type Sound, wavOf } from "#shared/audio/sound";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, LimitError, SynthesisError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { withoutAccents } from "#shared/language/pronunciation/guesser";
 import { milliseconds, type Settings } from "#shared/settings/schema";
@@ -36,7 +36,7 @@ export function speak(text: string, settings: Settings): Promise<Buffer> {
     case "command":
       return command
         ? speakWithCommand(command, text, settings)
-        : Promise.reject(new EarshotError("text-to-speech.command is not set."));
+        : Promise.reject(new SynthesisError("text-to-speech.command is not set."));
   }
 }
 
@@ -44,7 +44,7 @@ export function speak(text: string, settings: Settings): Promise<Buffer> {
 export async function speechFor(text: string, settings: Settings): Promise<Sound> {
   const limit = settings["limits.spoken-characters"];
   if (text.length > limit)
-    throw new EarshotError(`The text is longer than ${limit} characters (limits.spoken-characters).`);
+    throw new LimitError(`The text is longer than ${limit} characters (limits.spoken-characters).`);
   return playable(await speak(text, settings));
 }
 
@@ -60,7 +60,7 @@ export function pronounce(phones: Pronunciation, settings: Settings): Promise<Bu
 async function speakWithFlite(text: string, settings: Settings): Promise<Buffer> {
   const voice = settings["text-to-speech.voice"] ?? FLITE_VOICES[0];
   if (!FLITE_VOICES.includes(voice))
-    throw new EarshotError(`The built-in voices are ${FLITE_VOICES.join(", ")}, not "${voice}".`);
+    throw new SynthesisError(`The built-in voices are ${FLITE_VOICES.join(", ")}, not "${voice}".`);
   // Flite reads ASCII, and spells out a sign that it does not know.
   const plain = withoutAccents(text)
     .replace(/[‘’]/g, "'")
@@ -76,7 +76,7 @@ async function runFlite(args: string[], settings: Settings): Promise<Buffer> {
   try {
     return Buffer.from(await inThread<Uint8Array>("tts/engines/flite-worker", job, limit));
   } catch (error) {
-    throw new EarshotError(`The built-in voice failed: ${causeOf(error)}.`);
+    throw new SynthesisError(`The built-in voice failed: ${causeOf(error)}.`);
   }
 }
 

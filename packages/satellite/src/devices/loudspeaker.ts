@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { ECHO_MS, lengthMs, type Sound, wavOf } from "#shared/audio/sound";
 import { play } from "#shared/audio/speaker";
-import { EarshotError } from "#shared/base/errors";
+import { LimitError } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
 
 /** A player that takes this much longer than its sound has hung. */
@@ -38,7 +38,7 @@ export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut:
   async play(sound: Playable): Promise<number | undefined> {
     const limit = this.settings["limits.queued-per-site"];
     if (this.waiting.size >= limit)
-      throw new EarshotError(`${limit} sounds are waiting already (limits.queued-per-site).`);
+      throw new LimitError(`${limit} sounds are waiting already (limits.queued-per-site).`);
     this.signal.throwIfAborted();
     const stop = new AbortController();
     this.waiting.set(stop, sound);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { EarshotError } from "../base/errors.js";
+import { AudioError } from "../base/errors.js";
 import { signedFormat } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";
@@ -66,7 +66,7 @@ export function decodeWav(bytes: Buffer): Int16Array {
 export function decodeSound(bytes: Buffer, rateFor = (own: number): number => own): Sound {
   if (!isWav(bytes)) throw notWavError(bytes);
   const header = readWavHeader(bytes);
-  if (!header) throw new EarshotError(CUT_SHORT);
+  if (!header) throw new AudioError(CUT_SHORT);
   const rate = rateFor(header.format.rate);
   const converter = new SampleConverter(header.format, rate);
   const data = bytes.subarray(header.dataStart, header.dataStart + header.dataBytes);
@@ -88,8 +88,7 @@ export async function* decodeAudioStream(
       if (signedFormat(head) && !isSphere(head)) throw notWavError(head);
       const readHeader = isWav(head) ? readWavHeader : isSphere(head) ? readSphereHeader : undefined;
       const header = readHeader ? readHeader(head) : { format: raw, dataStart: 0, dataBytes: remaining };
-      if (!header && head.length > MAX_HEADER_BYTES)
-        throw new EarshotError("this WAV is damaged: its header has no end");
+      if (!header && head.length > MAX_HEADER_BYTES) throw new AudioError("this WAV is damaged: its header has no end");
       if (!header) continue;
       converter = new SampleConverter(header.format);
       remaining = header.dataBytes;
@@ -99,7 +98,7 @@ export async function* decodeAudioStream(
     remaining = Math.max(0, remaining - chunk.length);
   }
   if (converter) yield converter.end();
-  else if (isWav(head)) throw new EarshotError(CUT_SHORT);
+  else if (isWav(head)) throw new AudioError(CUT_SHORT);
 }
 
 /** Turns audio frames into Earshot's own samples. Their format may change from one to the next. */

@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { PassThrough } from "node:stream";
 import recorder from "node-record-lpcm16";
-import { causeOf, EarshotError, errorCode } from "../base/errors.js";
+import { causeOf, DeviceError, errorCode } from "../base/errors.js";
 import { findProgram, splitCommand } from "../base/program.js";
 import type { Settings } from "../settings/schema.js";
 import { withBacklog } from "./backlog.js";
@@ -12,7 +12,7 @@ const STALL_SECONDS = 5;
 const [WAV_MARK, MOST_HEADERS] = [Buffer.from("WAVEfmt "), 10];
 
 /** There is no program to record with, so trying again cannot help. */
-export class MissingRecorder extends EarshotError {}
+export class MissingRecorder extends DeviceError {}
 
 /** The microphone's audio, until the signal. It throws when the recorder fails, ends or falls silent. */
 export async function* microphone(settings: Settings, signal: AbortSignal): AsyncGenerator<Int16Array> {
@@ -30,12 +30,11 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   let headers = 0;
   child.stdout.on("data", (chunk: Buffer) => {
     for (let at = chunk.indexOf(WAV_MARK); at >= 0; at = chunk.indexOf(WAV_MARK, at + 1)) headers++;
-    if (headers > MOST_HEADERS)
-      fail(new EarshotError(`The recorder ${name} writes WAV headers in the place of audio.`));
+    if (headers > MOST_HEADERS) fail(new DeviceError(`The recorder ${name} writes WAV headers in the place of audio.`));
     else if (chunk.length > 1000 && !chunk.includes(WAV_MARK)) headers = 0;
   });
   child.on("error", (error) => {
-    const Fault = errorCode(error) === "ENOENT" ? MissingRecorder : EarshotError;
+    const Fault = errorCode(error) === "ENOENT" ? MissingRecorder : DeviceError;
     fail(new Fault(`The recorder ${name} cannot be started: ${causeOf(error)}. Check audio.record-command.`));
   });
   const closed = new Promise<string>((resolve) => {
@@ -48,7 +47,7 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   const abort = (): void => fail(signal.reason);
   signal.addEventListener("abort", abort);
   const watchdog = setTimeout(
-    () => fail(new EarshotError(`The recorder ${name} gave no audio for ${STALL_SECONDS} s.`)),
+    () => fail(new DeviceError(`The recorder ${name} gave no audio for ${STALL_SECONDS} s.`)),
     STALL_SECONDS * 1000,
   );
   process.once("exit", stop);
@@ -59,7 +58,7 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
       watchdog.refresh();
       yield samples;
     }
-    throw new EarshotError(`The recorder ${name} stopped: ${(await closed).replace(/\.$/, "")}.`);
+    throw new DeviceError(`The recorder ${name} stopped: ${(await closed).replace(/\.$/, "")}.`);
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
-import { causeOf, EarshotError } from "../base/errors.js";
+import { AudioError, causeOf, FileError } from "../base/errors.js";
 import { withBacklog } from "./backlog.js";
 import { decodeAudioStream } from "./decode.js";
 import type { SampleFormat } from "./wav.js";
@@ -14,9 +14,9 @@ export async function* audioFrom(source: string, signal: AbortSignal, raw?: Samp
       isEmpty &&= samples.length === 0;
       yield samples;
     }
-    if (isEmpty) throw new EarshotError("no audio: it holds no samples");
+    if (isEmpty) throw new AudioError("no audio: it holds no samples");
   } catch (error) {
-    if (!signal.aborted)
-      throw new EarshotError(`${source === "-" ? "stdin" : source}: ${causeOf(error)}`, { cause: error });
+    const Failure = error instanceof AudioError ? AudioError : FileError;
+    if (!signal.aborted) throw new Failure(`${source === "-" ? "stdin" : source}: ${causeOf(error)}`, { cause: error });
   }
 }

@@ -1,4 +1,4 @@
-import { causeOf, EarshotError } from "../base/errors.js";
+import { causeOf, DeviceError } from "../base/errors.js";
 import { findProgram, runProgram, splitCommand } from "../base/program.js";
 import type { Settings } from "../settings/schema.js";
 
@@ -13,9 +13,9 @@ export async function play(
 ): Promise<void> {
   const command = settings["audio.play-command"] ?? PLAYERS.find((player) => findProgram(player.split(" ")[0]));
   if (!command)
-    throw new EarshotError("There is no player. Install aplay (Debian: alsa-utils) or sox, or set audio.play-command.");
+    throw new DeviceError("There is no player. Install aplay (Debian: alsa-utils) or sox, or set audio.play-command.");
   const [program, ...args] = splitCommand(command);
   await runProgram(program, args, { input: wav, limitSeconds, signal }).catch((error) => {
-    throw new EarshotError(`The player ${program} ${causeOf(error)}.`);
+    throw new DeviceError(`The player ${program} ${causeOf(error)}.`);
   });
 }

@@ -1,4 +1,4 @@
-import { EarshotError } from "../base/errors.js";
+import { AudioError } from "../base/errors.js";
 import type { WavHeader } from "./wav.js";
 
 export function isSphere(bytes: Buffer): boolean {
@@ -23,7 +23,7 @@ export function readSphereHeader(bytes: Buffer): WavHeader | undefined {
     !(rate >= 4000 && rate <= 384_000) ||
     ![1, 2].includes(channels)
   ) {
-    throw new EarshotError(
+    throw new AudioError(
       `this NIST Sphere file is ${coding} at ${rate} Hz, not plain 16-bit audio. Convert it with sox`,
     );
   }

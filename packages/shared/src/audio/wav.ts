@@ -1,4 +1,4 @@
-import { EarshotError } from "../base/errors.js";
+import { AudioError, type EarshotError } from "../base/errors.js";
 import { likelyFormat } from "./file-format.js";
 import { SAMPLE_RATE } from "./pcm.js";
 
@@ -29,8 +29,8 @@ export function isWav(bytes: Buffer): boolean {
 }
 
 export function notWavError(bytes: Buffer): EarshotError {
-  if (bytes.length === 0) return new EarshotError("no audio: it is empty");
-  return new EarshotError(`this is ${likelyFormat(bytes)}, not WAV. ${CONVERT}`);
+  if (bytes.length === 0) return new AudioError("no audio: it is empty");
+  return new AudioError(`this is ${likelyFormat(bytes)}, not WAV. ${CONVERT}`);
 }
 
 /** The chunks whose headers lie within `bytes`. The RIFF size is ignored: many writers get it wrong. */
@@ -48,7 +48,7 @@ export function readWavHeader(bytes: Buffer): WavHeader | undefined {
   for (const { id, start, size } of riffChunks(bytes)) {
     if (id === "fmt " && start + size <= bytes.length) format = readFormat(bytes.subarray(start, start + size));
     if (id !== "data") continue;
-    if (!format) throw new EarshotError("this WAV is damaged: it has no format chunk before its audio");
+    if (!format) throw new AudioError("this WAV is damaged: it has no format chunk before its audio");
     // Programs that write to a pipe leave 0 or about 2 or 4 GB here.
     return { format, dataStart: start, dataBytes: size === 0 || size >= 0x7fff0000 ? Number.POSITIVE_INFINITY : size };
   }
@@ -56,16 +56,16 @@ export function readWavHeader(bytes: Buffer): WavHeader | undefined {
 }
 
 function readFormat(chunk: Buffer): SampleFormat {
-  if (chunk.length < 16) throw new EarshotError("this WAV is damaged: its format chunk is too short");
+  if (chunk.length < 16) throw new AudioError("this WAV is damaged: its format chunk is too short");
   const codec = chunk.readUInt16LE(chunk.readUInt16LE(0) === EXTENSIBLE && chunk.length >= 26 ? 24 : 0);
   if (codec !== PCM && codec !== FLOAT) {
-    throw new EarshotError(`this WAV is compressed with ${CODECS[codec] ?? `codec ${codec}`}. ${CONVERT}`);
+    throw new AudioError(`this WAV is compressed with ${CODECS[codec] ?? `codec ${codec}`}. ${CONVERT}`);
   }
   const [channels, rate, bits] = [chunk.readUInt16LE(2), chunk.readUInt32LE(4), chunk.readUInt16LE(14)];
   const bytesPerSample = Math.ceil(bits / 8);
   const hasUsableWidth = (codec === FLOAT ? [4, 8] : [1, 2, 3, 4]).includes(bytesPerSample);
   if (!hasUsableWidth || channels < 1 || channels > 64 || rate < 4000 || rate > 384_000) {
-    throw new EarshotError(`this WAV is damaged: it claims ${channels} channels of ${bits} bits at ${rate} Hz`);
+    throw new AudioError(`this WAV is damaged: it claims ${channels} channels of ${bits} bits at ${rate} Hz`);
   }
   return { rate, channels, bytesPerSample, isFloat: codec === FLOAT };
 }

@@ -1,6 +1,72 @@
+/** Programs may rely on these, so none is ever renamed. A message may be reworded at any time. */
+export type ErrorCode =
+  | "bad-audio"
+  | "bad-input"
+  | "bad-model"
+  | "bad-profile"
+  | "bad-settings"
+  | "audio-device"
+  | "file"
+  | "network"
+  | "over-limit"
+  | "program"
+  | "text-to-speech"
+  | "failed";
+
 /** A failure that the user can mend. Its message is shown as it is, without a stack trace. */
 export class EarshotError extends Error {
   override name = "EarshotError";
+  readonly code: ErrorCode = "failed";
+}
+
+/** Audio that is empty, damaged or in a format that cannot be read. */
+export class AudioError extends EarshotError {
+  override readonly code = "bad-audio";
+}
+
+/** An argument, a message or a request that cannot be used. */
+export class InputError extends EarshotError {
+  override readonly code = "bad-input";
+}
+
+/** A model that is missing, damaged or cannot run here. */
+export class ModelError extends EarshotError {
+  override readonly code = "bad-model";
+}
+
+/** Settings that are each valid, but do not work together or on this machine. */
+export class SettingsError extends EarshotError {
+  override readonly code = "bad-settings";
+}
+
+/** The microphone or the speaker cannot be used. */
+export class DeviceError extends EarshotError {
+  override readonly code = "audio-device";
+}
+
+/** A file cannot be read or written. */
+export class FileError extends EarshotError {
+  override readonly code = "file";
+}
+
+/** A port cannot be opened, or a server cannot be reached or refuses. */
+export class NetworkError extends EarshotError {
+  override readonly code = "network";
+}
+
+/** One of the `limits.*` settings is reached. */
+export class LimitError extends EarshotError {
+  override readonly code = "over-limit";
+}
+
+/** Another program is missing or has failed. */
+export class ProgramError extends EarshotError {
+  override readonly code = "program";
+}
+
+/** A text cannot be made into speech. */
+export class SynthesisError extends EarshotError {
+  override readonly code = "text-to-speech";
 }
 
 /** A place in a file, or the name of a flag or variable. Lines and columns count from 1. */
@@ -28,6 +94,7 @@ export function describeFault({ file, line, column, cause, fix }: Fault): string
 /** All that is wrong with a profile, so that one round of editing can mend it. */
 export class ProfileError extends EarshotError {
   override name = "ProfileError";
+  override readonly code = "bad-profile";
 
   constructor(readonly faults: readonly Fault[]) {
     const inOrder = faults.toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));

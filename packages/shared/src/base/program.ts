@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { causeOf, EarshotError } from "./errors.js";
+import { causeOf, ProgramError } from "./errors.js";
 
 const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
 
@@ -27,7 +27,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
     let complaint = "";
     const fail = (message: string, cause?: unknown): void => {
       release();
-      reject(new EarshotError(message, { cause }));
+      reject(new ProgramError(message, { cause }));
     };
     const stop = (message: string): void => {
       try {

@@ -13,7 +13,7 @@ import { open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Dispatcher } from "undici";
-import { causeOf, EarshotError, errorCode } from "../base/errors.js";
+import { causeOf, errorCode, NetworkError } from "../base/errors.js";
 import { sha256OfFile } from "./checksum.js";
 
 export interface Download {
@@ -71,7 +71,7 @@ export async function download(file: Download, options: DownloadOptions): Promis
   } catch (error) {
     if (sizeOf(part) < WORTH_KEEPING_BYTES && existsSync(part)) rmSync(part);
     const kept = sizeOf(part) > 0 ? "The next try goes on from where it stopped" : "Nothing was written";
-    throw new EarshotError(`Cannot download ${file.url}: ${causeOf((error as Error).cause ?? error)}. ${kept}.`);
+    throw new NetworkError(`Cannot download ${file.url}: ${causeOf((error as Error).cause ?? error)}. ${kept}.`);
   } finally {
     unlock?.();
     if (newFolder && readdirSync(dirname(part)).length === 0) rmdirSync(dirname(part));

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { causeOf, EarshotError } from "../base/errors.js";
+import { causeOf, ModelError } from "../base/errors.js";
 
 export interface Tensor<Data = Float32Array> {
   data: Data;
@@ -43,7 +43,7 @@ function loadRuntime(): Runtime {
     return createRequire(import.meta.url)("onnxruntime-node");
   } catch (error) {
     const cause = `ONNX Runtime does not load: ${causeOf(error).split("\n")[0]}. Install Earshot again`;
-    throw new EarshotError(`${runtimeObstacle() ?? cause}.`);
+    throw new ModelError(`${runtimeObstacle() ?? cause}.`);
   }
 }
 

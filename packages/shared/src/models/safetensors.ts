@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { z } from "zod";
-import { EarshotError } from "../base/errors.js";
+import { ModelError } from "../base/errors.js";
 
 const LARGEST_HEADER_BYTES = 16 * 1024 * 1024;
 const WIDTHS: Record<string, number> = { F32: 4, F16: 2, BF16: 2 };
@@ -23,12 +23,11 @@ export class Safetensors {
       const { size } = fstatSync(this.descriptor);
       const headerBytes = size < 8 ? 0 : Number(Buffer.from(this.bytesAt(0, 8)).readBigUInt64LE());
       this.dataStart = 8 + headerBytes;
-      if (headerBytes === 0 || headerBytes > LARGEST_HEADER_BYTES)
-        throw new EarshotError("it is not a safetensors file");
-      if (this.dataStart > size) throw new EarshotError(`it is cut short after ${size} bytes`);
+      if (headerBytes === 0 || headerBytes > LARGEST_HEADER_BYTES) throw new ModelError("it is not a safetensors file");
+      if (this.dataStart > size) throw new ModelError(`it is cut short after ${size} bytes`);
       this.entries = parseHeader(Buffer.from(this.bytesAt(8, headerBytes)).toString());
       const whole = this.dataStart + Math.max(0, ...Object.values(this.entries).map((entry) => entry.data_offsets[1]));
-      if (whole > size) throw new EarshotError(`it is cut short, with ${size} of ${whole} bytes`);
+      if (whole > size) throw new ModelError(`it is cut short, with ${size} of ${whole} bytes`);
     } catch (error) {
       this.close();
       throw error;
@@ -42,9 +41,9 @@ export class Safetensors {
   /** A tensor, or some rows of its first axis, as 32-bit numbers. */
   read(name: string, firstRow = 0, rowCount?: number): Float32Array {
     const entry = this.entries[name];
-    if (!entry) throw new EarshotError(`it has no weights named ${name}`);
+    if (!entry) throw new ModelError(`it has no weights named ${name}`);
     const { dtype, shape, data_offsets } = entry;
-    if (!WIDTHS[dtype]) throw new EarshotError(`${name} holds numbers of type ${dtype}, not F32, F16 or BF16`);
+    if (!WIDTHS[dtype]) throw new ModelError(`${name} holds numbers of type ${dtype}, not F32, F16 or BF16`);
     const rowBytes = shape.slice(1).reduce((product, length) => product * length, WIDTHS[dtype]);
     const start = this.dataStart + data_offsets[0] + firstRow * rowBytes;
     const bytes = this.bytesAt(start, (rowCount ?? shape[0]) * rowBytes);
@@ -60,7 +59,7 @@ export class Safetensors {
 
   private bytesAt(position: number, length: number): ArrayBuffer {
     const bytes = new Uint8Array(length);
-    if (readSync(this.descriptor, bytes, 0, length, position) < length) throw new EarshotError("it is cut short");
+    if (readSync(this.descriptor, bytes, 0, length, position) < length) throw new ModelError("it is cut short");
     return bytes.buffer;
   }
 }
@@ -70,7 +69,7 @@ function parseHeader(text: string): Record<string, z.output<typeof entryShape>> 
     const { __metadata__: _, ...entries } = JSON.parse(text);
     return z.record(z.string(), entryShape).parse(entries);
   } catch {
-    throw new EarshotError("it is not a safetensors file");
+    throw new ModelError("it is not a safetensors file");
   }
 }
 

@@ -1,7 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf, EarshotError } from "../base/errors.js";
+import { causeOf, SettingsError } from "../base/errors.js";
 import { decodeText } from "../base/text-file.js";
 import type { Profile } from "../settings/profile.js";
 
@@ -19,7 +19,7 @@ export function pemOf({ directory, settings }: Profile, key: PemKey): string | u
     if (blocks.length === 0) throw new Error("it is not in PEM format");
     return blocks.map(([, begin, body, end]) => `${[begin, ...body.trim().split(/\s+/), end].join("\n")}\n`).join("");
   } catch (error) {
-    throw new EarshotError(
+    throw new SettingsError(
       `${key} cannot be read${value.includes("-----") ? "" : ` from ${file}`}: ${causeOf(error)}.`,
     );
   }
@@ -32,6 +32,6 @@ export function certificatesOf(profile: Profile, key: Exclude<PemKey, "mqtt.tls.
     const blocks = pem.match(/-----BEGIN CERTIFICATE[^-]*-----[^-]*-----END CERTIFICATE-----/g) ?? [pem];
     return blocks.map((block) => new X509Certificate(block));
   } catch {
-    throw new EarshotError(`${key} is not a whole certificate.`);
+    throw new SettingsError(`${key} is not a whole certificate.`);
   }
 }

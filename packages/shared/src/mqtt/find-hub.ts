@@ -1,4 +1,4 @@
-import { EarshotError } from "../base/errors.js";
+import { NetworkError } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import type { Profile } from "../settings/profile.js";
 import { certificatesOf } from "./certificates.js";
@@ -35,7 +35,7 @@ export function routeToHub(profile: Profile, log: Log): Route {
       if (waiting.length === 0) {
         const offers = await findOffers("earshot", SEARCH_MS, log, signal);
         waiting = [...offers.flatMap(targetOf), home];
-        if (waiting.length === 1) throw new EarshotError(whyNone(offers));
+        if (waiting.length === 1) throw new NetworkError(whyNone(offers));
       }
       last = waiting.shift() ?? home;
       return last;

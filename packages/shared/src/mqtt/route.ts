@@ -1,7 +1,7 @@
 import type { X509Certificate } from "node:crypto";
 import { type ConnectionOptions, checkServerIdentity } from "node:tls";
 import type { IClientOptions } from "mqtt";
-import { EarshotError } from "../base/errors.js";
+import { SettingsError } from "../base/errors.js";
 import type { Profile } from "../settings/profile.js";
 import { certificatesOf } from "./certificates.js";
 
@@ -23,7 +23,7 @@ export function fixedRoute(url: string, profile: Profile): Route {
   const trusted = certificatesOf(profile, "mqtt.tls.ca");
   const { protocol, hostname } = new URL(url);
   if (trusted.length > 0 && !/^(mqtts|wss):/.test(protocol) && !isLoopback(hostname))
-    throw new EarshotError(`mqtt.tls.ca is set, but ${withoutCredentials(url)} has no TLS. Write mqtts:// for it.`);
+    throw new SettingsError(`mqtt.tls.ca is set, but ${withoutCredentials(url)} has no TLS. Write mqtts:// for it.`);
   const target = targetFor(url, profile, trusted);
   return { next: async () => target };
 }

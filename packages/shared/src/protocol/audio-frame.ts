@@ -1,5 +1,5 @@
 import { encodeWav, isWav, notWavError, readWavHeader, riffChunks, type SampleFormat } from "../audio/wav.js";
-import { EarshotError } from "../base/errors.js";
+import { AudioError } from "../base/errors.js";
 
 const CHUNK_ID = "shot";
 const VERSION = 1;
@@ -35,7 +35,7 @@ export function encodeAudioFrame(samples: Int16Array, { sessionId, sequence, mar
 export function decodeAudioFrame(payload: Buffer): AudioFrame {
   if (!isWav(payload)) throw notWavError(payload);
   const header = readWavHeader(payload);
-  if (!header) throw new EarshotError("this WAV is cut short");
+  if (!header) throw new AudioError("this WAV is cut short");
   const { format, dataStart, dataBytes } = header;
   const chunk = [...riffChunks(payload)].find(({ id }) => id === CHUNK_ID);
   const body = chunk && payload.subarray(chunk.start, chunk.start + chunk.size);

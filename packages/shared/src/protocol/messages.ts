@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EarshotError } from "../base/errors.js";
+import { InputError, LimitError } from "../base/errors.js";
 import type { Intent } from "./intent.js";
 import { TOPIC_LEVEL } from "./topics.js";
 import type { HeardWord, RejectionReason } from "./transcript.js";
@@ -75,12 +75,12 @@ export const messages = {
 export type Message<Name extends keyof typeof messages> = z.output<(typeof messages)[Name]>;
 
 export function parseMessage<T>(schema: z.ZodType<T>, payload: Buffer, limitBytes: number): T {
-  if (payload.length > limitBytes) throw new EarshotError(`it is over ${limitBytes} bytes (limits.json-bytes)`);
+  if (payload.length > limitBytes) throw new LimitError(`it is over ${limitBytes} bytes (limits.json-bytes)`);
   let json: unknown;
   try {
     json = JSON.parse(payload.toString());
   } catch {
-    throw new EarshotError("it is not JSON");
+    throw new InputError("it is not JSON");
   }
   return checkShape(schema, json);
 }
@@ -88,7 +88,7 @@ export function parseMessage<T>(schema: z.ZodType<T>, payload: Buffer, limitByte
 export function checkShape<T>(schema: z.ZodType<T>, json: unknown): T {
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
-  throw new EarshotError(
+  throw new InputError(
     parsed.error.issues
       .slice(0, 5)
       .map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": "))

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { EarshotError, type Fault, type Place } from "../base/errors.js";
+import { type Fault, type Place, SettingsError } from "../base/errors.js";
 import { packageFile } from "../base/package-file.js";
 import { didYouMean } from "../base/suggest.js";
 import { readOptionalText } from "../base/text-file.js";
@@ -40,7 +40,7 @@ export function findProfileDirectory(named: string | undefined, env: NodeJS.Proc
   if (existsSync(named) && statSync(named).isDirectory()) return resolve(named);
   const language = /^(en|fr)(-[a-z]{2})?(_[\w-]+)?$/i.exec(named)?.[1].toLowerCase();
   if (!language)
-    throw new EarshotError(
+    throw new SettingsError(
       `The profile "${named}" is not a folder. Name the folder that holds your sentences.ini, or en or fr.`,
     );
   const downloaded = join(env.XDG_DATA_HOME || join(homedir(), ".local/share"), "voice2json", named);

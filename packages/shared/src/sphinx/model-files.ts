@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { writeAtomically } from "../base/atomic-file.js";
 import { cachePath, fileStamp } from "../base/cache.js";
-import { causeOf, EarshotError, ProfileError } from "../base/errors.js";
+import { causeOf, ModelError, ProfileError } from "../base/errors.js";
 import { languageFor } from "../language/language.js";
 import { type Profile, placeOf } from "../settings/profile.js";
 import { ModelDefinition } from "./model-definition.js";
@@ -87,7 +87,7 @@ function describe(directory: string, dictionary: string): ModelFiles {
   const missing = ["mdef", "means", "variances", "transition_matrices"].find(
     (name) => !existsSync(join(directory, name)),
   );
-  if (missing) throw new EarshotError(`it has no ${missing}`);
+  if (missing) throw new ModelError(`it has no ${missing}`);
   let definition = join(directory, "mdef");
   let bytes: Buffer = readFileSync(definition);
   if (bytes.toString("latin1", 0, 4) !== "BMDF") {

@@ -1,4 +1,4 @@
-import { EarshotError } from "../base/errors.js";
+import { ModelError } from "../base/errors.js";
 
 const POSITIONS = "ibes";
 
@@ -19,7 +19,7 @@ export function binaryDefinition(text: string): Buffer {
     .filter((row) => row.at(-1) === "N" && !row[0].startsWith("#"));
   const phones = rows.filter((row) => row[1] === "-").map(([name]) => name);
   if (phones.length !== count("n_base") || phones.length === 0)
-    throw new EarshotError("its mdef is neither the binary nor the text form");
+    throw new ModelError("its mdef is neither the binary nor the text form");
   const units = rows.map(([phone, left, right, position, kind, transitions, ...states]): Unit => {
     const path = [POSITIONS.indexOf(position), ...[phone, left, right].map((name) => phones.indexOf(name))];
     return {

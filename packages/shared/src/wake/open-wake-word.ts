@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
-import { causeOf, EarshotError, type Fault, ProfileError } from "../base/errors.js";
+import { causeOf, EarshotError, type Fault, ModelError, ProfileError } from "../base/errors.js";
 import { loadNetwork } from "../models/runtime.js";
 import type { Profile } from "../settings/profile.js";
 import type { HeardFrame } from "../vad/voice-activity.js";
@@ -70,14 +70,14 @@ export async function loadOpenWakeWord({ directory, settings }: Profile, faults:
   if (faults.length > 0) throw new ProfileError(faults);
   const model = resolve(directory, settings["wake-word.model"] ?? "");
   if (!model.endsWith(".onnx")) {
-    throw new EarshotError(
+    throw new ModelError(
       `${model} is not an openWakeWord .onnx model. Use one from ${RELEASE}, or type a phrase with --wake-word.`,
     );
   }
   const files = [...["melspectrogram.onnx", "embedding_model.onnx"].map((name) => join(dirname(model), name)), model];
   const missing = files.filter((file) => !existsSync(file));
   if (missing.length > 0)
-    throw new EarshotError(`The wake word model needs ${missing.join(" and ")}. Get the files from ${RELEASE}.`);
+    throw new ModelError(`The wake word model needs ${missing.join(" and ")}. Get the files from ${RELEASE}.`);
   const [spectrogram, embedding, phrase] = await Promise.all(files.map(loadPart));
   return () => new OpenWakeWord(model, settings["wake-word.sensitivity"], { spectrogram, embedding, phrase });
 }
@@ -85,7 +85,7 @@ export async function loadOpenWakeWord({ directory, settings }: Profile, faults:
 async function loadPart(file: string): Promise<Network> {
   const refuse = (error: unknown): never => {
     if (error instanceof EarshotError) throw error;
-    throw new EarshotError(`${file} is not a usable openWakeWord model: ${causeOf(error).split("\n")[0]}`);
+    throw new ModelError(`${file} is not a usable openWakeWord model: ${causeOf(error).split("\n")[0]}`);
   };
   const network = await loadNetwork(readFileSync(file), 1, { isOptimised: false }).catch(refuse);
   return async (data, dims) =>

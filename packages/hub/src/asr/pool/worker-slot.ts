@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/base/errors";
+import { ModelError } from "#shared/base/errors";
 import type { Transcript } from "#shared/protocol/transcript";
 import type { PhraseCheck } from "../transcriber.js";
 import type { Reply, Request } from "./decoder.js";
@@ -46,7 +46,7 @@ export class WorkerSlot {
       onExit: (cause) => {
         const fault = (cause ?? this.fault).slice(0, 600);
         clearTimeout(this.watchdog);
-        settle.reject(new EarshotError(/^[A-Z].*\.$/s.test(fault) ? fault : `The decoder does not start: ${fault}.`));
+        settle.reject(new ModelError(/^[A-Z].*\.$/s.test(fault) ? fault : `The decoder does not start: ${fault}.`));
         onExit(fault);
         [this.hasUnprobedAudio, this.setupsLeft] = [false, 1];
         for (const answer of this.probes.values()) answer([]);

@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
 import { digest } from "#shared/base/cache";
-import { EarshotError } from "#shared/base/errors";
+import { InputError } from "#shared/base/errors";
 import { checkShape, parseMessage } from "#shared/protocol/messages";
 import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import { REJECTION_REASONS } from "#shared/protocol/transcript";
@@ -103,7 +103,7 @@ export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup, 
 export function decodeGrammar(payload: Buffer): SharedGrammar {
   const json = parseMessage(z.looseObject({ version: z.number() }), unpacked(payload), LARGEST_GRAMMAR_BYTES);
   if (!Object.values(FORMAT_VERSIONS).includes(json.version))
-    throw new EarshotError("the hub is of another release. Update both");
+    throw new InputError("the hub is of another release. Update both");
   return checkShape(grammarShape, json);
 }
 
@@ -111,6 +111,6 @@ function unpacked(payload: Buffer): Buffer {
   try {
     return gunzipSync(payload, { maxOutputLength: LARGEST_GRAMMAR_BYTES });
   } catch {
-    throw new EarshotError(`it is not a gzipped grammar of at most ${LARGEST_GRAMMAR_BYTES} bytes`);
+    throw new InputError(`it is not a gzipped grammar of at most ${LARGEST_GRAMMAR_BYTES} bytes`);
   }
 }

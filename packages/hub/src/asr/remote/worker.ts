@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { hostname } from "node:os";
 import { FrameConverter } from "#shared/audio/decode";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, ModelError, NetworkError } from "#shared/base/errors";
 import { type Log, withoutFloods } from "#shared/base/log";
 import { isHubName } from "#shared/models/model-hub";
 import { Connection } from "#shared/mqtt/connection";
@@ -28,7 +28,7 @@ export async function runWorker(url: string, profile: Profile, log: Log, signal:
   const worker = new Worker(url, profile, log);
   try {
     await once(worker.connection, "refused", { signal });
-    throw new EarshotError(
+    throw new NetworkError(
       "The broker refuses the worker's subscriptions. Workers need shared subscriptions, which Mosquitto and EMQX have and the embedded broker lacks.",
     );
   } catch (error) {
@@ -45,7 +45,7 @@ function engineLike(whisper: string | undefined, profile: Profile): EngineChoice
   const own = profile.settings["speech-to-text.model"];
   const model = isHubName(whisper) && (own === undefined || isHubName(own)) ? whisper : own;
   try {
-    if (model === undefined) throw new EarshotError("It is a folder. Name a copy of it in speech-to-text.model.");
+    if (model === undefined) throw new ModelError("It is a folder. Name a copy of it in speech-to-text.model.");
     const settings = {
       ...profile.settings,
       "speech-to-text.engine": "whisper" as const,
@@ -53,7 +53,7 @@ function engineLike(whisper: string | undefined, profile: Profile): EngineChoice
     };
     return chooseEngine({ ...profile, settings });
   } catch (error) {
-    throw new EarshotError(
+    throw new ModelError(
       `this worker needs the hub's speech-to-text.model, ${whisper}. ${causeOf(error).replace(/\.$/, "")}`,
     );
   }
@@ -103,7 +103,7 @@ class Worker {
     const profile = { ...this.profile, settings: { ...this.profile.settings, ...settings } };
     const model = modelFor(profile);
     if (modelIdOf(model) !== modelId)
-      throw new EarshotError("the hub has another acoustic model. Give this worker its speech-to-text.acoustic-model");
+      throw new ModelError("the hub has another acoustic model. Give this worker its speech-to-text.acoustic-model");
     const setup = { profile, grammar: { ...sentences, model }, usualIntents };
     const engine = engineLike(whisper, profile);
     this.grammar = current;

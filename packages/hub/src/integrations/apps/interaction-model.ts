@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EarshotError, type Place } from "#shared/base/errors";
+import { InputError, LimitError, type Place } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
 import { trimPunctuation } from "#shared/language/words";
 import { checkShape } from "#shared/protocol/messages";
@@ -53,7 +53,7 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
     }
     if (NUMBER.test(base)) return { kind: "range", least: 0, most: LARGEST_NUMBER, step: 1, place };
     if (OPEN.test(base)) return undefined;
-    throw new EarshotError(
+    throw new InputError(
       own
         ? `the type "${typeName}" has no values`
         : `there is no type "${typeName}". ${didYouMean(typeName, declared.keys())}`.trim(),
@@ -61,15 +61,13 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
   };
 
   for (const { name, samples, slots } of intents) {
-    if (set.intents.has(`${app}/${name}`)) throw new EarshotError(`the intent "${name}" is there twice`);
+    if (set.intents.has(`${app}/${name}`)) throw new InputError(`the intent "${name}" is there twice`);
     const sentences = (samples ?? []).flatMap((sample) => {
       let unheard: string | undefined;
       const sentence = parseSample(sample, place, (slotName) => {
         const slot = slots?.find((each) => each.name === slotName);
         if (!slot)
-          throw new EarshotError(
-            `"${sample}" uses {${slotName}}, which the intent "${name}" does not list in its slots`,
-          );
+          throw new InputError(`"${sample}" uses {${slotName}}, which the intent "${name}" does not list in its slots`);
         const values = valuesOf(slot.type);
         if (!values) unheard = slot.type;
         return tagged(values ?? NOTHING, slotName, slot.type);
@@ -81,14 +79,14 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
     if (sentences.length > 0) set.intents.set(`${app}/${name}`, { sentences, rules: new Map(), place });
   }
   if (set.intents.size === 0)
-    throw new EarshotError(["it has no sample that can be heard", ...notices.slice(0, 3)].join("; "));
+    throw new InputError(["it has no sample that can be heard", ...notices.slice(0, 3)].join("; "));
   return { app, set, notices };
 }
 
 function enumeration({ name, values }: z.output<typeof type>, place: Place, settings: Settings): Expression {
   const limit = settings["limits.slot-values"];
   if ((values?.length ?? 0) > limit)
-    throw new EarshotError(`the type "${name}" has more than ${limit} values (limits.slot-values)`);
+    throw new LimitError(`the type "${name}" has more than ${limit} values (limits.slot-values)`);
   const options = (values ?? []).map(({ id, name: { value, synonyms } }) => {
     // A name such as "Help (Live)" is words, and "(chai|cuppa)" a choice.
     const readings = [value, ...(synonyms ?? [])].flatMap((text) =>
@@ -106,7 +104,7 @@ function parseSample(sample: string, place: Place, slot?: (name: string) => Expr
       if (index % 2 === 1 && slot) return slot(part);
       const stray = /[(){}[\]|]/.exec(part)?.[0];
       if (stray)
-        throw new EarshotError(`"${sample}" has a stray "${stray}". Write {Slot}, (a|b) or (a|), one after the other`);
+        throw new InputError(`"${sample}" has a stray "${stray}". Write {Slot}, (a|b) or (a|), one after the other`);
       return part.split(/\s+/).flatMap((word): Expression | Expression[] => {
         if (/^(0|[1-9]\d{0,8})$/.test(word))
           return { kind: "range", least: Number(word), most: Number(word), step: 1, place };

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, SettingsError } from "#shared/base/errors";
 import type { Intent } from "#shared/protocol/intent";
 import type { IntentMessage } from "#shared/protocol/messages";
 import { hermesIntent } from "../../hermes/intent.js";
@@ -29,7 +29,7 @@ export class HomeAssistant implements Skill {
     const { settings, log, events } = house;
     const token = settings["home-assistant.token"];
     if (!token)
-      throw new EarshotError(
+      throw new SettingsError(
         "home-assistant.url is set without home-assistant.token. Make a long-lived token in your Home Assistant profile.",
       );
     const address = { url: new URL(url.replace(/\/*$/, "/")), token };

@@ -2,7 +2,7 @@ import { on, once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Connection, createConnection, type HaWebSocket } from "home-assistant-js-websocket";
 import { WebSocket } from "ws";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { withoutCredentials } from "#shared/mqtt/route";
 import { type Home, readHome } from "./home.js";
@@ -21,7 +21,7 @@ export interface Address {
 }
 
 /** Trying again cannot help, and Home Assistant may ban the address that does. */
-class RefusedToken extends EarshotError {}
+class RefusedToken extends NetworkError {}
 
 /** Gives `use` the home, and again whenever it may have changed, until the signal. */
 export async function followHome(
@@ -101,7 +101,7 @@ async function signIn(socket: WebSocket, token: string): Promise<HaWebSocket> {
     if (type === "auth_required") socket.send(JSON.stringify({ type: "auth", access_token: token }));
     if (type === "auth_ok") return Object.assign(guarded(socket), { haVersion: ha_version }) as unknown as HaWebSocket;
   }
-  throw new EarshotError("it closed the connection");
+  throw new NetworkError("it closed the connection");
 }
 
 /** The library throws from its listener on a message that it cannot read, which would end the hub. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, NetworkError } from "#shared/base/errors";
 import { checkShape } from "#shared/protocol/messages";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import { type State, stateShape } from "./home.js";
@@ -13,7 +13,7 @@ const responseShape = z.object({
 });
 
 /** Home Assistant was reached, and said no. */
-export class Refusal extends EarshotError {
+export class Refusal extends NetworkError {
   constructor(
     message: string,
     readonly status = 200,
@@ -61,7 +61,7 @@ export class RestApi {
       redirect: "error",
       signal: AbortSignal.timeout(milliseconds(this.settings, "limits.app-seconds")),
     }).catch((error) => {
-      throw new EarshotError(causeOf(error.cause ?? error));
+      throw new NetworkError(causeOf(error.cause ?? error));
     });
     if (response.ok) return response.json();
     await response.body?.cancel();

@@ -1,5 +1,5 @@
 import { BlockList, isIP } from "node:net";
-import { EarshotError } from "#shared/base/errors";
+import { SettingsError } from "#shared/base/errors";
 
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 
@@ -10,7 +10,7 @@ export function allowedAddresses(entries: string[]): (address: string | undefine
     const [, address = "", bits] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
     const most = isIP(address) === 6 ? 128 : 32;
     if (!isIP(address) || Number(bits) > most)
-      throw new EarshotError(
+      throw new SettingsError(
         `"${entry}" in wyoming.allow is not an address such as 192.168.1.5, or a network such as 192.168.1.0/24.`,
       );
     list.addSubnet(address, Number(bits ?? most), familyOf(address));

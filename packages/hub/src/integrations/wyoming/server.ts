@@ -1,5 +1,5 @@
 import { createServer, type Socket } from "node:net";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, SettingsError } from "#shared/base/errors";
 import { announce } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
 import type { House } from "../../house.js";
@@ -21,7 +21,7 @@ export async function serveWyoming(
   const { settings, log } = house;
   const host = settings["wyoming.bind"];
   if (!isLoopback(host) && settings["wyoming.allow"].length === 0)
-    throw new EarshotError(
+    throw new SettingsError(
       `wyoming.bind ${host} opens a service that has no passwords. List who may use it in wyoming.allow.`,
     );
   const isAllowed = allowedAddresses(settings["wyoming.allow"]);

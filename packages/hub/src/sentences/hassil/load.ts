@@ -1,4 +1,4 @@
-import { EarshotError, type Findings, type Place } from "#shared/base/errors";
+import { EarshotError, type Findings, InputError, LimitError, type Place } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
 import type { SlotValue } from "#shared/protocol/intent";
 import type { Settings } from "#shared/settings/schema";
@@ -142,7 +142,7 @@ class Loader {
     if (known) return known;
     const { values = [] } = list;
     const limit = this.settings["limits.slot-values"];
-    if (values.length > limit) throw new EarshotError(`{${name}} has more than ${limit} values (limits.slot-values)`);
+    if (values.length > limit) throw new LimitError(`{${name}} has more than ${limit} values (limits.slot-values)`);
     const refuse = (): never => {
       throw new Inexpressible(`a value of {${name}} uses another list`);
     };
@@ -162,7 +162,7 @@ class Loader {
     { from, to, step, multiplier, fractions }: NonNullable<HassilList["range"]>,
     place: Place,
   ): Expression {
-    if (from > to) throw new EarshotError(`the range from ${from} to ${to} is empty`);
+    if (from > to) throw new InputError(`the range from ${from} to ${to} is empty`);
     if (multiplier === undefined && !fractions) return { kind: "range", least: from, most: to, step, place };
     const tenths = fractions === "halves" ? [0, 5] : fractions ? [0, 1, 2, 3, 4, 5, 6, 7, 8, 9] : [0];
     const count = Math.floor((to - from) / step) + 1;

@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/base/errors";
+import { InputError, LimitError } from "#shared/base/errors";
 
 /** A hassil template. Spaces count, because brackets may stand within a word. */
 export type Template =
@@ -13,11 +13,11 @@ export function parseHassil(source: string, nestingLimit: number): Template {
   let at = 0;
 
   function group(depth: number): Template {
-    if (depth > nestingLimit) throw new EarshotError("its brackets are nested too deep (limits.template-nesting)");
+    if (depth > nestingLimit) throw new LimitError("its brackets are nested too deep (limits.template-nesting)");
     const parts = [run(depth)];
     const separator = source[at];
     while (/[|;]/.test(source[at] ?? "")) {
-      if (source[at++] !== separator) throw new EarshotError('it mixes "|" and ";" in one pair of brackets');
+      if (source[at++] !== separator) throw new InputError('it mixes "|" and ";" in one pair of brackets');
       parts.push(run(depth));
     }
     return parts.length === 1 ? parts[0] : { kind: separator === "|" ? "choice" : "permutation", parts };
@@ -42,12 +42,12 @@ export function parseHassil(source: string, nestingLimit: number): Template {
     const isName = opener === "{" || opener === "<";
     if (isName) at = source.indexOf(CLOSERS[opener], start);
     const inner = isName ? undefined : group(depth + 1);
-    if (source[at++] !== CLOSERS[opener]) throw new EarshotError(`a "${opener}" is never closed`);
+    if (source[at++] !== CLOSERS[opener]) throw new InputError(`a "${opener}" is never closed`);
     if (!inner) return { kind: opener === "{" ? "list" : "rule", name: source.slice(start, at - 1).trim() };
     return opener === "[" ? { kind: "choice", parts: [inner, EMPTY] } : inner;
   }
 
   const template = group(0);
-  if (at < source.length) throw new EarshotError(`a "${source[at]}" closes nothing`);
+  if (at < source.length) throw new InputError(`a "${source[at]}" closes nothing`);
   return template;
 }

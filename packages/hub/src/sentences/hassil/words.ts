@@ -1,10 +1,10 @@
-import { EarshotError, type Place } from "#shared/base/errors";
+import { InputError, type Place } from "#shared/base/errors";
 import { literal } from "../additions.js";
 import { choice, type Expression, NOTHING, sequence } from "../syntax.js";
 import type { Template } from "./template.js";
 
 /** It is sound hassil, but a closed grammar cannot hear it. */
-export class Inexpressible extends EarshotError {}
+export class Inexpressible extends InputError {}
 
 export interface Scope {
   place: Place;
@@ -27,7 +27,7 @@ export function toExpression(template: Template, scope: Scope): Expression {
     if (++count > MOST_PARTS || underWay.length > 50) throw new Inexpressible("its rules make it too large");
     if ("parts" in part) return { ...part, parts: part.parts.map((each) => withoutRules(each, underWay)) };
     if (part.kind !== "rule") return part;
-    if (underWay.includes(part.name)) throw new EarshotError(`the rule <${part.name}> contains itself`);
+    if (underWay.includes(part.name)) throw new InputError(`the rule <${part.name}> contains itself`);
     return withoutRules(scope.rule(part.name), [...underWay, part.name]);
   }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { causeOf, EarshotError } from "../../base/errors.js";
+import { causeOf, FileError } from "../../base/errors.js";
 
 /** Phones with a space between them, as in a dictionary file. */
 export type Pronunciation = string;
@@ -14,7 +14,7 @@ export class Dictionary {
     try {
       this.text = readFileSync(file, "utf8");
     } catch (error) {
-      throw new EarshotError(`The dictionary ${file} cannot be read: ${causeOf(error)}.`);
+      throw new FileError(`The dictionary ${file} cannot be read: ${causeOf(error)}.`);
     }
   }
 

@@ -1,5 +1,5 @@
 import { cached, fileStamp } from "../../base/cache.js";
-import { causeOf, EarshotError, type Fault, type Findings, type Place } from "../../base/errors.js";
+import { causeOf, type Fault, type Findings, InputError, ModelError, type Place } from "../../base/errors.js";
 import { contentLines, type Line, readOptionalText } from "../../base/text-file.js";
 import { type Profile, profilePath } from "../../settings/profile.js";
 import { hasPhones, type ModelFiles } from "../../sphinx/model-files.js";
@@ -91,7 +91,7 @@ export class Lexicon {
         : plain.flatMap((phones) => this.language.accents(phones, word));
       found.set(word, [...new Set([...plain, ...accents])].filter(isModelled));
       if (plain.length > 0 && !plain.some(isModelled)) {
-        throw new EarshotError(
+        throw new ModelError(
           `${this.dictionary.file} gives "${word}" as ${plain[0]}, with phones that the model in ${this.model.directory} lacks.`,
         );
       }
@@ -154,14 +154,14 @@ export class Lexicon {
   }
 
   checkPhones(written: string[]): Pronunciation {
-    if (written.length === 0) throw new EarshotError("there are no phones");
+    if (written.length === 0) throw new InputError("there are no phones");
     const { phones } = this.model;
     const known = written.map((phone) => {
       // The CMU dictionary marks stress with a digit, which the models do not use.
       const match = phones.includes(phone)
         ? phone
         : phones.find((own) => own.toLowerCase() === phone.toLowerCase().replace(/\d$/, ""));
-      if (match === undefined) throw new EarshotError(`"${phone}" is not a phone`);
+      if (match === undefined) throw new InputError(`"${phone}" is not a phone`);
       return match;
     });
     return known.join(" ");

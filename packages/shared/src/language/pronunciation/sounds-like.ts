@@ -1,4 +1,4 @@
-import { EarshotError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Pronunciation } from "./dictionary.js";
 
 const MOST_READINGS = 8;
@@ -30,7 +30,7 @@ export function wordsIn(description: string): string[] {
 /** Reads what follows the word in sounds_like.txt: words, `word(2)`, `/P H O N E S/` and `wo>rd<` for part of one. */
 export function soundsLike(description: string, sources: SoundSources): Pronunciation[] {
   const parts = description.match(/\/[^/]*\/|\S+/g) ?? [];
-  if (parts.length === 0) throw new EarshotError("nothing follows the word");
+  if (parts.length === 0) throw new InputError("nothing follows the word");
   return inSequence(parts.map((part) => readPart(part, sources))).map((reading) => reading.filter(Boolean).join(" "));
 }
 
@@ -39,13 +39,13 @@ function readPart(part: string, { known, phones, shareOut }: SoundSources): Pron
   const [word = part] = wordsIn(part);
   const number = /\((\d+)\)$/.exec(part)?.[1];
   const all = number === undefined ? known(word) : known(word).filter((_, index) => index + 1 === Number(number));
-  if (all.length === 0) throw new EarshotError(`"${part}" is not in the dictionary`);
+  if (all.length === 0) throw new InputError(`"${part}" is not in the dictionary`);
   const [start, end] = [part.indexOf(">"), part.indexOf("<") - 1];
   if (start < 0 && end < 0) return all;
   const segments = all
     .map((pronunciation) => shareOut(word, pronunciation)?.slice(start, end).flat().join(" ") ?? "")
     .filter(Boolean);
   if (start < 0 || end <= start || segments.length === 0)
-    throw new EarshotError(`"${part}" marks no sounds between > and <`);
+    throw new InputError(`"${part}" marks no sounds between > and <`);
   return [...new Set(segments)];
 }

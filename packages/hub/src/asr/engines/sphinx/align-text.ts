@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/base/errors";
+import { InputError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { languageFor } from "#shared/language/language";
 import type { Lexicon } from "#shared/language/pronunciation/lexicon";
@@ -20,7 +20,7 @@ export async function alignText(
   { lexicon, tuning }: { lexicon?: Lexicon; tuning?: Grammar["tuning"] },
 ): Promise<Transcript> {
   const words = heardWords(text).flatMap(languageFor(profile.settings["language.code"]).split);
-  if (words.length === 0) throw new EarshotError("There are no words to align.");
+  if (words.length === 0) throw new InputError("There are no words to align.");
   const grammar = { ...givenGrammar(wordRow(words), "text", profile, log, lexicon), tuning };
   const transcriber = await SphinxTranscriber.create(grammar, profile.settings);
   const { rejection, ...transcript } = await transcribeWhole(transcriber, samples, { withPhones: true }).finally(() =>
@@ -28,5 +28,5 @@ export async function alignText(
   );
   if (transcript.words.length > 0) return transcript;
   const advice = rejection === "too-long" ? " Raise voice-command.maximum-seconds." : "";
-  throw new EarshotError(`The text cannot be aligned to this audio (${rejection}).${advice}`);
+  throw new InputError(`The text cannot be aligned to this audio (${rejection}).${advice}`);
 }

@@ -1,4 +1,4 @@
-import { EarshotError } from "#shared/base/errors";
+import { InputError, LimitError } from "#shared/base/errors";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Leaves silent arcs only into the end, as the decoder follows just one in a row. */
@@ -15,7 +15,7 @@ export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): Weig
       const via = queue.pop() ?? state;
       for (const { to, word, probability } of leaving.get(via) ?? []) {
         const reached = Math.min(1, probability) * (odds.get(via) ?? 1);
-        if (++work > limit) throw new EarshotError(`the grammar needs more than ${limit} states (limits.graph-states)`);
+        if (++work > limit) throw new LimitError(`the grammar needs more than ${limit} states (limits.graph-states)`);
         if (word === undefined && reached > (odds.get(to) ?? 0)) queue.push(odds.set(to, reached) && to);
       }
     }
@@ -28,7 +28,7 @@ export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): Weig
       }
     }
   }
-  if (!arcs.some(({ to }) => to === end)) throw new EarshotError("the grammar has no sentence");
+  if (!arcs.some(({ to }) => to === end)) throw new InputError("the grammar has no sentence");
   return { stateCount: numbers.size + 1, start, end, arcs };
 }
 

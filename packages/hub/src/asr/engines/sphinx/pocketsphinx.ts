@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, ProgramError } from "#shared/base/errors";
 import { findProgram, runProgram } from "#shared/base/program";
 import { languageFor } from "#shared/language/language";
 import { type HeardWord, rejected } from "#shared/protocol/transcript";
@@ -33,7 +33,7 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
     (path) => path && resolve(directory, path),
   );
   if (languageFor(settings["language.code"]).model !== "en-us" && !(own && lm)) {
-    throw new EarshotError(
+    throw new ProgramError(
       "Debian's PocketSphinx knows only English. Name a Wyoming server in speech-to-text.open-engine, or set speech-to-text.acoustic-model and training.base-language-model.",
     );
   }
@@ -42,10 +42,10 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
     dict: dict ?? own?.dictionary ?? DEBIAN_FILES.dict,
     ...(options.allphone ? { allphone: options.allphone } : { lm: lm ?? DEBIAN_FILES.lm }),
   };
-  if (!findProgram("pocketsphinx_batch")) throw new EarshotError(`Open speech needs an engine. ${INSTALL}`);
+  if (!findProgram("pocketsphinx_batch")) throw new ProgramError(`Open speech needs an engine. ${INSTALL}`);
   const missing = Object.values(files).find((file) => !existsSync(file));
   if (missing)
-    throw new EarshotError(
+    throw new ProgramError(
       `Open speech needs ${missing}, which is not there.${missing.startsWith(DEBIAN) ? ` ${INSTALL}` : ""}`,
     );
   const flags = Object.entries({ ...files, ...(options.allphone && PHONE_SEARCH), ...options }).flatMap(
@@ -82,7 +82,7 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
         ? { words, confidence, seconds: (performance.now() - started) / 1000 }
         : rejected("no-speech");
     } catch (error) {
-      throw new EarshotError(`pocketsphinx_batch ${causeOf(error)}`);
+      throw new ProgramError(`pocketsphinx_batch ${causeOf(error)}`);
     } finally {
       await rm(folder, { recursive: true, force: true });
     }

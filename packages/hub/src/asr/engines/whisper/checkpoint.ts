@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, ModelError } from "#shared/base/errors";
 import { Safetensors } from "#shared/models/safetensors";
 
 export const WEIGHTS_FILE = "model.safetensors";
@@ -54,7 +54,7 @@ export function readModelFile<Result>(model: WhisperModel, name: string, read: (
       : error instanceof SyntaxError
         ? "it is cut short, or not JSON"
         : causeOf(error);
-    throw new EarshotError(`The speech model's file ${file} cannot be used: ${cause}. ${model.cure}.`);
+    throw new ModelError(`The speech model's file ${file} cannot be used: ${cause}. ${model.cure}.`);
   }
 }
 
@@ -81,7 +81,7 @@ export function openWeights(model: WhisperModel, config: WhisperConfig): Safeten
     const shape = weights.shapeOf(TOKEN_EMBEDDINGS);
     if (shape?.join() === [config.vocab_size, config.d_model].join()) return weights;
     weights.close();
-    throw new EarshotError(shape ? "it is of another Whisper model than config.json" : "it is not of a Whisper model");
+    throw new ModelError(shape ? "it is of another Whisper model than config.json" : "it is not of a Whisper model");
   });
 }
 

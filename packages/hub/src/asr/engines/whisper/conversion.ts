@@ -1,6 +1,6 @@
 import { writeAtomically } from "#shared/base/atomic-file";
 import { cachePath, fileStamp, readCache, writeCache } from "#shared/base/cache";
-import { causeOf, EarshotError } from "#shared/base/errors";
+import { causeOf, ModelError } from "#shared/base/errors";
 import { sha256OfFile } from "#shared/models/checksum";
 import type { Precision } from "#shared/models/dense-layer";
 import { inThread } from "../../../threads.js";
@@ -24,7 +24,7 @@ export async function convertedGraphs(model: WhisperModel, precision: Precision 
   }
   const never = new AbortController().signal;
   return inThread<Graphs>("asr/engines/whisper/converter", { model, precision }, never).catch((error) => {
-    throw new EarshotError(causeOf(error));
+    throw new ModelError(causeOf(error));
   });
 }
 
@@ -35,7 +35,7 @@ export async function convert(model: WhisperModel, precision: Precision): Promis
   const weights = adapted(openWeights(model, config), model.adapter);
   const graphs = readModelFile(model, WEIGHTS_FILE, (file) => {
     if (model.sha256 && sha256OfFile(file) !== model.sha256)
-      throw new EarshotError("its SHA-256 sum is not the expected one");
+      throw new ModelError("its SHA-256 sum is not the expected one");
     return { encoder: encoderGraph(weights, config, precision), decoder: decoderGraph(weights, config, precision) };
   });
   weights.close();

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { EarshotError } from "#shared/base/errors";
+import { ModelError } from "#shared/base/errors";
 import { baseLanguage } from "#shared/language/language";
 import { isHubName, modelDirectory, pinnedModel } from "#shared/models/model-hub";
 import type { Profile } from "#shared/settings/profile";
@@ -22,7 +22,7 @@ const MULTILINGUAL = "openai/whisper-base";
 const ENGLISH = "openai/whisper-base.en";
 
 /** Nothing is broken: the model was never fetched, or cannot run here. */
-export class MissingModel extends EarshotError {}
+export class MissingModel extends ModelError {}
 
 /** The names on the model hub that would serve this profile, the best first. There are none if it names a folder. */
 export function hubModelsFor({ directory, settings }: Profile): string[] {
@@ -40,7 +40,7 @@ export function findWhisperModel(profile: Profile): WhisperModel {
   for (const name of CHECKPOINT_FILES) {
     readModelFile(model, name, (file) => {
       const [{ size }, expected] = [statSync(file), pinned?.[name].bytes];
-      if (expected !== undefined && size !== expected) throw new EarshotError(`it has ${size} bytes, not ${expected}`);
+      if (expected !== undefined && size !== expected) throw new ModelError(`it has ${size} bytes, not ${expected}`);
     });
   }
   const config = readConfig(model);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EarshotError } from "#shared/base/errors";
+import { ModelError } from "#shared/base/errors";
 import { readModelFile, readModelJson, type WhisperConfig, type WhisperModel } from "./checkpoint.js";
 
 const tokenizerShape = z.object({
@@ -28,7 +28,7 @@ export class Tokenizer {
     this.special = new Map(added_tokens.map(({ content, id }) => [content, id]));
     this.end = readModelFile(model, "tokenizer.json", () => {
       if (this.special.get("<|notimestamps|>") !== config.no_timestamps_token_id)
-        throw new EarshotError("it is of another model than generation_config.json");
+        throw new ModelError("it is of another model than generation_config.json");
       return this.specialToken("endoftext");
     });
     for (const written in pairs.vocab) {
@@ -73,7 +73,7 @@ export class Tokenizer {
 
   private specialToken(name: string): number {
     const id = this.special.get(`<|${name}|>`);
-    if (id === undefined) throw new EarshotError(`it has no token <|${name}|>`);
+    if (id === undefined) throw new ModelError(`it has no token <|${name}|>`);
     return id;
   }
 }
