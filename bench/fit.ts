@@ -9,7 +9,7 @@ import { trialSets } from "./fitting/trials.js";
 import { checkExamples, typedPhraseExamples } from "./fitting/wake-examples.js";
 import { withCorpus } from "./support/main.js";
 
-const FIT = ["misfit", "looseMisfit", "freeMisfit", "hurried"];
+const FIT = ["scoreGap", "looseScoreGap", "freeScoreGap", "hurried"];
 
 /** Most examples are harder than a home is. Without these the engines would refuse too many clear commands. */
 const [SPHINX_LENIENCY, WHISPER_LENIENCY, WAKE_LENIENCY] = [0.3, 0.2, 0.3];

@@ -70,12 +70,12 @@ export function typedPhraseExamples(corpus: Corpus): Example[] {
     );
     const matches: PhraseMatch[] = [];
     for (const frame of framesOf(samples)) matches.push(...search.push(frame));
-    return matches.filter(({ evidence }) => evidence.silenceMisfit >= LEAST_UNLIKE_SILENCE);
+    return matches.filter(({ evidence }) => evidence.silenceScoreGap >= LEAST_UNLIKE_SILENCE);
   };
   progress("Typed phrases: calls");
   const calls = callsFor(corpus).flatMap(({ phrase, samples, set }) =>
     matchesIn(samples, [phrase])
-      .toSorted((a, b) => a.evidence.misfit - b.evidence.misfit)
+      .toSorted((a, b) => a.evidence.scoreGap - b.evidence.scoreGap)
       .slice(0, 1)
       .map(({ evidence }) => ({ evidence, isTrue: true, weight: 1, set })),
   );

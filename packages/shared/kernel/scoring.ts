@@ -127,7 +127,7 @@ export function leastTotals(totals: usize, sizes: usize, codebooks: i32, out: us
 }
 
 /** Writes how far each senone is behind the best as one byte, in the order of the senones. */
-export function gatherMisfits(
+export function gatherScoreGaps(
   totals: usize,
   best: i32,
   slots: i32,

@@ -9,7 +9,7 @@ import { credentialsFile, fitsHash, type Hashes, type HashFile } from "./credent
 const POLL_MS = 500;
 
 /** Decides who gets into the embedded broker, and as which site. It follows the file of credentials. */
-export class Doorkeeper {
+export class BrokerAuth {
   private readonly file: HashFile;
   private readonly satellites = new Map<Client, { siteId: string; hash: string }>();
   private readonly sites = new WeakMap<Client, string>();

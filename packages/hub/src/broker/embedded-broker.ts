@@ -7,7 +7,7 @@ import type { Offer } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
 import type { Profile } from "#shared/settings/profile";
 import { listen, reachableAt } from "../net/bind.js";
-import { Doorkeeper } from "./auth.js";
+import { BrokerAuth } from "./auth.js";
 import { guardedAedes, LOGIN_MS } from "./guarded-aedes.js";
 import { PacketLimit } from "./packet-limit.js";
 
@@ -27,8 +27,8 @@ export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker
   const { settings } = profile;
   const log = withoutFloods(anyLog);
   const tls = tlsServerFor(profile, log);
-  const door = new Doorkeeper(profile, log);
-  const aedes = await guardedAedes(door, settings, log);
+  const auth = new BrokerAuth(profile, log);
+  const aedes = await guardedAedes(auth, settings, log);
   const [servers, sockets]: [Server[], Set<Socket>] = [[], new Set()];
 
   const serve = (socket: Socket): void => {
@@ -46,7 +46,7 @@ export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker
     return listen(server, { host, port, fix, limit: { most: settings["limits.connections"], log } });
   };
   const close = async (): Promise<void> => {
-    door.close();
+    auth.close();
     for (const server of servers) server.close();
     await new Promise<void>((resolve) => aedes.close(resolve));
     for (const socket of sockets) socket.destroy();

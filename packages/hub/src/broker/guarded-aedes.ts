@@ -2,7 +2,7 @@ import { Aedes, type Client } from "aedes";
 import type { Log } from "#shared/base/log";
 import { matchTopic, topics } from "#shared/protocol/topics";
 import { milliseconds, type Settings } from "#shared/settings/schema";
-import type { Doorkeeper } from "./auth.js";
+import type { BrokerAuth } from "./auth.js";
 import { Expiry } from "./expiry.js";
 import { mayPublish, mayReceive } from "./site-rights.js";
 
@@ -10,7 +10,7 @@ export const LOGIN_MS = 10_000;
 const MOST_SATELLITE_SUBSCRIPTIONS = 100;
 
 /** Aedes with our rules for who may do what, and with its traps dealt with. */
-export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Log): Promise<Aedes> {
+export async function guardedAedes(auth: BrokerAuth, settings: Settings, log: Log): Promise<Aedes> {
   const expiry = new Expiry(milliseconds(settings, "limits.command-age-seconds"));
   const subscriptionCounts = new WeakMap<Client, number>();
   /** These ignore what is meant for other rooms. In a hotel, not sending it spares the broker most of its work. */
@@ -22,12 +22,12 @@ export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Lo
     preConnect(client, packet, done) {
       const [siteId] = matchTopic(topics.siteStatus("+"), packet.will?.topic ?? "") ?? [];
       if (siteId && packet.clientId.startsWith("earshot")) ownSatellites.set(client, siteId);
-      door.confine(packet);
+      auth.confine(packet);
       done(null, true);
     },
-    authenticate: (client, name, given, done) => done(null, door.admits(client, name, given)),
+    authenticate: (client, name, given, done) => done(null, auth.admits(client, name, given)),
     authorizePublish(client, packet, done) {
-      const siteId = door.siteOf(client);
+      const siteId = auth.siteOf(client);
       if (siteId !== undefined && !mayPublish(siteId, packet)) {
         log.warn(
           `Closed the satellite ${siteId}, which may not publish this on ${packet.topic.slice(0, 200)}. Is its satellite.site ${siteId}?`,
@@ -44,12 +44,12 @@ export async function guardedAedes(door: Doorkeeper, settings: Settings, log: Lo
     authorizeSubscribe(client, subscription, done) {
       const count = (subscriptionCounts.get(client) ?? 0) + 1;
       subscriptionCounts.set(client, count);
-      const isTooMany = door.siteOf(client) !== undefined && count > MOST_SATELLITE_SUBSCRIPTIONS;
+      const isTooMany = auth.siteOf(client) !== undefined && count > MOST_SATELLITE_SUBSCRIPTIONS;
       // Aedes would grant a shared subscription, and never deliver on it.
       done(null, isTooMany || subscription.topic.startsWith("$share/") ? null : subscription);
     },
     authorizeForward(client, packet) {
-      const siteId = door.siteOf(client) ?? ownSatellites.get(client);
+      const siteId = auth.siteOf(client) ?? ownSatellites.get(client);
       return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isOver(packet) ? packet : null;
     },
   });

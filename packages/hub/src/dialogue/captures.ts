@@ -8,7 +8,7 @@ import type { Transcript } from "#shared/protocol/transcript";
 import type { CommandStream } from "../asr/pool/pool.js";
 import type { CommandOptions } from "../asr/service.js";
 import type { House } from "../house.js";
-import { Imprint } from "../sites/fingerprint.js";
+import { Fingerprint } from "../sites/fingerprint.js";
 import { type Listen, type ListenEffect, type ListenEvent, Listens } from "./audio-router.js";
 
 export interface ListenRequest extends Listen {
@@ -21,7 +21,7 @@ export interface ListenRequest extends Listen {
 export interface Hearing {
   /** It always comes, if only as a rejection. */
   transcript: Promise<Transcript>;
-  imprint: Imprint;
+  fingerprint: Fingerprint;
   samples(): Int16Array;
   /** Audio from before the listen began. */
   prime(samples: Int16Array): void;
@@ -37,7 +37,7 @@ interface Recording {
   stream?: CommandStream;
   audio: Int16Array[];
   sampleCount: number;
-  imprint: Imprint;
+  fingerprint: Fingerprint;
   resolve(transcript: Transcript): void;
 }
 
@@ -58,7 +58,7 @@ export class Listener {
   listen(request: ListenRequest): Hearing {
     const { asr, speaker, events } = this.house;
     const { listens } = this;
-    const [audio, imprint]: [Int16Array[], Imprint] = [[], new Imprint()];
+    const [audio, fingerprint]: [Int16Array[], Fingerprint] = [[], new Fingerprint()];
     const transcript = new Promise<Transcript>((resolve) => {
       const stream = request.waitsForStop ? undefined : asr.open(this.optionsFor(request));
       const toneFilter = request.hasWakeTone ? new WakeToneFilter() : undefined;
@@ -69,7 +69,7 @@ export class Listener {
         stream,
         audio,
         sampleCount: 0,
-        imprint,
+        fingerprint,
         resolve,
       };
       this.recordings.set(request, recording);
@@ -81,7 +81,7 @@ export class Listener {
     const { siteId, sessionId } = request;
     return {
       transcript,
-      imprint,
+      fingerprint,
       samples: () => joinSamples(audio),
       prime: (samples) => this.hear(siteId, { format: NATIVE_FORMAT, data: toRawBytes(samples) }, sessionId),
       cutShort: () => listens.handle({ kind: "cut-short", listen: request }),
@@ -127,7 +127,7 @@ export class Listener {
     const samples = recording.toneFilter?.push(fitting) ?? fitting;
     recording.sampleCount += samples.length;
     recording.audio.push(samples);
-    recording.imprint.push(samples);
+    recording.fingerprint.push(samples);
     recording.stream?.push(samples);
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
   }

@@ -3,7 +3,7 @@ import { Clocked } from "#shared/base/clocked";
 import { causeOf } from "#shared/base/errors";
 import type { House } from "../house.js";
 import { Arbiter, type ArbiterEvent, type Verdict } from "../sites/arbiter.js";
-import type { Imprint } from "../sites/fingerprint.js";
+import type { Fingerprint } from "../sites/fingerprint.js";
 import type { StreamWake } from "../sites/wake-service.js";
 import type { Hearing, Listener } from "./captures.js";
 import type { Turn } from "./sessions.js";
@@ -13,14 +13,14 @@ import { type Outcome, understand } from "./understanding.js";
 export class Turns {
   /** What dialogueManager/configure has asked for. */
   private configured: { intentId: string; enable: boolean }[] = [];
-  private readonly arbiter: Clocked<ArbiterEvent<Imprint>, Verdict<Imprint>>;
-  private readonly judged = new Map<Imprint, (isBest: boolean) => void>();
+  private readonly arbiter: Clocked<ArbiterEvent<Fingerprint>, Verdict<Fingerprint>>;
+  private readonly judged = new Map<Fingerprint, (isBest: boolean) => void>();
 
   constructor(
     private readonly house: House,
     private readonly listener: Listener,
   ) {
-    this.arbiter = new Clocked<ArbiterEvent<Imprint>, Verdict<Imprint>>(new Arbiter(), ({ audio, isBest }) => {
+    this.arbiter = new Clocked<ArbiterEvent<Fingerprint>, Verdict<Fingerprint>>(new Arbiter(), ({ audio, isBest }) => {
       this.judged.get(audio)?.(isBest);
       this.judged.delete(audio);
     });
@@ -59,7 +59,7 @@ export class Turns {
       }),
     );
     const isContested = turn.opener === "wake" && settings["rooms.choose-best"];
-    return { hearing, outcome: isContested ? this.contest(siteId, hearing.imprint, outcome) : outcome };
+    return { hearing, outcome: isContested ? this.contest(siteId, hearing.fingerprint, outcome) : outcome };
   }
 
   close(): void {
@@ -78,7 +78,7 @@ export class Turns {
     return enabled.length > 0 ? enabled : open.filter((name) => !disabled.includes(name));
   }
 
-  private async contest(siteId: string, audio: Imprint, coming: Promise<Outcome>): Promise<Outcome> {
+  private async contest(siteId: string, audio: Fingerprint, coming: Promise<Outcome>): Promise<Outcome> {
     const hasNeighbours = this.house.sites.all.some(({ id, isOnline }) => isOnline && id !== siteId);
     this.arbiter.handle({ kind: "wake", audio, siteId, hasNeighbours });
     const outcome = await coming;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sound, withFan } from "../../../../test/support/audio.js";
 import { Arbiter } from "./arbiter.js";
-import { Imprint } from "./fingerprint.js";
+import { Fingerprint } from "./fingerprint.js";
 
 const heard = (utterance, quality) => ({
   utterance,
@@ -101,7 +101,7 @@ test("however the rooms lag, each utterance is acted on exactly once", () => {
   );
 });
 
-test("an imprint knows its utterance in a quieter, noisier and later copy", () => {
+test("an fingerprint knows its utterance in a quieter, noisier and later copy", () => {
   const [near, far, other] = [
     sound("lamp"),
     withFan(
@@ -110,9 +110,9 @@ test("an imprint knows its utterance in a quieter, noisier and later copy", () =
     ),
     sound("time"),
   ].map((samples) => {
-    const imprint = new Imprint();
-    imprint.push(samples);
-    return imprint;
+    const fingerprint = new Fingerprint();
+    fingerprint.push(samples);
+    return fingerprint;
   });
   expect(near.likeness(far)).toBeGreaterThan(0.5);
   expect(near.likeness(other)).toBeLessThan(0.18);

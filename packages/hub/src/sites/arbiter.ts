@@ -11,7 +11,7 @@ const [ALIKE, VERY_ALIKE] = [0.18, 0.35];
 /** In dB. */
 const CLEARLY_WORSE = 3;
 
-/** The audio of a command in one room. `Imprint` is the real one. */
+/** The audio of a command in one room. `Fingerprint` is the real one. */
 export interface Heard {
   readonly frameCount: number;
   readonly quality: number;

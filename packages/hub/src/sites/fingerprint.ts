@@ -12,7 +12,7 @@ const RISE_STEPS = 3;
 const DEPTH = 4;
 
 /** What one room heard, reduced to what stays the same in the next room: when each pitch sets in. */
-export class Imprint {
+export class Fingerprint {
   private readonly unread: Int16Array[] = [];
   private readonly blocker = new Blocker(FRAME_SAMPLES);
   private readonly meter = new LevelMeter();
@@ -39,7 +39,7 @@ export class Imprint {
   }
 
   /** Near 1 for one utterance, and near 0 for two, at the shift in time where they agree best. */
-  likeness(other: Imprint): number {
+  likeness(other: Fingerprint): number {
     if (this.frameCount === 0 || other.frameCount === 0) return 0;
     const [own, others] = [this.onsets(), other.onsets()];
     const sums = new Float32Array((own.length + others.length) / BANDS);

@@ -10,7 +10,7 @@ export interface AlignedPhone {
   bounds: number[];
   frames: number;
   /** How much less likely its frames are under this phone than under the best of all sounds, in nats. */
-  misfit: number;
+  scoreGap: number;
 }
 
 export interface Alignment {
@@ -26,16 +26,16 @@ export function align(frames: readonly ScoredFrame[], chain: StateChain): Alignm
   if (frames.length < states) return undefined;
   const advanced = new Uint8Array(frames.length * states);
   const path = new Float64Array(states).fill(Number.NEGATIVE_INFINITY);
-  for (const [frame, { misfits, best }] of frames.entries()) {
+  for (const [frame, { scoreGaps, best }] of frames.entries()) {
     for (let state = states - 1; state >= 0; state--) {
       const staying = frame === 0 && state === 0 ? 0 : path[state] + stay[state];
       const arriving = state > 0 ? path[state - 1] + leave[state - 1] : Number.NEGATIVE_INFINITY;
       advanced[frame * states + state] = arriving > staying ? 1 : 0;
-      path[state] = Math.max(staying, arriving) + best - Math.min(caps[state], misfits[senones[state]] * LOG_STEP);
+      path[state] = Math.max(staying, arriving) + best - Math.min(caps[state], scoreGaps[senones[state]] * LOG_STEP);
     }
   }
   const phones = chain.phones.map(({ phone, sound }): AlignedPhone => {
-    return { phone, sound, bounds: [], frames: 0, misfit: 0 };
+    return { phone, sound, bounds: [], frames: 0, scoreGap: 0 };
   });
   const senoneOfFrame = new Uint16Array(frames.length);
   for (let frame = frames.length - 1, state = states - 1; frame >= 0; frame--) {
@@ -44,7 +44,7 @@ export function align(frames: readonly ScoredFrame[], chain: StateChain): Alignm
     phone.bounds[state % STATES_PER_PHONE] = frame;
     phone.frames++;
     senoneOfFrame[frame] = senones[state];
-    phone.misfit += frames[frame].misfits[senones[state]] * LOG_STEP;
+    phone.scoreGap += frames[frame].scoreGaps[senones[state]] * LOG_STEP;
     state -= advanced[frame * states + state];
   }
   return { phones, senones: senoneOfFrame };

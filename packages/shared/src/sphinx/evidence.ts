@@ -8,21 +8,21 @@ import type { Sound } from "./state-chain.js";
 const PHONE_CHANGE = 80;
 /** A pause that fits worse than this, in nats a frame, holds something other than silence. */
 const PAUSE_TOLERANCE = 4;
-/** A short word's misfit is mostly chance, so it is mixed with this many frames of the sentence's. */
+/** A short word's score gap is mostly chance, so it is mixed with this many frames of the sentence's. */
 const PRIOR_FRAMES = 15;
 /** The weights were fitted on nothing shorter or slower than this, and must not be stretched beyond. */
 const [FEWEST_PHONES, SLOWEST_PACE] = [6, 12];
 
-/** How badly some speech fits the sounds that were aligned to it. Misfits are in nats a frame. */
+/** How badly some speech fits the sounds that were aligned to it. ScoreGaps are in nats a frame. */
 export interface Evidence {
   /** Against the best of all sounds. */
-  misfit: number;
+  scoreGap: number;
   /** Of the best senone of each phone, whatever its neighbours. */
-  looseMisfit: number;
+  looseScoreGap: number;
   /** Of the best free sequence of phones. It is high when the audio is unclear, whatever was said. */
-  freeMisfit: number;
+  freeScoreGap: number;
   /** Of silence. Where it is low, the words were made out of noise. */
-  silenceMisfit: number;
+  silenceScoreGap: number;
   worstWord: number;
   /** Grows with the speech that is left over in the pauses. */
   unexplained: number;
@@ -53,25 +53,27 @@ export function gatherEvidence(
   silence: number,
 ): Evidence {
   const framesOf = ({ bounds }: AlignedPhone): ScoredFrame[] => frames.slice(bounds[0], bounds.at(-1));
-  const looseMisfits = (phone: AlignedPhone): number[] =>
-    framesOf(phone).map((frame) => frame.phoneMisfits[phone.phone] * LOG_STEP);
+  const looseScoreGaps = (phone: AlignedPhone): number[] =>
+    framesOf(phone).map((frame) => frame.phoneScoreGaps[phone.phone] * LOG_STEP);
   const pauses = phones.filter(({ sound }) => sounds[sound] === null);
   const spoken = phones.filter(({ sound }) => sounds[sound] !== null);
   const spokenFrames = sum(spoken, (phone) => phone.frames);
-  const misfit = sum(spoken, (phone) => phone.misfit) / spokenFrames;
-  const wordMisfits = [...new Set(spoken.map(({ sound }) => sound))].map((word) => {
+  const scoreGap = sum(spoken, (phone) => phone.scoreGap) / spokenFrames;
+  const wordScoreGaps = [...new Set(spoken.map(({ sound }) => sound))].map((word) => {
     const own = spoken.filter(({ sound }) => sound === word);
     return (
-      (sum(own, (phone) => phone.misfit) + PRIOR_FRAMES * misfit) / (sum(own, (phone) => phone.frames) + PRIOR_FRAMES)
+      (sum(own, (phone) => phone.scoreGap) + PRIOR_FRAMES * scoreGap) /
+      (sum(own, (phone) => phone.frames) + PRIOR_FRAMES)
     );
   });
-  const leftOver = sum(pauses.flatMap(looseMisfits), (value) => Math.max(0, value - PAUSE_TOLERANCE));
+  const leftOver = sum(pauses.flatMap(looseScoreGaps), (value) => Math.max(0, value - PAUSE_TOLERANCE));
   return {
-    misfit,
-    looseMisfit: sum(spoken.flatMap(looseMisfits), Number) / spokenFrames,
-    freeMisfit: freeReadingMisfit(spoken.flatMap(framesOf)) / spokenFrames,
-    silenceMisfit: (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneMisfits[silence])) / spokenFrames,
-    worstWord: Math.max(...wordMisfits),
+    scoreGap,
+    looseScoreGap: sum(spoken.flatMap(looseScoreGaps), Number) / spokenFrames,
+    freeScoreGap: freeReadingScoreGap(spoken.flatMap(framesOf)) / spokenFrames,
+    silenceScoreGap:
+      (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneScoreGaps[silence])) / spokenFrames,
+    worstWord: Math.max(...wordScoreGaps),
     unexplained: Math.log1p(leftOver / spokenFrames),
     hurried: spoken.filter((phone) => phone.frames === STATES_PER_PHONE).length / spoken.length,
     pace: Math.log(Math.min(SLOWEST_PACE, spokenFrames / spoken.length)),
@@ -83,14 +85,14 @@ function sum<T>(items: readonly T[], value: (item: T) => number): number {
   return items.reduce((total, item) => total + value(item), 0);
 }
 
-function freeReadingMisfit(frames: readonly ScoredFrame[]): number {
-  const costs = new Int32Array(frames[0].phoneMisfits.length);
+function freeReadingScoreGap(frames: readonly ScoredFrame[]): number {
+  const costs = new Int32Array(frames[0].phoneScoreGaps.length);
   let least = 0;
-  for (const { phoneMisfits } of frames) {
+  for (const { phoneScoreGaps } of frames) {
     const changing = least + PHONE_CHANGE;
     least = Number.POSITIVE_INFINITY;
     for (let phone = 0; phone < costs.length; phone++) {
-      costs[phone] = Math.min(costs[phone], changing) + phoneMisfits[phone];
+      costs[phone] = Math.min(costs[phone], changing) + phoneScoreGaps[phone];
       least = Math.min(least, costs[phone]);
     }
   }

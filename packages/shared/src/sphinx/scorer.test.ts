@@ -33,10 +33,10 @@ test("the fixed-point kernel is close to the exact likelihood of the senones tha
   const scorer = new SenoneScorer(model);
   fc.assert(
     fc.property(fc.array(fc.integer({ min: -18, max: 18 }), { minLength: 39, maxLength: 39 }), (values) => {
-      const { best, misfits } = scorer.score(Float32Array.from(values));
-      const fitting = [...misfits.keys()].sort((a, b) => misfits[a] - misfits[b]).slice(0, 20);
+      const { best, scoreGaps } = scorer.score(Float32Array.from(values));
+      const fitting = [...scoreGaps.keys()].sort((a, b) => scoreGaps[a] - scoreGaps[b]).slice(0, 20);
       const errors = fitting.map((senone) =>
-        Math.abs(best - misfits[senone] * LOG_STEP - logLikelihood(values, senone)),
+        Math.abs(best - scoreGaps[senone] * LOG_STEP - logLikelihood(values, senone)),
       );
       expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThan(1);
     }),

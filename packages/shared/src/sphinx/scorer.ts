@@ -19,12 +19,12 @@ export interface ScoredFrame {
   /** The log likelihood under the senone that fits best. */
   best: number;
   /** For each senone, how far it is below that, in steps of LOG_STEP. */
-  misfits: Uint8Array;
+  scoreGaps: Uint8Array;
   /** The same for the best senone of each phone. */
-  phoneMisfits: Uint8Array;
+  phoneScoreGaps: Uint8Array;
 }
 
-type Kernel = Record<"addStream" | "leastTotals" | "gatherMisfits", (...args: number[]) => number>;
+type Kernel = Record<"addStream" | "leastTotals" | "gatherScoreGaps", (...args: number[]) => number>;
 
 /** Scores a frame of features against every senone of the model. It keeps no state between frames. */
 export class SenoneScorer {
@@ -35,7 +35,7 @@ export class SenoneScorer {
   private readonly slotCounts: Uint32Array;
   private readonly totals: Int16Array;
   private readonly phoneTotals: Int32Array;
-  private readonly misfits: Uint8Array;
+  private readonly scoreGaps: Uint8Array;
   private readonly scratch: Uint8Array;
 
   constructor(readonly model: AcousticModel) {
@@ -75,12 +75,12 @@ export class SenoneScorer {
     this.slotCounts.set(codebooks.map(({ length }) => length));
     this.totals = reserve(Int16Array, slots);
     this.phoneTotals = reserve(Int32Array, codebooks.length);
-    this.misfits = reserve(Uint8Array, definition.senoneCount);
+    this.scoreGaps = reserve(Uint8Array, definition.senoneCount);
     this.scratch = reserve(Uint8Array, 4 * gaussians + 16 * codebooks.length + slots);
   }
 
   score(features: Float32Array): ScoredFrame {
-    const { kernel, totals, slotCounts, phoneTotals, misfits } = this;
+    const { kernel, totals, slotCounts, phoneTotals, scoreGaps } = this;
     let cost = 0;
     totals.fill(0);
     for (const [index, stream] of this.streams.entries()) {
@@ -110,18 +110,18 @@ export class SenoneScorer {
       slotCounts.length,
       phoneTotals.byteOffset,
     );
-    kernel.gatherMisfits(
+    kernel.gatherScoreGaps(
       totals.byteOffset,
       least,
       totals.length,
       this.slotOfSenone.byteOffset,
-      misfits.length,
-      misfits.byteOffset,
+      scoreGaps.length,
+      scoreGaps.byteOffset,
     );
-    const phoneMisfits = new Uint8Array(phoneTotals.length);
-    for (let phone = 0; phone < phoneMisfits.length; phone++)
-      phoneMisfits[phone] = Math.min(255, phoneTotals[phone] - least);
-    return { best: -(cost + least) * LOG_STEP, misfits: misfits.slice(), phoneMisfits };
+    const phoneScoreGaps = new Uint8Array(phoneTotals.length);
+    for (let phone = 0; phone < phoneScoreGaps.length; phone++)
+      phoneScoreGaps[phone] = Math.min(255, phoneTotals[phone] - least);
+    return { best: -(cost + least) * LOG_STEP, scoreGaps: scoreGaps.slice(), phoneScoreGaps };
   }
 }
 

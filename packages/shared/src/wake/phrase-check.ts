@@ -18,7 +18,7 @@ const [TAIL_FRAMES, GAP_FRAMES] = [25, 13];
 /** Beyond this a match is only longer, not surer. */
 const BEST_FIRST_SCORE = 150;
 /** The speech on either side, such as a command in the same breath, counts this many nats a frame. */
-const OTHER_SPEECH_MISFIT = 7;
+const OTHER_SPEECH_SCORE_GAP = 7;
 const LONG_PAUSE_FRAMES = 100;
 
 export interface PhraseEvidence extends Evidence {
@@ -48,7 +48,7 @@ export function checkPhrase(
   const frames = heard.slice(first, Math.max(match.end, ...loud) + MARGIN_FRAMES);
   const clip = new ScoredClip(joinSamples(frames.map(({ samples }) => samples)), scorer);
   const sounds = [null, ...words, null];
-  const chain = stateChain(sounds, scorer.model, OTHER_SPEECH_MISFIT);
+  const chain = stateChain(sounds, scorer.model, OTHER_SPEECH_SCORE_GAP);
   const scored = clip.adaptedTo(chain);
   const phones = align(scored, chain)?.phones;
   if (!phones) return undefined;

@@ -12,9 +12,9 @@ import { readWakePhrases } from "./wake-phrases.js";
 
 /** Fitted by `npm run bench:fit`, across rooms. */
 const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
-  misfit: -2.28,
-  looseMisfit: 0.71,
-  freeMisfit: 1.71,
+  scoreGap: -2.28,
+  looseScoreGap: 0.71,
+  freeScoreGap: 1.71,
   hurried: -3.39,
   pace: -2.09,
   firstScore: 0.024,
@@ -24,9 +24,9 @@ const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
 
 /** Key phrases are sought in recordings, and have no second stage. These were fitted close to the microphone. */
 const KEY_PHRASE_WEIGHTS: Weights<PhraseEvidence> = {
-  misfit: -3,
-  looseMisfit: -0.951,
-  freeMisfit: 5.33,
+  scoreGap: -3,
+  looseScoreGap: -0.951,
+  freeScoreGap: 5.33,
   hurried: 5.3,
   brevity: -15.6,
   pace: 6.65,
@@ -45,15 +45,15 @@ const NOISY_ODDS = -1.5;
 /** The log odds of a match, for each use of a phrase. There are none for noise. */
 const ODDS: Record<"wake word" | "key phrase" | "stop", (evidence: PhraseEvidence) => number | undefined> = {
   "wake word": (evidence) => {
-    const [odds, lack] = [logOddsOf(evidence, WAKE_WEIGHTS), LEAST_UNLIKE_SILENCE - evidence.silenceMisfit];
+    const [odds, lack] = [logOddsOf(evidence, WAKE_WEIGHTS), LEAST_UNLIKE_SILENCE - evidence.silenceScoreGap];
     return lack > 0 ? Math.min(odds, NOISY_ODDS - lack) : odds;
   },
   "key phrase": (evidence) => (isNoise(evidence) ? undefined : logOddsOf(evidence, KEY_PHRASE_WEIGHTS)),
   stop: (evidence) => (isNoise(evidence) ? undefined : logOddsOf(evidence, WAKE_WEIGHTS) + STOP_BONUS),
 };
 
-function isNoise({ silenceMisfit }: PhraseEvidence): boolean {
-  return silenceMisfit < LEAST_UNLIKE_SILENCE;
+function isNoise({ silenceScoreGap }: PhraseEvidence): boolean {
+  return silenceScoreGap < LEAST_UNLIKE_SILENCE;
 }
 
 /** Makes first stages for any typed phrases. They follow the phrases' sounds with the Sphinx model. */

@@ -28,16 +28,16 @@ export class PhraseTracker {
     this.reset();
   }
 
-  push(frame: number, { misfits, phoneMisfits }: ScoredFrame): Match | undefined {
+  push(frame: number, { scoreGaps, phoneScoreGaps }: ScoredFrame): Match | undefined {
     const { scores, starts } = this;
     const { senones, stay, leave } = this.chain;
-    const background = Math.min(TOLERANCE, phoneMisfits[this.chain.silence] * LOG_STEP + ABOVE_SILENCE);
+    const background = Math.min(TOLERANCE, phoneScoreGaps[this.chain.silence] * LOG_STEP + ABOVE_SILENCE);
     const last = senones.length - 1;
     for (let state = last; state >= 0; state--) {
       const staying = scores[state] + stay[state];
       const arriving = state === 0 ? 0 : scores[state - 1] + leave[state - 1];
       if (arriving > staying) starts[state] = state === 0 ? frame : starts[state - 1];
-      scores[state] = Math.max(staying, arriving) + background - misfits[senones[state]] * LOG_STEP;
+      scores[state] = Math.max(staying, arriving) + background - scoreGaps[senones[state]] * LOG_STEP;
     }
     if (scores[last] > (this.best?.score ?? 0))
       this.best = { start: starts[last], end: frame + 1, score: scores[last] };

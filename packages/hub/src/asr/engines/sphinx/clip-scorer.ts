@@ -33,11 +33,11 @@ async function loadGeneralScorer(files: ModelFiles): Promise<ClipScorer> {
 
   const toFrame = (costs: Int16Array): ScoredFrame => {
     const least = costs.reduce((a, b) => Math.min(a, b));
-    const misfits = Uint8Array.from(costs, (cost) => Math.min(255, cost - least));
-    const phoneMisfits = new Uint8Array(files.phones.length).fill(255);
+    const scoreGaps = Uint8Array.from(costs, (cost) => Math.min(255, cost - least));
+    const phoneScoreGaps = new Uint8Array(files.phones.length).fill(255);
     for (const [senone, phone] of phoneOf.entries())
-      phoneMisfits[phone] = Math.min(phoneMisfits[phone], misfits[senone]);
-    return { best: 0, misfits, phoneMisfits };
+      phoneScoreGaps[phone] = Math.min(phoneScoreGaps[phone], scoreGaps[senone]);
+    return { best: 0, scoreGaps, phoneScoreGaps };
   };
   return (samples) => {
     const frames: ScoredFrame[] = [];

@@ -14,9 +14,9 @@ export interface SecondReading {
 
 /** Both are fitted by `npm run bench:fit`. */
 export const SENTENCE_WEIGHTS: Weights<Evidence & SecondReading> = {
-  misfit: -1.21,
-  looseMisfit: -0.0311,
-  freeMisfit: 3.63,
+  scoreGap: -1.21,
+  looseScoreGap: -0.0311,
+  freeScoreGap: 3.63,
   hurried: -3.06,
   brevity: 1.56,
   pace: -1.34,
@@ -27,9 +27,9 @@ export const SENTENCE_WEIGHTS: Weights<Evidence & SecondReading> = {
   bias: 6.16,
 };
 export const WORD_WEIGHTS: Weights = {
-  misfit: -0.623,
-  looseMisfit: 0.348,
-  freeMisfit: 0.181,
+  scoreGap: -0.623,
+  looseScoreGap: 0.348,
+  freeScoreGap: 0.181,
   hurried: 0.34,
   bias: 2.21,
 };

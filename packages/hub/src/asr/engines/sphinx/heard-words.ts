@@ -16,8 +16,8 @@ export function heardWordsOf(
   const seconds = (frame: number): number => (first + frame) / FRAMES_PER_SECOND;
   return decoded.map(({ word }, index) => {
     const [own, phones] = [evidence.words[index], evidence.phonesOfWords[index]];
-    const describe = ({ phone, bounds, misfit, frames }: AlignedPhone): NonNullable<HeardWord["phones"]>[number] => {
-      const confidence = rounded(weighEvidence({ ...own, misfit: misfit / frames }, WORD_WEIGHTS));
+    const describe = ({ phone, bounds, scoreGap, frames }: AlignedPhone): NonNullable<HeardWord["phones"]>[number] => {
+      const confidence = rounded(weighEvidence({ ...own, scoreGap: scoreGap / frames }, WORD_WEIGHTS));
       const states = bounds.slice(1).map((end, at) => ({
         name: String(evidence.senones[bounds[at]]),
         start: seconds(bounds[at]),

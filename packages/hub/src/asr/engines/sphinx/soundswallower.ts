@@ -55,7 +55,7 @@ export class SoundSwallowerSearch implements Search {
     const { decoder } = this;
     if (frames.length < STATES_PER_PHONE) return [];
     const fill = (frame: number, scores: () => Int16Array): void =>
-      scores().set(frames[Math.min(frame, frames.length - 1)].misfits);
+      scores().set(frames[Math.min(frame, frames.length - 1)].scoreGaps);
     return withScoring(this.wasm, decoder, fill, () => {
       decoder.start();
       decoder.process_audio(new Float32Array((frames.length - 2) * CLOCK_SHIFT + CLOCK_WINDOW), false, true);

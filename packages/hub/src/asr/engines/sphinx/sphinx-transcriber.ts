@@ -20,7 +20,7 @@ const TAIL_FRAMES = 60;
 /** What silence fits better than this, in nats a frame, is noise. A single syllable needs more to be believed. */
 const [SENTENCE_UNLIKE_SILENCE, ASIDE_UNLIKE_SILENCE] = [5, 7.5];
 /** When a sentence is sought within other speech, that speech counts this many steps a frame. */
-const OTHER_SPEECH_MISFIT = 60;
+const OTHER_SPEECH_SCORE_GAP = 60;
 
 /** SoundSwallower, set to one grammar. It turns speech into one of the sentences, or into the reason why not. */
 export class SphinxTranscriber implements Transcriber {
@@ -96,7 +96,7 @@ export class SphinxTranscriber implements Transcriber {
       return aside ? (aside.rejection && isSure ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
     });
     const transcript = { words, confidence, seconds: 0 };
-    if (evidence.sentence.silenceMisfit < SENTENCE_UNLIKE_SILENCE)
+    if (evidence.sentence.silenceScoreGap < SENTENCE_UNLIKE_SILENCE)
       return { ...transcript, confidence: 0, rejection: "no-speech" };
     if (!isSure) return { ...transcript, rejection: "low-confidence" };
     const rejection = decoded.map(({ word }) => this.asides.get(word)?.rejection).find(Boolean);
@@ -115,15 +115,15 @@ export class SphinxTranscriber implements Transcriber {
       decoded[index].start === 0 &&
       decoded[index + 1]?.start < TAIL_FRAMES &&
       weighEvidence(words[index], WORD_WEIGHTS) < LEAST_ASIDE_CONFIDENCE;
-    return isTail || words[index].silenceMisfit < ASIDE_UNLIKE_SILENCE;
+    return isTail || words[index].silenceScoreGap < ASIDE_UNLIKE_SILENCE;
   }
 
   /** The part of a clip that a sentence fits best, found by letting silence stand for any speech. */
   private narrow({ first, samples, lessCleaned }: Cut): Cut {
     const { frames, model } = this.scoreClip(samples);
     const silences = [0, 1, 2].map((state) => model.definition.senone(model.definition.silence, state));
-    for (const { misfits } of frames)
-      for (const senone of silences) misfits[senone] = Math.min(misfits[senone], OTHER_SPEECH_MISFIT);
+    for (const { scoreGaps } of frames)
+      for (const senone of silences) scoreGaps[senone] = Math.min(scoreGaps[senone], OTHER_SPEECH_SCORE_GAP);
     const words = this.decoder.search(frames).filter(({ word }) => !this.asides.has(word));
     const margin = secondsToFrames(0.05);
     const [start, end] = [Math.max(0, (words[0]?.start ?? 0) - margin), (words.at(-1)?.end ?? frames.length) + margin];
