@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { speak } from "#hub/tts/synthesizer";
+import { speak } from "#hub/tts/speak";
 import { decodeWav } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { encodeWav } from "#shared/audio/wav";

@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import { SingleBar } from "cli-progress";
-import { chooseEngine } from "#hub/asr/engines/choice";
-import { convertedGraphs } from "#hub/asr/engines/whisper/conversion";
+import { chooseEngine, wantedEngine } from "#hub/asr/engines/choice";
 import { speechDownloads, wakeWordDownloads } from "#hub/profile/downloads";
 import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
@@ -24,7 +23,7 @@ export async function fetchModels(profile: Profile, log: Log): Promise<number> {
   try {
     return count + (await fetchSpeechModel(profile, limitSeconds, log));
   } catch (error) {
-    const isInsistedOn = settings["speech-to-text.engine"] === "whisper" || settings["speech-to-text.model"];
+    const isInsistedOn = settings["speech-to-text.engine"] !== "auto" || settings["speech-to-text.model"];
     if (isInsistedOn || /SHA-256|disk is full/.test(causeOf(error))) throw error;
     log.warn(causeOf(error));
     return count;
@@ -33,13 +32,13 @@ export async function fetchModels(profile: Profile, log: Log): Promise<number> {
 
 /** Fetches the speech model if there is none yet. Without a network it says what that means, and goes on. */
 export async function offerSpeechModel(profile: Profile, log: Log): Promise<void> {
-  if (hasWhisper(profile)) return;
+  if (hasWantedEngine(profile)) return;
   await fetchSpeechModel(profile, OFFER_SECONDS, log).catch((error) => log.warn(causeOf(error)));
 }
 
-function hasWhisper(profile: Profile): boolean {
+function hasWantedEngine(profile: Profile): boolean {
   try {
-    return chooseEngine(profile).name === "whisper";
+    return chooseEngine(profile).name === wantedEngine(profile).name;
   } catch {
     return false;
   }
@@ -59,14 +58,17 @@ async function fetchSpeechModel(profile: Profile, limitSeconds: number, log: Log
     }
   }
   if (failure === undefined) return 0;
-  const loss = hasWhisper(profile) ? "" : " Without the Whisper model, commands from across a room are heard poorly.";
+  const { title } = wantedEngine(profile);
+  const loss = hasWantedEngine(profile)
+    ? ""
+    : ` Without the ${title} model, commands from across a room are heard poorly.`;
   throw new NetworkError(`${causeOf(failure)}${loss} To try again, run: earshot download-profile`);
 }
 
 /** Converting takes time and memory, which the hub is then spared. */
 async function prepare(profile: Profile): Promise<void> {
-  const engine = chooseEngine({ ...profile, settings: { ...profile.settings, "speech-to-text.engine": "whisper" } });
-  if (engine.name === "whisper") await convertedGraphs(engine.model);
+  const engine = wantedEngine(profile);
+  await engine.prepare?.(engine.findModel?.(profile));
 }
 
 async function fetchFiles(files: Download[], limitSeconds: number, log: Log, model?: string): Promise<number> {

@@ -26,11 +26,10 @@ export async function serveHub(
   try {
     await hub.whenOnline(signal);
     const { engine } = hub;
-    log.info(`${describeEngine(engine)}${engine.name === "sphinx" && engine.fix ? ` ${engine.fix}.` : ""}`);
+    log.info(`${describeEngine(engine)}${engine.fix ? ` ${engine.fix}.` : ""}`);
     if (hub.pageUrl) log.info(`The hub's health is at ${hub.pageUrl}/health and its page at ${hub.pageUrl}/`);
     if (hub.brokerTlsUrl) log.info(`The broker takes TLS on ${hub.brokerTlsUrl}`);
-    if (hub.wyomingUrl) log.info(`Wyoming clients can connect to ${hub.wyomingUrl}`);
-    if (hub.appsUrl) log.info(`Voice apps can connect to ${hub.appsUrl}`);
+    for (const { clients, url } of hub.addresses.values()) log.info(`${clients} can connect to ${url}`);
     log.info(`The hub is ready on ${withoutCredentials(hub.brokerUrl)}, with ${hub.intentCount} intents.`);
     await use(hub);
   } catch (error) {

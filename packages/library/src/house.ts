@@ -33,7 +33,7 @@ export async function startHub(options: Options & { signal?: AbortSignal } = {})
     await hub.stop();
     throw error;
   });
-  return hub;
+  return Object.assign(hub, { appsUrl: hub.addresses.get("apps")?.url, wyomingUrl: hub.addresses.get("wyoming")?.url });
 }
 
 /** `audioSource` is the path of a file or pipe, in the place of the microphone. */

@@ -1,5 +1,6 @@
 import { setTimeout as wait } from "node:timers/promises";
-import { espeakVoice, maryVoice } from "#hub/tts/synthesis";
+import { espeak } from "#hub/tts/engines/espeak";
+import { marytts } from "#hub/tts/engines/marytts";
 import { causeOf, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
@@ -35,13 +36,13 @@ export async function run(context: Context, options: Options, words: string[]): 
   const faults: Fault[] = [];
   const lexicon = new Lexicon(profile, modelFor(profile), faults);
   if (faults.length > 0) throw new ProfileError(faults);
-  const voice = (options.marytts ? maryVoice : espeakVoice)(profile.settings);
+  const voice = options.marytts ? marytts : espeak;
   const output = soundOutput(options.wavSink, profile.settings);
   const text = options.wavSink === "-" ? process.stderr : process.stdout;
   let isQuiet = options.quiet;
   const speak = async (phones: Pronunciation): Promise<void> => {
     try {
-      await output(await voice.pronounce(phones));
+      await output(await voice.pronounce(phones, profile.settings));
       await wait(options.delay * 1000);
     } catch (error) {
       if (options.wavSink !== undefined || options.marytts) throw error;

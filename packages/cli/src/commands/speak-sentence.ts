@@ -1,4 +1,4 @@
-import { speak } from "#hub/tts/synthesizer";
+import { speak } from "#hub/tts/speak";
 import { type Command, voiceOptions, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { soundOutput } from "../sinks.js";

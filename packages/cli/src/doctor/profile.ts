@@ -1,7 +1,6 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { chooseEngine, describeEngine, standIn } from "#hub/asr/engines/choice";
-import { loadEngine } from "#hub/asr/engines/load";
+import { chooseEngine, describeEngine, loadEngine, standIn } from "#hub/asr/engines/choice";
 import { credentialsFile } from "#hub/broker/credentials";
 import { trainProfile } from "#hub/profile/training";
 import { causeOf, type Fault } from "#shared/base/errors";
@@ -25,7 +24,7 @@ export async function checkSpeechEngine(profile: Profile): Promise<Finding[]> {
     engine = standIn(profile, error);
   }
   const detail = describeEngine(engine);
-  if (engine.name === "whisper" || !engine.fix) return [ok("speech-engine", detail)];
+  if (!engine.fix) return [ok("speech-engine", detail)];
   return [(engine.isFault ? fault : warning)("speech-engine", detail, `${engine.fix}.`)];
 }
 

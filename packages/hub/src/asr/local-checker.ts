@@ -1,15 +1,14 @@
 import type { Log } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import type { WakeChecker } from "#shared/wake/wake-judge";
-import { chooseEngine, standIn } from "./engines/choice.js";
-import { ENGINE_NEEDS, loadEngine, threadsFor } from "./engines/load.js";
+import { chooseEngine, engineInfo, loadEngine, standIn, threadsFor } from "./engines/choice.js";
 
 /** A second stage on the calling thread, for a program that has no hub. There is none without the model. */
 export async function loadLocalChecker(profile: Profile, log: Log): Promise<WakeChecker | undefined> {
   const { settings } = profile;
   if (!settings["wake-word.verify"] || settings["wake-word.model"]) return undefined;
   let choice = chooseEngine(profile);
-  if (ENGINE_NEEDS[choice.name].checksPhrases) {
+  if (engineInfo(choice).checksPhrases) {
     try {
       const engine = await loadEngine(choice, threadsFor(1));
       const language = settings["language.code"];
@@ -18,7 +17,6 @@ export async function loadLocalChecker(profile: Profile, log: Log): Promise<Wake
       choice = standIn(profile, error);
     }
   }
-  const isFault = choice.name === "sphinx" && choice.isFault;
-  log[isFault ? "warn" : "debug"](`The wake word has no second stage, because ${choice.reason}.`);
+  log[choice.isFault ? "warn" : "debug"](`The wake word has no second stage, because ${choice.reason}.`);
   return undefined;
 }

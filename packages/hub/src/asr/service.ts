@@ -3,8 +3,15 @@ import type { Log } from "#shared/base/log";
 import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { milliseconds } from "#shared/settings/schema";
 import type { WakeChecker } from "#shared/wake/wake-judge";
-import { chooseEngine, describeEngine, type EngineChoice, standIn } from "./engines/choice.js";
-import { ENGINE_NEEDS } from "./engines/load.js";
+import {
+  builtInEngine,
+  chooseEngine,
+  describeEngine,
+  type EngineChoice,
+  engineInfo,
+  isBuiltInEngine,
+  standIn,
+} from "./engines/choice.js";
 import { type SecondTry, secondTryFor } from "./fallback.js";
 import { type CommandStream, DecoderPool } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
@@ -53,21 +60,18 @@ export class SpeechService {
       const service = new SpeechService(new DecoderPool(setup, engine, log), setup, options);
       await service.pool.warmUp(options.warmDecoders ?? 1).catch(async (error) => {
         await service.close();
-        if (engine.name === "sphinx") throw error;
+        if (isBuiltInEngine(engine)) throw error;
         throw Object.assign(error, { isOfEngine: true });
       });
       return service;
     };
-    // JSGF and FSG grammars have weights, which only SoundSwallower follows.
-    const first: EngineChoice = setup.grammar.given
-      ? { name: "sphinx", reason: "the grammar is JSGF or FSG" }
-      : chooseEngine(setup.profile);
+    const first = setup.grammar.given ? builtInEngine("the grammar is JSGF or FSG") : chooseEngine(setup.profile);
     const service = await startWith(first).catch((error) => {
       if (!error.isOfEngine) throw error;
       return startWith(standIn(setup.profile, error));
     });
     const { engine } = service;
-    const isUnwanted = engine.name === "sphinx" && (engine.isFault || setup.profile.settings["speech-to-text.model"]);
+    const isUnwanted = engine.isFault || setup.profile.settings["speech-to-text.model"];
     if (isUnwanted && engine.fix) log.warn(`${describeEngine(engine)} ${engine.fix}.`);
     return service;
   }
@@ -79,7 +83,7 @@ export class SpeechService {
   /** The second stage for wake words, if the engine is one and the settings allow it. */
   get wakeChecker(): WakeChecker | undefined {
     const { settings } = this.setup.profile;
-    if (!settings["wake-word.verify"] || !ENGINE_NEEDS[this.engine.name].checksPhrases) return undefined;
+    if (!settings["wake-word.verify"] || !engineInfo(this.engine).checksPhrases) return undefined;
     return { check: (phrase, samples) => this.pool.check({ phrase, samples, language: settings["language.code"] }) };
   }
 
@@ -118,7 +122,7 @@ export class SpeechService {
     return this.pool.close();
   }
 
-  /** The clock runs from the end of the audio. A recording also gets the time that it would have taken to say. */
+  /** Opens a decoder and sets the deadline, which counts from the end of the audio. A recording's length is added. */
   private admit(options: DecodeOptions): CommandStream {
     const stream = this.decoders.open(options);
     let [sampleCount, isOver] = [0, false];

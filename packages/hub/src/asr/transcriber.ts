@@ -27,7 +27,7 @@ export interface PhraseCheck {
   samples: Int16Array;
 }
 
-/** An engine that is set to one grammar. No command has a bearing on another. */
+/** An engine that is set to one grammar. It keeps no state from one command to the next. */
 export interface Transcriber {
   readonly grammar: Grammar;
   readonly settings: Settings;
@@ -56,7 +56,7 @@ export function thresholdFor(intent: string | undefined, settings: Settings): nu
   return own?.[1] ?? settings["speech-to-text.threshold"];
 }
 
-/** Down, so that no confidence reaches a threshold of 1. */
+/** Rounds down, so that no confidence reaches a threshold of 1. */
 export function rounded(confidence: number): number {
   return Math.min(9999, Math.floor(confidence * 10_000)) / 10_000;
 }

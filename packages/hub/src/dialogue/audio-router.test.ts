@@ -1,28 +1,28 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defaultSettings } from "#shared/settings/schema";
-import { Listens } from "./audio-router.js";
+import { AudioRouter } from "./audio-router.js";
 
 const HEARD = { words: [], confidence: 1, seconds: 0 };
 const hall = { siteId: "hall", sessionId: "a", isWoken: true };
 
 function woken() {
-  const listens = new Listens(defaultSettings);
+  const router = new AudioRouter(defaultSettings);
   const send = (event, now = 0) =>
-    listens
+    router
       .handle(event, now)
-      .map(({ kind, listen, transcript }) => [kind, listen.sessionId, transcript?.rejection].join(" ").trim());
-  send({ kind: "start", listen: hall });
+      .map(({ kind, request, transcript }) => [kind, request.sessionId, transcript?.rejection].join(" ").trim());
+  send({ kind: "start", request: hall });
   const frame = (sequence, mark = "more", now = 0) =>
     send({ kind: "frame", siteId: "hall", frame: { tag: { sessionId: "a", sequence, mark } } }, now);
-  return { listens, send, frame, waitOut: () => send({ kind: "tick" }, listens.nextDeadline) };
+  return { router, send, frame, waitOut: () => send({ kind: "tick" }, router.nextDeadline) };
 }
 
 test("a command ends once, and leaves no deadline behind", () => {
-  const { send, frame, listens } = woken();
+  const { send, frame, router } = woken();
   expect([frame(0), frame(1, "end")]).toEqual([["audio a"], ["audio a", "finish-audio a"]]);
-  const heard = { kind: "heard", listen: hall, transcript: HEARD };
-  expect([send(heard), send(heard), listens.nextDeadline]).toEqual([["end a"], [], Number.POSITIVE_INFINITY]);
+  const heard = { kind: "heard", request: hall, transcript: HEARD };
+  expect([send(heard), send(heard), router.nextDeadline]).toEqual([["end a"], [], Number.POSITIVE_INFINITY]);
 });
 
 test("a repeated frame is ignored, and a missing frame spoils the command", () => {
@@ -39,13 +39,13 @@ test("a satellite that dies in the middle of a command does not get half of it a
 test("nor does one that comes back and wakes again", () => {
   const { frame, send } = woken();
   frame(0);
-  expect(send({ kind: "cut-short", listen: hall })).toEqual(["end a audio-lost"]);
+  expect(send({ kind: "cut-short", request: hall })).toEqual(["end a audio-lost"]);
 });
 
 test("audio without tags is over when it stops", () => {
-  const { send, waitOut, listens } = woken();
+  const { send, waitOut, router } = woken();
   send({ kind: "frame", siteId: "hall", frame: {} }, 100);
-  expect([listens.nextDeadline, waitOut()]).toEqual([1100, ["finish-audio a"]]);
+  expect([router.nextDeadline, waitOut()]).toEqual([1100, ["finish-audio a"]]);
 });
 
 test("every wait has an end, even for a decoder that never answers", () => {
@@ -56,17 +56,17 @@ test("every wait has an end, even for a decoder that never answers", () => {
 test("a command that is decoded too late is not acted on", () => {
   const { send, frame } = woken();
   frame(0);
-  expect(send({ kind: "heard", listen: hall, transcript: HEARD }, 10_001)).toEqual(["end a too-late"]);
+  expect(send({ kind: "heard", request: hall, transcript: HEARD }, 10_001)).toEqual(["end a too-late"]);
 });
 
 test("frames that are left over from the turn before do not spoil an answer", () => {
   const { send, frame } = woken();
-  send({ kind: "cancel", listen: hall });
-  send({ kind: "start", listen: { siteId: "hall", sessionId: "a" } });
+  send({ kind: "cancel", request: hall });
+  send({ kind: "start", request: { siteId: "hall", sessionId: "a" } });
   expect([frame(51), frame(0), frame(1)]).toEqual([[], ["audio a"], ["audio a"]]);
 });
 
-test("whatever happens, each listen ends exactly once", () => {
+test("whatever happens, each capture ends exactly once", () => {
   const site = fc.constantFrom("hall", "den");
   const tag = fc.record({ sessionId: site, sequence: fc.nat(3), mark: fc.constantFrom("more", "pause", "end") });
   const kind = fc.constantFrom("start", "frame", "frame", "stop", "heard", "cut-short", "cancel", "tick");
@@ -79,21 +79,21 @@ test("whatever happens, each listen ends exactly once", () => {
   });
   fc.assert(
     fc.property(fc.array(step, { size: "large" }), (steps) => {
-      const [listens, started, effects] = [new Listens(defaultSettings), [], []];
+      const [router, started, effects] = [new AudioRouter(defaultSettings), [], []];
       let now = 0;
       for (const { kind, siteId, tag, pick, wait } of steps) {
         if (kind === "start")
           started.push({ siteId, sessionId: siteId, isWoken: pick % 2 === 0, waitsForStop: pick % 5 === 0 });
-        const listen = kind === "start" ? started.at(-1) : (started[pick % started.length] ?? hall);
+        const request = kind === "start" ? started.at(-1) : (started[pick % started.length] ?? hall);
         now += wait;
-        effects.push(...listens.handle({ kind, siteId, listen, frame: { tag }, transcript: HEARD }, now));
+        effects.push(...router.handle({ kind, siteId, request, frame: { tag }, transcript: HEARD }, now));
       }
       for (let ticks = 0; ticks < 2; ticks++)
-        effects.push(...listens.handle({ kind: "tick" }, now + (ticks + 1) * 60_000));
+        effects.push(...router.handle({ kind: "tick" }, now + (ticks + 1) * 60_000));
       const ends = started.map(
-        (listen) => effects.filter((effect) => effect.kind === "end" && effect.listen === listen).length,
+        (request) => effects.filter((effect) => effect.kind === "end" && effect.request === request).length,
       );
-      expect([ends, listens.nextDeadline]).toEqual([started.map(() => 1), Number.POSITIVE_INFINITY]);
+      expect([ends, router.nextDeadline]).toEqual([started.map(() => 1), Number.POSITIVE_INFINITY]);
     }),
   );
 });

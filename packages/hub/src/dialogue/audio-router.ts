@@ -3,50 +3,50 @@ import type { AudioFrame } from "#shared/protocol/audio-frame";
 import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 
-/** Untagged audio that stops for this long has ended. Tagged audio says when it ends, so there it is lost. */
+/** A gap this long ends untagged audio. Our satellites tag their last frame, so a gap in their audio means loss. */
 const [UNTAGGED_GAP_MS, TAGGED_GAP_MS] = [1000, 5000];
-/** Our satellites give up a little sooner than the hub, and say so. */
+/** The hub waits this much longer for speech than our satellites do, so that they end the wait themselves. */
 const SLACK_MS = 2000;
 
-/** One stretch of listening in a room. */
-export interface Listen {
+/** A request for one command's audio from one room. */
+export interface CaptureRequest {
   siteId: string;
   sessionId?: string;
   /** Its audio began with a wake word. If not, frames of the turn before may still be on their way. */
   isWoken?: boolean;
-  /** Silence does not end it. */
+  /** Only a "stop" ends it, not silence. */
   waitsForStop?: boolean;
-  /** For this long the device plays a sound, which its audio would hold. */
-  deafMs?: number;
+  /** Untagged audio is dropped for this long, because the device is playing the wake sound. */
+  skipMs?: number;
 }
 
-export type ListenEvent =
+export type RouterEvent =
   /** "cut-short": it will get no more audio. "cancel": its result is not wanted. */
-  | { kind: "start" | "cut-short" | "cancel"; listen: Listen }
+  | { kind: "start" | "cut-short" | "cancel"; request: CaptureRequest }
   | { kind: "frame"; siteId: string; sessionId?: string; frame: AudioFrame }
   | { kind: "stop"; siteId: string; sessionId?: string }
-  | { kind: "heard"; listen: Listen; transcript: Transcript }
+  | { kind: "heard"; request: CaptureRequest; transcript: Transcript }
   | { kind: "tick" };
 
-export type ListenEffect =
-  | { kind: "finish-audio"; listen: Listen }
-  | { kind: "audio"; listen: Listen; frame: AudioFrame }
-  | { kind: "end"; listen: Listen; transcript: Transcript };
+export type RouterEffect =
+  | { kind: "finish-audio"; request: CaptureRequest }
+  | { kind: "audio"; request: CaptureRequest; frame: AudioFrame }
+  | { kind: "end"; request: CaptureRequest; transcript: Transcript };
 
 interface Progress {
   nextSequence: number;
-  hearsFrom: number;
+  skipsUntil: number;
   lastAudioAt: number;
-  /** However the audio trickles in, listening ends then. */
+  /** The capture ends then, even if audio still trickles in. */
   latest: number;
   deadline: number;
   /** With "too-late", the audio is complete and only the decoder is waited for. */
   atDeadline: "finish" | "audio-lost" | "too-late";
 }
 
-/** The audio under way in all rooms. It does no I/O, and the time is passed in, in milliseconds. */
-export class Listens {
-  private readonly open = new Map<Listen, Progress>();
+/** Decides which capture each audio frame belongs to, and when a capture ends. It does no I/O, and the time is passed in, in milliseconds. */
+export class AudioRouter {
+  private readonly open = new Map<CaptureRequest, Progress>();
 
   constructor(private readonly settings: Settings) {}
 
@@ -54,10 +54,10 @@ export class Listens {
     return firstDeadline(this.open.values());
   }
 
-  handle(event: ListenEvent, now: number): ListenEffect[] {
+  handle(event: RouterEvent, now: number): RouterEffect[] {
     switch (event.kind) {
       case "start":
-        return this.start(event.listen, now);
+        return this.start(event.request, now);
       case "frame":
         return this.listeningAt(event.siteId, event.sessionId ?? event.frame.tag?.sessionId).flatMap((entry) =>
           this.feed(...entry, event.frame, now),
@@ -65,16 +65,16 @@ export class Listens {
       case "stop":
         return this.listeningAt(event.siteId, event.sessionId).flatMap((entry) => this.finish(...entry, now));
       case "cut-short":
-        return this.listeningAt(event.listen.siteId).flatMap((entry) =>
-          entry[0] === event.listen ? this.expire(...entry, now) : [],
+        return this.listeningAt(event.request.siteId).flatMap((entry) =>
+          entry[0] === event.request ? this.expire(...entry, now) : [],
         );
       case "cancel":
-        return this.end(event.listen, rejected("cancelled"));
+        return this.end(event.request, rejected("cancelled"));
       case "heard": {
-        const progress = this.open.get(event.listen);
+        const progress = this.open.get(event.request);
         const isStale =
           progress && now - progress.lastAudioAt > milliseconds(this.settings, "limits.command-age-seconds");
-        return this.end(event.listen, isStale ? { rejection: "too-late", ...event.transcript } : event.transcript);
+        return this.end(event.request, isStale ? { rejection: "too-late", ...event.transcript } : event.transcript);
       }
       case "tick":
         return [...this.open]
@@ -83,26 +83,26 @@ export class Listens {
     }
   }
 
-  private start(listen: Listen, now: number): ListenEffect[] {
-    const hearsFrom = now + (listen.deafMs ?? 0);
-    const wait = hearsFrom + milliseconds(this.settings, "voice-command.wait-seconds") + SLACK_MS;
+  private start(request: CaptureRequest, now: number): RouterEffect[] {
+    const skipsUntil = now + (request.skipMs ?? 0);
+    const wait = skipsUntil + milliseconds(this.settings, "voice-command.wait-seconds") + SLACK_MS;
     const latest = wait + milliseconds(this.settings, "voice-command.maximum-seconds");
-    const deadline = listen.waitsForStop ? latest : wait;
-    this.open.set(listen, { nextSequence: 0, hearsFrom, lastAudioAt: now, latest, deadline, atDeadline: "finish" });
+    const deadline = request.waitsForStop ? latest : wait;
+    this.open.set(request, { nextSequence: 0, skipsUntil, lastAudioAt: now, latest, deadline, atDeadline: "finish" });
     return [];
   }
 
-  private feed(listen: Listen, progress: Progress, frame: AudioFrame, now: number): ListenEffect[] {
+  private feed(request: CaptureRequest, progress: Progress, frame: AudioFrame, now: number): RouterEffect[] {
     const { tag } = frame;
-    const isLeftOver = tag && !listen.isWoken && progress.nextSequence === 0 && tag.sequence > 0;
-    if (isLeftOver || (tag ? tag.sequence < progress.nextSequence : now < progress.hearsFrom)) return [];
+    const isLeftOver = tag && !request.isWoken && progress.nextSequence === 0 && tag.sequence > 0;
+    if (isLeftOver || (tag ? tag.sequence < progress.nextSequence : now < progress.skipsUntil)) return [];
     // "Don't open the door" with a hole in it must not be decoded.
     if (tag && (tag.sequence > progress.nextSequence++ || tag.mark === "lost"))
-      return this.end(listen, rejected("audio-lost"));
-    const audio: ListenEffect = { kind: "audio", listen, frame };
+      return this.end(request, rejected("audio-lost"));
+    const audio: RouterEffect = { kind: "audio", request, frame };
     progress.lastAudioAt = now;
-    if (listen.waitsForStop) return [audio];
-    if (tag?.mark === "end") return [audio, ...this.finish(listen, progress, now)];
+    if (request.waitsForStop) return [audio];
+    if (tag?.mark === "end") return [audio, ...this.finish(request, progress, now)];
     const gap =
       tag?.mark === "pause"
         ? milliseconds(this.settings, "voice-command.wait-seconds")
@@ -114,25 +114,25 @@ export class Listens {
     return [audio];
   }
 
-  private expire(listen: Listen, progress: Progress, now: number): ListenEffect[] {
+  private expire(request: CaptureRequest, progress: Progress, now: number): RouterEffect[] {
     const { atDeadline } = progress;
-    return atDeadline === "finish" ? this.finish(listen, progress, now) : this.end(listen, rejected(atDeadline));
+    return atDeadline === "finish" ? this.finish(request, progress, now) : this.end(request, rejected(atDeadline));
   }
 
-  private finish(listen: Listen, progress: Progress, now: number): ListenEffect[] {
-    if (listen.waitsForStop) progress.lastAudioAt = now;
+  private finish(request: CaptureRequest, progress: Progress, now: number): RouterEffect[] {
+    if (request.waitsForStop) progress.lastAudioAt = now;
     progress.deadline = now + milliseconds(this.settings, "limits.command-age-seconds");
     progress.atDeadline = "too-late";
-    return [{ kind: "finish-audio", listen }];
+    return [{ kind: "finish-audio", request }];
   }
 
-  private end(listen: Listen, transcript: Transcript): ListenEffect[] {
-    return this.open.delete(listen) ? [{ kind: "end", listen, transcript }] : [];
+  private end(request: CaptureRequest, transcript: Transcript): RouterEffect[] {
+    return this.open.delete(request) ? [{ kind: "end", request, transcript }] : [];
   }
 
-  private listeningAt(siteId: string, sessionId?: string): [Listen, Progress][] {
-    return [...this.open].filter(([listen, { atDeadline }]) => {
-      return atDeadline !== "too-late" && listen.siteId === siteId && (!sessionId || sessionId === listen.sessionId);
+  private listeningAt(siteId: string, sessionId?: string): [CaptureRequest, Progress][] {
+    return [...this.open].filter(([request, { atDeadline }]) => {
+      return atDeadline !== "too-late" && request.siteId === siteId && (!sessionId || sessionId === request.sessionId);
     });
   }
 }

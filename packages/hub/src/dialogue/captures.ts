@@ -5,35 +5,44 @@ import { NATIVE_FORMAT, toRawBytes } from "#shared/audio/wav";
 import { Clocked } from "#shared/base/clocked";
 import type { AudioFrame } from "#shared/protocol/audio-frame";
 import type { Transcript } from "#shared/protocol/transcript";
+import type { Settings } from "#shared/settings/schema";
 import type { CommandStream } from "../asr/pool/pool.js";
-import type { CommandOptions } from "../asr/service.js";
-import type { House } from "../house.js";
+import type { CommandOptions, SpeechService } from "../asr/service.js";
 import { Fingerprint } from "../sites/fingerprint.js";
-import { type Listen, type ListenEffect, type ListenEvent, Listens } from "./audio-router.js";
+import type { Speaker } from "../sites/speaker.js";
+import { AudioRouter, type CaptureRequest, type RouterEffect, type RouterEvent } from "./audio-router.js";
+import type { HubEvents } from "./events.js";
 
-export interface ListenRequest extends Listen {
-  /** Without it, the usual ones. */
+export interface CaptureOptions extends CaptureRequest {
+  /** Undefined stands for the usual intents. */
   intents?: readonly string[];
   hasWakeTone?: boolean;
 }
 
-/** A listen, for whoever asked for it. */
-export interface Hearing {
-  /** It always comes, if only as a rejection. */
+/** The audio of one command, on its way through a decoder. */
+export interface Capture {
+  /** Always resolves, if only to a rejection. */
   transcript: Promise<Transcript>;
   fingerprint: Fingerprint;
   samples(): Int16Array;
-  /** Audio from before the listen began. */
+  /** Adds audio from before the capture began. */
   prime(samples: Int16Array): void;
   cutShort(): void;
   cancel(): void;
 }
 
+interface Parts {
+  settings: Settings;
+  asr: Pick<SpeechService, "open" | "transcribe">;
+  speaker: Pick<Speaker, "hold">;
+  events: HubEvents;
+}
+
 interface Recording {
-  request: ListenRequest;
+  request: CaptureOptions;
   converter: FrameConverter;
   toneFilter?: WakeToneFilter;
-  /** A listen that waits to be stopped takes no decoder until then. */
+  /** A capture that waits to be stopped takes no decoder until then. */
   stream?: CommandStream;
   audio: Int16Array[];
   sampleCount: number;
@@ -42,22 +51,22 @@ interface Recording {
 }
 
 /** Turns the audio of the rooms that are listened to into transcripts. */
-export class Listener {
-  private readonly listens: Clocked<ListenEvent, ListenEffect>;
-  private readonly recordings = new Map<Listen, Recording>();
+export class Captures {
+  private readonly router: Clocked<RouterEvent, RouterEffect>;
+  private readonly recordings = new Map<CaptureRequest, Recording>();
 
-  constructor(private readonly house: House) {
-    const { settings } = house;
-    this.listens = new Clocked<ListenEvent, ListenEffect>(new Listens(settings), (effect) => this.perform(effect));
+  constructor(private readonly parts: Parts) {
+    const { settings } = parts;
+    this.router = new Clocked<RouterEvent, RouterEffect>(new AudioRouter(settings), (effect) => this.perform(effect));
   }
 
   isListeningAt(siteId: string): boolean {
-    return [...this.recordings.keys()].some((listen) => listen.siteId === siteId);
+    return [...this.recordings.keys()].some((request) => request.siteId === siteId);
   }
 
-  listen(request: ListenRequest): Hearing {
-    const { asr, speaker, events } = this.house;
-    const { listens } = this;
+  start(request: CaptureOptions): Capture {
+    const { asr, speaker, events } = this.parts;
+    const { router } = this;
     const [audio, fingerprint]: [Int16Array[], Fingerprint] = [[], new Fingerprint()];
     const transcript = new Promise<Transcript>((resolve) => {
       const stream = request.waitsForStop ? undefined : asr.open(this.optionsFor(request));
@@ -76,41 +85,41 @@ export class Listener {
       if (stream) void this.report(request, stream.transcript);
     });
     speaker.hold(request.siteId, transcript);
-    listens.handle({ kind: "start", listen: request });
+    router.handle({ kind: "start", request });
     events.emit("listening", request.siteId);
     const { siteId, sessionId } = request;
     return {
       transcript,
       fingerprint,
       samples: () => joinSamples(audio),
-      prime: (samples) => this.hear(siteId, { format: NATIVE_FORMAT, data: toRawBytes(samples) }, sessionId),
-      cutShort: () => listens.handle({ kind: "cut-short", listen: request }),
-      cancel: () => listens.handle({ kind: "cancel", listen: request }),
+      prime: (samples) => this.push(siteId, { format: NATIVE_FORMAT, data: toRawBytes(samples) }, sessionId),
+      cutShort: () => router.handle({ kind: "cut-short", request }),
+      cancel: () => router.handle({ kind: "cancel", request }),
     };
   }
 
-  hear(siteId: string, frame: AudioFrame, sessionId?: string): void {
-    this.listens.handle({ kind: "frame", siteId, sessionId, frame });
+  push(siteId: string, frame: AudioFrame, sessionId?: string): void {
+    this.router.handle({ kind: "frame", siteId, sessionId, frame });
   }
 
-  /** The audio is complete. Without a session, that of all listens in the room. */
+  /** The audio is complete. Without a session, that of all captures in the room. */
   stop(siteId: string, sessionId?: string): void {
-    this.listens.handle({ kind: "stop", siteId, sessionId });
+    this.router.handle({ kind: "stop", siteId, sessionId });
   }
 
   close(): void {
-    this.listens.close();
+    this.router.close();
   }
 
-  private perform(effect: ListenEffect): void {
-    const recording = this.recordings.get(effect.listen);
+  private perform(effect: RouterEffect): void {
+    const recording = this.recordings.get(effect.request);
     if (!recording) return;
     const { request, stream, audio } = recording;
     if (effect.kind === "audio") {
       this.record(recording, recording.converter.push(effect.frame));
     } else if (effect.kind === "finish-audio") {
       if (stream) stream.finish();
-      else void this.report(request, this.house.asr.transcribe(joinSamples(audio), this.optionsFor(request)));
+      else void this.report(request, this.parts.asr.transcribe(joinSamples(audio), this.optionsFor(request)));
     } else {
       stream?.cancel();
       this.recordings.delete(request);
@@ -118,9 +127,9 @@ export class Listener {
     }
   }
 
-  /** The clock limits a room, but not a sender that is faster than one. */
+  /** Limits the length too, because the router's deadlines do not stop a sender that is faster than real time. */
   private record(recording: Recording, converted: Int16Array): void {
-    const { settings } = this.house;
+    const { settings } = this.parts;
     const most = SAMPLE_RATE * (settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"] + 2);
     const fitting =
       converted.length > most - recording.sampleCount ? converted.slice(0, most - recording.sampleCount) : converted;
@@ -132,11 +141,11 @@ export class Listener {
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
   }
 
-  private optionsFor({ intents, siteId, sessionId }: ListenRequest): CommandOptions {
+  private optionsFor({ intents, siteId, sessionId }: CaptureOptions): CommandOptions {
     return { intents, onSecondTry: () => this.stop(siteId, sessionId) };
   }
 
-  private async report(listen: Listen, decoding: Promise<Transcript>): Promise<void> {
-    this.listens.handle({ kind: "heard", listen, transcript: await decoding });
+  private async report(request: CaptureRequest, decoding: Promise<Transcript>): Promise<void> {
+    this.router.handle({ kind: "heard", request, transcript: await decoding });
   }
 }

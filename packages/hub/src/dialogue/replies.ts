@@ -2,9 +2,9 @@ import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import { tokenText } from "../sentences/interpret.js";
 
-const PLACE = /\{([^{}\s]+)\}/g;
+const PLACEHOLDER = /\{([^{}\s]+)\}/g;
 
-/** The reply that the profile sets: the first whose slots all have values, or else the last with those left out. */
+/** An intent's reply from `dialogue.replies`: the first whose placeholders all have values, or else the last. */
 export function replyTo(
   { intent, slots, room }: Pick<IntentMessage, "intent" | "slots" | "room">,
   settings: Settings,
@@ -21,9 +21,9 @@ export function replyTo(
   ]);
   const choices = replies[intent.name];
   const reply =
-    choices.find((text) => [...text.matchAll(PLACE)].every(([, name]) => values.has(name))) ?? choices.at(-1);
+    choices.find((text) => [...text.matchAll(PLACEHOLDER)].every(([, name]) => values.has(name))) ?? choices.at(-1);
   return reply
-    ?.replace(PLACE, (_, name) => values.get(name) ?? "")
+    ?.replace(PLACEHOLDER, (_, name) => values.get(name) ?? "")
     .replace(/\s+/g, " ")
     .trim();
 }

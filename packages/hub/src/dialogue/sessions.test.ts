@@ -7,7 +7,10 @@ function manager() {
   const sessions = new Sessions(defaultSettings);
   const all = [];
   const send = (event, now = 0) => {
-    const effects = sessions.handle(event, now);
+    // As the pipeline does: a command is published unless its turn was cancelled.
+    const isOver = all.some(({ kind, turn }) => turn === event.turn && ["publish", "cancel"].includes(kind));
+    const published = event.kind === "heard" && !isOver ? [{ kind: "publish", turn: event.turn }] : [];
+    const effects = [...published, ...sessions.handle(event, now)];
     all.push(...effects);
     return effects.map((effect) => {
       const { sessionId } = effect.session ?? (effect.turn ?? effect.speech)?.session ?? effect;

@@ -2,14 +2,15 @@ import { firstDeadline } from "#shared/base/clocked";
 import type { SlotValue } from "#shared/protocol/intent";
 import type { RejectionReason } from "#shared/protocol/transcript";
 import { milliseconds, type Settings } from "#shared/settings/schema";
+import type { StreamWake } from "../sites/wake-service.js";
 
-/** Listening and speaking have limits of their own. This one is for the case that those fail. */
+/** Listening and speaking have limits of their own. This one ends a session if those fail. */
 const LONGEST_PHASE_MS = 600_000;
 /** While other sessions are queued, a skill has only this long to answer. */
 const HURRIED_MS = 3000;
 /** A wake without a session id this soon after another is the same call, spotted by both the device and the hub. */
 const SAME_WAKE_MS = 1500;
-/** The last words of a session that has just been ended for another are still spoken. */
+/** A skill's reply is still spoken for this long after its session has made way for another. */
 const LATE_WORDS_MS = 30_000;
 
 export interface Session {
@@ -20,6 +21,8 @@ export interface Session {
   customEntities?: Record<string, SlotValue>;
   lang?: string;
   sendAudioCaptured?: boolean;
+  /** Set if the hub spotted the wake word, in the audio of a device that streams. */
+  streamWake?: StreamWake;
 }
 
 export interface Question {
@@ -28,7 +31,7 @@ export interface Question {
   sendIntentNotRecognized?: boolean;
 }
 
-/** One time that a session listens. */
+/** One round of listening in a session. `opener` says what began it. */
 export interface Turn extends Question {
   session: Session;
   opener: "wake" | "button" | "question";
@@ -44,7 +47,7 @@ export type SessionEvent =
   /** `isAnswering`: the hub has a reply of its own on the way. */
   | { kind: "heard"; turn: Turn; rejection?: RejectionReason; isAnswering?: boolean }
   | { kind: "spoken"; speech: Speech }
-  /** The room was muted or has gone; without a site, all have. */
+  /** Ends the sessions of a room that was muted or has gone. Without a site, those of all rooms. */
   | { kind: "reset"; siteId?: string }
   | { kind: "tick" };
 
@@ -56,10 +59,9 @@ export interface Speech {
 export type SessionEffect =
   | { kind: "started" | "queued"; session: Session }
   | { kind: "ended"; session: Session; reason: Termination }
+  /** Each "listen" ends with either a "heard" event or a "cancel". "ask-skill": tell it that nothing was understood. */
   | { kind: "listen" | "cut-short" | "cancel" | "ask-skill"; turn: Turn }
-  /** What the turn heard is to be published. It comes at most once for each. */
-  | { kind: "publish"; turn: Turn; rejection?: RejectionReason }
-  | { kind: "say" | "hush"; speech: Speech }
+  | { kind: "say" | "cancel-speech"; speech: Speech }
   | { kind: "error"; sessionId: string; siteId?: string; error: string };
 
 type Next = Turn | Termination;
@@ -76,7 +78,7 @@ interface Entry {
   deadline: number;
   wokeAt: number;
   misses: number;
-  /** A new wake word has taken its room. It is only finishing the command that it had. */
+  /** A newer session has the room. This one only finishes the command that it had. */
   isDetached: boolean;
 }
 
@@ -95,7 +97,7 @@ const TERMINATIONS: Record<RejectionReason, Termination> = {
   error: "error",
 };
 
-/** The Hermes dialogue manager for all rooms. It does no I/O, and the time is passed in, in milliseconds. */
+/** The state machine of all sessions, by the rules of Hermes's dialogue manager. It does no I/O, and the time is passed in, in milliseconds. */
 export class Sessions {
   private readonly open = new Map<string, Entry>();
   private readonly aborted = new Map<string, { session: Session; deadline: number }>();
@@ -162,7 +164,7 @@ export class Sessions {
     } else if (current) {
       this.close(current, "abortedByUser");
     }
-    // A room's own voice comes before whatever is queued for it.
+    // A person who speaks comes before whatever is queued for the room.
     const [oldest] = this.at(session.siteId);
     if (this.at(session.siteId).length >= this.settings["limits.queued-per-site"]) this.close(oldest, "error");
     const turn: Turn = { session, opener: "wake" };
@@ -213,7 +215,6 @@ export class Sessions {
   private heard({ turn, rejection, isAnswering = false }: Extract<SessionEvent, { kind: "heard" }>): void {
     const entry = this.open.get(turn.session.sessionId);
     if (entry?.phase.kind !== "listening" || entry.phase.turn !== turn) return;
-    this.effects.push({ kind: "publish", turn, rejection });
     const ending = rejection && TERMINATIONS[rejection];
     entry.misses = ending ? entry.misses + 1 : 0;
     const isSkillAsked =
@@ -249,7 +250,7 @@ export class Sessions {
     for (const [id, { deadline }] of this.aborted) if (deadline <= this.now) this.aborted.delete(id);
   }
 
-  /** Every ending leads here, so no way of ending can leave a queue stuck. */
+  /** Runs after every event, so that no way of ending a session can leave a queue stuck. */
   private startQueued(): void {
     for (const entry of this.open.values()) {
       if (entry.phase.kind !== "queued") continue;
@@ -287,7 +288,7 @@ export class Sessions {
 
   private leavePhase({ phase }: Entry): void {
     if (phase.kind === "listening") this.effects.push({ kind: "cancel", turn: phase.turn });
-    if (phase.kind === "speaking") this.effects.push({ kind: "hush", speech: phase.speech });
+    if (phase.kind === "speaking") this.effects.push({ kind: "cancel-speech", speech: phase.speech });
   }
 
   private close(entry: Entry, reason: Termination): void {

@@ -1,28 +1,50 @@
-import { randomUUID } from "node:crypto";
 import { encodeWav } from "#shared/audio/wav";
+import type { Log } from "#shared/base/log";
+import type { Connection } from "#shared/mqtt/connection";
 import type { Intent } from "#shared/protocol/intent";
-import type { CommandOrigin, IntentMessage, RejectedMessage } from "#shared/protocol/messages";
+import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
-import { type HeardWord, heardText, type RejectionReason, type Transcript } from "#shared/protocol/transcript";
+import { type HeardWord, heardText, type Transcript } from "#shared/protocol/transcript";
 import { wakeMessage } from "#shared/wake/wake-detector";
+import type { DialogueOutput } from "../dialogue/output.js";
 import type { Session, Termination, Turn } from "../dialogue/sessions.js";
-import type { House } from "../house.js";
+import type { Sites } from "../sites/sites.js";
 import { asrTokens, type HermesOrigin, hermesIntent } from "./intent.js";
 
-/** Tells the broker what happens, in Hermes and on our own topics. */
-export class Announcer {
-  constructor(private readonly house: House) {}
+/** Publishes what the dialogue does, in Hermes and on Earshot's own topics. */
+export class HermesPublisher implements DialogueOutput {
+  constructor(
+    private readonly connection: Connection,
+    private readonly sites: Pick<Sites, "isOwn" | "sensitivityOf">,
+    private readonly log: Log,
+  ) {}
 
-  session(topic: string, { sessionId, siteId, customData, lang }: Session, more?: object): void {
-    this.send(topic, { sessionId, siteId, customData: customData ?? null, lang: lang ?? null, ...more });
+  sessionQueued(session: Session): void {
+    this.sendSession(topics.sessionQueued, session);
   }
 
-  ended(session: Session, reason: Termination): void {
-    this.session(topics.sessionEnded, session, { termination: { reason } });
+  /** A device publishes its own wake message. The hub does so where it spotted the wake word. */
+  sessionStarted(session: Session): void {
+    const { siteId, sessionId, wakewordId = "", streamWake } = session;
+    if (streamWake)
+      this.send(topics.wake(wakewordId), wakeMessage(wakewordId, this.sites.sensitivityOf(siteId), siteId, sessionId));
+    this.sendSession(topics.sessionStarted, session);
   }
 
-  /** An ESP32 that spots its own wake word streams only while the hub's is switched off, so that comes before every turn. */
-  listening({ session, intentFilter }: Turn): void {
+  sessionEnded(session: Session, reason: Termination): void {
+    this.sendSession(topics.sessionEnded, session, { termination: { reason } });
+  }
+
+  sessionFailed(error: string, session: Partial<Session>): void {
+    this.error("dialogueManager", error, session);
+  }
+
+  answerNotRecognized(session: Session, input: string): void {
+    this.sendSession(topics.sessionNotRecognized, session, { input });
+  }
+
+  /** An ESP32 with its own wake word streams only after `toggleOff`, so every turn begins with that message. */
+  listeningStarted({ session, intentFilter }: Turn): void {
     const { siteId, sessionId, wakewordId = null, lang = null, sendAudioCaptured = false } = session;
     this.send(topics.toggle("hotword", false), { siteId, reason: "dialogueSession" });
     this.send(topics.startListening, {
@@ -36,27 +58,21 @@ export class Announcer {
     });
   }
 
-  stopped({ siteId, sessionId }: HermesOrigin): void {
+  listeningStopped({ siteId, sessionId }: HermesOrigin): void {
     this.send(topics.stopListening, { siteId, sessionId: sessionId ?? null });
+  }
+
+  wakeWordResumed({ siteId }: HermesOrigin, reason = "dialogueSession"): void {
+    this.send(topics.toggle("hotword", true), { siteId, reason });
   }
 
   /** Keeps our satellite from showing that it is idle while a reply is made. */
   answering({ siteId, sessionId }: Session): void {
-    if (this.house.sites.isOwn(siteId)) this.send(topics.siteAnswering(siteId), { sessionId });
+    if (this.sites.isOwn(siteId)) this.send(topics.siteAnswering(siteId), { sessionId });
   }
 
-  wakeable({ siteId }: HermesOrigin, reason = "dialogueSession"): void {
-    this.send(topics.toggle("hotword", true), { siteId, reason });
-  }
-
-  /** It was the hub that spotted the wake word. */
-  woken({ siteId, sessionId, wakewordId = "" }: Session): void {
-    const sensitivity = this.house.sites.get(siteId)?.state.sensitivity ?? this.house.settings["wake-word.sensitivity"];
-    this.send(topics.wake(wakewordId), wakeMessage(wakewordId, sensitivity, siteId, sessionId));
-  }
-
-  /** What was rejected has no text, so that no other service can make an intent of it. */
-  captured({ siteId, sessionId, wakewordId, lang }: HermesOrigin, transcript: Transcript, audio?: Int16Array): void {
+  /** A rejected command is published without text, so that no other service can make an intent of it. */
+  transcribed({ siteId, sessionId, wakewordId, lang }: HermesOrigin, transcript: Transcript, audio?: Int16Array): void {
     const words = transcript.rejection ? [] : transcript.words;
     const origin = { siteId, sessionId: sessionId ?? null };
     this.send(topics.recordingFinished, origin);
@@ -72,56 +88,24 @@ export class Announcer {
     if (audio) this.send(topics.audioCaptured(siteId, sessionId ?? siteId), encodeWav(audio));
   }
 
-  intentMessage(
-    origin: HermesOrigin,
-    intent: Intent,
-    { words, seconds }: Pick<Transcript, "words" | "seconds">,
-  ): IntentMessage {
-    const own = this.origin(origin);
-    const spoken = intent.slots[this.house.settings["rooms.slot"]];
-    return {
-      ...intent,
-      words,
-      transcribe_seconds: seconds,
-      ...own,
-      room: typeof spoken === "string" ? spoken : own.room,
-      site_room: own.room,
-    };
-  }
-
-  /** False if the broker is away: the command is then dropped, so that it cannot act late. */
-  understood(origin: HermesOrigin, message: IntentMessage, asrConfidence?: number): boolean {
+  intent(origin: HermesOrigin, message: IntentMessage, asrConfidence?: number): boolean {
     if (!this.send(topics.intent(message.intent.name), message)) return false;
-    this.parsed(
-      { ...origin, id: message.id, asrConfidence },
-      message,
-      message.words.length > 0 ? message.words : undefined,
-    );
-    this.house.events.emit("intent", message);
+    const words = message.words.length > 0 ? message.words : undefined;
+    this.intentParsed({ ...origin, id: message.id, asrConfidence }, message, words);
     return true;
   }
 
-  parsed(origin: HermesOrigin, intent: Intent, words?: HeardWord[]): void {
+  intentParsed(origin: HermesOrigin, intent: Intent, words?: HeardWord[]): void {
     const message = hermesIntent(intent, origin, words);
     const { input, siteId, id, slots, sessionId } = message;
     this.send(topics.intentParsed, { input, intent: message.intent, siteId, id, slots, sessionId });
     this.send(topics.hermesIntent(intent.intent.name), message);
   }
 
-  rejected(session: Session, transcript: Transcript, reason: RejectionReason): void {
-    const { confidence, words } = transcript;
-    const message: RejectedMessage = {
-      reason,
-      text: heardText(transcript),
-      confidence,
-      words,
-      transcribe_seconds: transcript.seconds,
-      ...this.origin(session),
-    };
+  rejected(session: Session, message: RejectedMessage): void {
     this.send(topics.rejected, message);
     // A device would show an error for a command that another room is carrying out.
-    if (reason !== "other-room") this.notRecognized({ ...session, id: message.id }, message.text);
-    this.house.events.emit("rejected", message);
+    if (message.reason !== "other-room") this.notRecognized({ ...session, id: message.id }, message.text);
   }
 
   notRecognized({ siteId, id, customData, sessionId }: HermesOrigin, input: string): void {
@@ -135,7 +119,7 @@ export class Announcer {
   }
 
   error(service: "nlu" | "dialogueManager", error: string, { siteId, sessionId }: Partial<HermesOrigin>): void {
-    this.house.log.warn(`Cannot serve ${siteId ?? `session ${sessionId}`}: ${error}`);
+    this.log.warn(`Cannot serve ${siteId ?? `session ${sessionId}`}: ${error}`);
     this.send(topics.error(service), {
       error,
       siteId: siteId ?? "default",
@@ -144,13 +128,12 @@ export class Announcer {
     });
   }
 
-  private origin({ siteId, sessionId = "" }: HermesOrigin): CommandOrigin {
-    const room = this.house.sites.roomOf(siteId);
-    return { id: randomUUID(), site_id: siteId, room, session_id: sessionId, timestamp: new Date().toISOString() };
+  private sendSession(topic: string, { sessionId, siteId, customData, lang }: Session, more?: object): void {
+    this.send(topic, { sessionId, siteId, customData: customData ?? null, lang: lang ?? null, ...more });
   }
 
-  /** One QoS for all, because a broker keeps the order only within one. */
+  /** All go with QoS 1, because a broker keeps the order of messages only within one QoS. */
   private send(topic: string, message: object): boolean {
-    return this.house.connection.publish(topic, message, 1);
+    return this.connection.publish(topic, message, 1);
   }
 }

@@ -1,46 +1,56 @@
 import { causeOf, LimitError } from "#shared/base/errors";
+import type { Connection } from "#shared/mqtt/connection";
 import { type Message, messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
-import type { Hearing, Listener } from "../dialogue/captures.js";
+import type { Settings } from "#shared/settings/schema";
+import type { Capture, Captures } from "../dialogue/captures.js";
 import { intentOf } from "../dialogue/understanding.js";
-import type { House } from "../house.js";
-import type { Announcer } from "./publisher.js";
+import type { Vocabulary } from "../profile/vocabulary.js";
+import type { Sites } from "../sites/sites.js";
+import type { HermesPublisher } from "./publisher.js";
 
-/** Speech and language as Hermes services of their own, for those who lead a dialogue themselves. */
-export function serveAlone(house: House, listener: Listener, announcer: Announcer): void {
-  const { connection, vocabulary, sites, settings } = house;
-  const hearings = new Map<string, Hearing>();
-  const allIntents = (): string[] => [...vocabulary.trained.graph.starts.keys()];
+interface Parts {
+  connection: Connection;
+  sites: Sites;
+  publisher: HermesPublisher;
+}
+
+/** Speech to text as a Hermes service, for programs that manage their own dialogue. */
+export function serveAsr(parts: Parts & { settings: Settings; captures: Captures }): void {
+  const { settings, connection, sites, captures, publisher } = parts;
+  const open = new Map<string, Capture>();
 
   const transcribe = async (request: Message<"startListening">, key: string): Promise<void> => {
     const { siteId, sessionId, intentFilter, stopOnSilence, sendAudioCaptured } = request;
-    hearings.get(key)?.cancel();
-    const hearing = listener.listen({ siteId, sessionId, intents: intentFilter, waitsForStop: !stopOnSilence });
-    hearings.set(key, hearing);
-    const transcript = await hearing.transcript;
-    if (hearings.get(key) !== hearing) return;
-    hearings.delete(key);
-    announcer.captured(request, transcript, sendAudioCaptured ? hearing.samples() : undefined);
-    // Our satellite streams until it is told that it has been heard.
-    if (sites.isOwn(siteId)) announcer.stopped(request);
+    open.get(key)?.cancel();
+    const capture = captures.start({ siteId, sessionId, intents: intentFilter, waitsForStop: !stopOnSilence });
+    open.set(key, capture);
+    const transcript = await capture.transcript;
+    if (open.get(key) !== capture) return;
+    open.delete(key);
+    publisher.transcribed(request, transcript, sendAudioCaptured ? capture.samples() : undefined);
+    // Our satellite streams until it is told to stop.
+    if (sites.isOwn(siteId)) publisher.listeningStopped(request);
   };
   connection.onJson(topics.startListening, messages.startListening, (request) => {
     const limit = settings["limits.queued-per-site"];
-    if (hearings.size >= limit) throw new LimitError(`${limit} such listens are open already (limits.queued-per-site)`);
+    if (open.size >= limit) throw new LimitError(`${limit} such requests are open already (limits.queued-per-site)`);
     void transcribe(request, `${request.siteId}/${request.sessionId}`);
   });
+}
 
+/** Text to intent as a Hermes service, for the same programs. */
+export function serveNlu(parts: Parts & { vocabulary: Pick<Vocabulary, "trained"> }): void {
+  const { connection, sites, vocabulary, publisher } = parts;
   const recognize = async (query: Message<"query">): Promise<void> => {
-    const setting = {
-      trained: vocabulary.trained,
-      intents: query.intentFilter ?? allIntents(),
-      room: sites.get(query.siteId) && sites.roomOf(query.siteId),
-    };
-    const intent = await intentOf(query.input, setting);
-    if (intent.intent.name) announcer.parsed(query, intent);
-    else announcer.notRecognized(query, query.input);
+    const { trained } = vocabulary;
+    const intents = query.intentFilter ?? [...trained.graph.starts.keys()];
+    const room = sites.get(query.siteId) && sites.roomOf(query.siteId);
+    const intent = await intentOf(query.input, { trained, intents, room });
+    if (intent.intent.name) publisher.intentParsed(query, intent);
+    else publisher.notRecognized(query, query.input);
   };
   connection.onJson(topics.query, messages.query, (query) => {
-    recognize(query).catch((error) => announcer.error("nlu", causeOf(error), query));
+    recognize(query).catch((error) => publisher.error("nlu", causeOf(error), query));
   });
 }

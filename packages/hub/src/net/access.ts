@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
 import type { Settings } from "#shared/settings/schema";
-import { checkOpening, isSameSecret } from "./bind.js";
+import { checkOpening, isSameSecret, type WebListener } from "./bind.js";
 
-/** No site on the internet can have such a name, so none can point it at this machine. */
+/** Host names that no internet site can have. Refusing all others stops DNS rebinding. */
 const HOME_NAME = /^[^.]+$|\.(localhost|local|lan|home|internal|home\.arpa)$/;
 
 export interface Refusal {
@@ -15,7 +15,7 @@ export interface Refusal {
 export class Access {
   private readonly password?: string;
 
-  constructor(listener: "apps" | "http", settings: Settings) {
+  constructor(listener: WebListener, settings: Settings) {
     this.password = settings[`${listener}.password`];
     checkOpening(listener, settings, this.password !== undefined);
   }

@@ -5,14 +5,18 @@ import { causeOf, errorCode, NetworkError, SettingsError } from "#shared/base/er
 import type { Log } from "#shared/base/log";
 import { isLoopback } from "#shared/mqtt/route";
 import type { Profile } from "#shared/settings/profile";
-import type { Settings } from "#shared/settings/schema";
+import type { SettingKey, Settings } from "#shared/settings/schema";
 
 class PortTaken extends NetworkError {}
+
+type SectionOf<Key> = Key extends `${infer Section}.allow-anonymous` ? Section : never;
+/** A section of the settings that describes an HTTP or WebSocket server. */
+export type WebListener = Exclude<SectionOf<SettingKey>, "mqtt">;
 
 export interface Opening {
   host: string;
   port: number;
-  /** For when the port is taken. */
+  /** What to tell the user if the port is taken. */
   fix: string;
   limit?: { most: number; log: Log };
 }
@@ -34,10 +38,10 @@ export async function listen(server: Server, { host, port, fix, limit }: Opening
   return (server.address() as AddressInfo).port;
 }
 
-/** Returns host and port. The house must still be heard if a port that the user never asked for is taken. */
+/** Returns host and port. If a default port is taken it only warns, so that the hub still takes commands. */
 export async function listenIfFree(
   server: Server,
-  name: "apps" | "http",
+  name: WebListener,
   { settings, places }: Profile,
   log: Log,
 ): Promise<string | undefined> {
@@ -59,8 +63,8 @@ export function reachableAt(host: string, port: number): string {
   return `${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
 }
 
-/** A listener that is opened to the network needs credentials, or the user's word that it does not. */
-export function checkOpening(name: "mqtt" | "apps" | "http", settings: Settings, hasCredentials: boolean): void {
+/** A listener that is opened to the network needs credentials, unless the user has allowed anonymous clients. */
+export function checkOpening(name: "mqtt" | WebListener, settings: Settings, hasCredentials: boolean): void {
   const host = settings[`${name}.bind`];
   if (isLoopback(host) || hasCredentials || settings[`${name}.allow-anonymous`]) return;
   const credentials = name === "mqtt" ? "mqtt.username and mqtt.password" : `${name}.password`;
@@ -69,7 +73,7 @@ export function checkOpening(name: "mqtt" | "apps" | "http", settings: Settings,
   );
 }
 
-/** It takes the same time however much of a guess is right. */
+/** Compares in constant time, so that the timing gives nothing away. */
 export function isSameSecret(given: string | Readonly<Buffer>, own: string): boolean {
   const [a, b] = [given, own].map((secret) => createHash("sha256").update(secret).digest());
   return timingSafeEqual(a, b);

@@ -6,7 +6,7 @@ import type { Access } from "./access.js";
 
 const PING_MS = 15_000;
 
-/** Takes the WebSockets of a server from those who may have one, and drops the ones whose other end has died. */
+/** Accepts WebSockets from the clients that `access` allows, and closes those that stop answering pings. */
 export function acceptSockets(
   server: Server,
   { access, settings, log }: { access: Access; settings: Settings; log: Log },

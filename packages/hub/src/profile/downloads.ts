@@ -1,11 +1,9 @@
 import { createHash } from "node:crypto";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Download } from "#shared/models/download";
-import { hubDownloads } from "#shared/models/model-hub";
-import { runtimeObstacle } from "#shared/models/runtime";
 import type { Profile } from "#shared/settings/profile";
-import { CHECKPOINT_FILES } from "../asr/engines/whisper/checkpoint.js";
-import { hubModelsFor } from "../asr/engines/whisper/models.js";
+import { wantedEngine } from "../asr/engines/choice.js";
+import type { ModelDownload } from "../asr/engines/engine-info.js";
 
 const HELPERS = ["melspectrogram.onnx", "embedding_model.onnx"];
 const OPEN_WAKE_WORD = new Map<string, [bytes: number, sha256: string]>([
@@ -20,7 +18,7 @@ export function sha256Of(bytes: Buffer): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
-/** A typed wake word needs none. */
+/** The files of an openWakeWord model. A typed wake word needs none. */
 export function wakeWordDownloads({ directory, settings }: Profile): Download[] {
   const model = settings["wake-word.model"];
   return (model === undefined ? [] : [...HELPERS, basename(model)]).flatMap((name) => {
@@ -34,7 +32,6 @@ export function wakeWordDownloads({ directory, settings }: Profile): Download[] 
 }
 
 /** The files of each speech model that would serve the profile, the best first. One of them is enough. */
-export function speechDownloads(profile: Profile): { name: string; files: Download[] }[] {
-  if (profile.settings["speech-to-text.engine"] === "sphinx" || runtimeObstacle()) return [];
-  return hubModelsFor(profile).map((name) => ({ name, files: hubDownloads(name, CHECKPOINT_FILES) }));
+export function speechDownloads(profile: Profile): ModelDownload[] {
+  return wantedEngine(profile).downloads?.(profile) ?? [];
 }

@@ -3,11 +3,13 @@ import { type Fault, type Findings, type Place, ProfileError } from "#shared/bas
 import { didYouMean } from "#shared/base/suggest";
 import { languageFor } from "#shared/language/language";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
+import { hasIntegrationSentences, isIntegrationIntent } from "#shared/settings/integrations";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 import { modelFor } from "#shared/sphinx/model-files";
+import { engineFaults } from "../asr/engines/choice.js";
 import type { Grammar } from "../asr/grammar.js";
-import { type Additions, isAddedName, withAdditions } from "../sentences/additions.js";
+import { type Additions, withAdditions } from "../sentences/additions.js";
 import { compile, tooLarge } from "../sentences/compile.js";
 import type { SentenceGraph } from "../sentences/graph.js";
 import { loadSentences, type ProfileSentences } from "../sentences/load.js";
@@ -31,7 +33,7 @@ export interface TrainedProfile extends TrainedSentences {
 }
 
 export interface TrainingOptions {
-  /** Such as those of the settings. They are reported with the training's own. */
+  /** Faults found earlier, such as in the settings. They are reported together with those of the training. */
   faults?: Fault[];
   /** Fail if a slot program does, where otherwise its last good output is used. */
   isStrict?: boolean;
@@ -47,14 +49,14 @@ export interface TrainingOptions {
 /** `all` has the additions too, where `sentences` are the profile's own. */
 type Compiled = TrainedSentences & Findings & { all: SentenceSet };
 
-/** Enough to understand text. */
+/** Reads and compiles the sentences, which is enough to understand text. */
 export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
   const { faults, all: _, ...trained } = await compileOrFallBack(profile, options);
   if (faults.length > 0) throw new ProfileError(faults);
   return trained;
 }
 
-/** Enough to understand speech as well. */
+/** Also builds the decoders' grammar and pronunciations, to understand speech. */
 export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
   const { faults, all, ...trained } = await compileOrFallBack(profile, options);
   const model = modelFor(profile);
@@ -62,6 +64,7 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
   const lexicon = options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults);
   const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
   if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
+  faults.push(...engineFaults(profile));
   if (faults.length > 0) throw new ProfileError(faults);
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
@@ -103,7 +106,7 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
     { language: languageFor(settings["language.code"]), settings, isEnabled },
     findings.faults,
   );
-  if (graph.starts.size === 0 && !settings["home-assistant.url"] && findings.faults.length === 0) {
+  if (graph.starts.size === 0 && !hasIntegrationSentences(settings) && findings.faults.length === 0) {
     const [cause, fix] = sentences.whitelist
       ? ["the whitelist leaves no intent", `Name at least one in ${profilePath(profile, "training.intent-whitelist")}`]
       : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];
@@ -127,7 +130,9 @@ function checkIntentNames({ profile, sentences, graph, notices }: TrainedSentenc
   const { settings } = profile;
   const check = (key: SettingKey, names: string[], purpose: string, findings: Fault[]): void => {
     for (const name of names) {
-      if (sentences.intents.has(name) || graph.starts.has(name) || isAddedName(name)) continue;
+      if (sentences.intents.has(name) || graph.starts.has(name)) continue;
+      // The hub adds these when it runs.
+      if (["Yes", "No"].includes(name) || isIntegrationIntent(name)) continue;
       const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
       findings.push({ ...placeOf(profile, key), cause: `there is no intent "${name}" to ${purpose}`, fix });
     }

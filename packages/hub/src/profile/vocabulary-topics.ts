@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { causeOf, describeFault, LimitError } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import type { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/protocol/topics";
-import type { House } from "../house.js";
 import { literal, withValue } from "../sentences/additions.js";
 import type { Expression } from "../sentences/syntax.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 const spoken = z.union([z.string().max(500), z.number()]);
 const slotValues = z.array(
@@ -12,7 +14,7 @@ const slotValues = z.array(
 );
 
 /** Tells the broker what the hub listens for, and takes new values for its slots. */
-export function serveVocabulary({ connection, vocabulary, settings, log }: House): void {
+export function serveVocabulary(connection: Connection, vocabulary: Vocabulary, log: Log): void {
   const announce = (): void => {
     const { version, usualIntents: intents, faults } = vocabulary;
     connection.publishState(topics.vocabulary, { version, intents, faults: faults.slice(0, 100).map(describeFault) });
@@ -22,7 +24,7 @@ export function serveVocabulary({ connection, vocabulary, settings, log }: House
 
   const expressionOf = (topic: string, payload: Buffer): Expression => {
     const values = connection.parse(slotValues, payload);
-    const limit = settings["limits.slot-values"];
+    const limit = vocabulary.settings["limits.slot-values"];
     if (values.length > limit) throw new LimitError(`it has more than ${limit} values (limits.slot-values)`);
     const options = values.flatMap((value) => {
       const [said, out] = typeof value === "object" ? [value.in, value.out] : [value, value];

@@ -1,8 +1,10 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
+import pLimit from "p-limit";
 import { describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { didYouMean } from "#shared/base/suggest";
+import { LIVE_INTEGRATION_SETTINGS } from "#shared/settings/integrations";
 import { type Profile, readProfile } from "#shared/settings/profile";
 import type { SettingKey, Settings } from "#shared/settings/schema";
 import type { Expression, SentenceSet } from "../sentences/syntax.js";
@@ -13,11 +15,11 @@ import type { TrainerJob, TrainerResult } from "./trainer.js";
 import type { TrainedProfile } from "./training.js";
 import { stampOf, watchProfile } from "./watch.js";
 
-/** These take effect while the hub runs. The others were used to start something. */
+/** A change to these takes effect while the hub runs. All others need a restart. */
 const LIVE_SETTINGS =
-  /^(training\.(?!base-)|intent-recognition\.|speech-to-text\.(threshold|intent-thresholds|denoise)|voice-command\.|dialogue\.|rooms\.|text-to-speech\.|timers\.rings)/;
+  /^(training\.(?!base-)|intent-recognition\.|speech-to-text\.(threshold|intent-thresholds|denoise)|voice-command\.|dialogue\.|rooms\.|text-to-speech\.)/;
 const MOST_NOTICES_LOGGED = 20;
-/** By then the hub has started, and has a core to spare. */
+/** The model that guesses pronunciations is built after this delay, when the start-up no longer needs the CPU. */
 const PREPARE_GUESSES_MS = 5000;
 
 interface Parts {
@@ -25,7 +27,7 @@ interface Parts {
   slots: Map<string, Expression>;
 }
 
-/** All that the hub listens for. A change is trained aside, and takes the place of the last good one only if it is sound. */
+/** All sentences that the hub listens for. A change is trained in a thread, and is used only if it has no faults. */
 export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   /** One object for the hub's whole life, which follows the edits of profile.yml. */
   readonly settings: Settings;
@@ -35,7 +37,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   /** The intents that are heard after a wake word, which leaves out answers. */
   usualIntents: string[] = [];
   private parts: Parts = { sets: new Map(), slots: new Map() };
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = pLimit(1);
   private readonly waitingSlots = new Map<string, Expression | undefined>();
   private readonly stopping = new AbortController();
   private fileNotices: Fault[];
@@ -134,13 +136,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     this.stopping.abort();
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.last.then(work);
-    this.last = done.catch(() => {});
-    return done;
-  }
-
-  /** Without `reread`, the files are taken as they were when they were last sound. */
+  /** Without `reread`, the files are taken as they were when they last had no faults. */
   private async train(parts: Parts, reread?: Profile): Promise<void> {
     const additions = { sets: [...parts.sets.values()], slots: parts.slots };
     const options = { additions, loaded: reread ? undefined : this.trained.sentences };
@@ -170,9 +166,10 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     if (faults.length > 0) throw new ProfileError(faults);
     for (const key of new Set([...Object.keys(this.settings), ...Object.keys(profile.settings)] as SettingKey[])) {
       const [inForce, written] = [this.settings[key], profile.settings[key]];
+      const isLive = LIVE_SETTINGS.test(key) || LIVE_INTEGRATION_SETTINGS.includes(key);
       // A setting that was taken out must overwrite its old value, too.
-      Object.assign(profile.settings, { [key]: LIVE_SETTINGS.test(key) ? written : inForce });
-      if (!LIVE_SETTINGS.test(key) && !isDeepStrictEqual(inForce, written))
+      Object.assign(profile.settings, { [key]: isLive ? written : inForce });
+      if (!isLive && !isDeepStrictEqual(inForce, written))
         profile.notices.push({
           file: "profile.yml",
           ...profile.places[key],

@@ -8,7 +8,7 @@ import { type Expression, type IntentTemplates, type SentenceSet, sequence } fro
 
 /** What a running hub adds to the sentences of its profile. */
 export interface Additions {
-  /** From timers, apps and the like. Their slots need names of their own. */
+  /** From the integrations. Their slots need names of their own. */
   sets: SentenceSet[];
   /** In the place of the profile's slots of the same name. */
   slots: Map<string, Expression>;
@@ -37,11 +37,6 @@ export function withAdditions(
   }
   for (const [name, values] of additions?.slots ?? []) slots.set(name, values);
   return { set: { intents, slots, lists }, isEnabled: (name) => isListed(name) || added.has(name) };
-}
-
-/** Whether a setting may name an intent that no file has, because it comes from the hub, Home Assistant or an app. */
-export function isAddedName(name: string): boolean {
-  return /^(Yes|No|(Set|Get|Cancel)Timer|Hass[A-Z]\w+|.+\/.+)$/.test(name);
 }
 
 /** A text as plain words, whatever brackets or signs it holds. Undefined if it has nothing to say. */

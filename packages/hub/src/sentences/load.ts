@@ -5,6 +5,7 @@ import { packageFile } from "#shared/base/package-file";
 import { didYouMean } from "#shared/base/suggest";
 import { contentLines, type Line, readOptionalText } from "#shared/base/text-file";
 import { heardWords } from "#shared/language/words";
+import { hasIntegrationSentences } from "#shared/settings/integrations";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
 import { checkConverter } from "./converters.js";
 import { loadHassil } from "./hassil/load.js";
@@ -33,12 +34,12 @@ function filesIn(directory: string, ending: RegExp): string[] {
 
 export function sentenceFiles(profile: Profile): string[] {
   // The built-in samples would take "turn on the lamp" away from the real lamp.
-  if (isBuiltIn(profile.directory) && profile.settings["home-assistant.url"]) return [];
+  if (isBuiltIn(profile.directory) && hasIntegrationSentences(profile.settings)) return [];
   const further = filesIn(profilePath(profile, "training.intents-directory"), /\.ini$/);
   return [profilePath(profile, "training.sentences-file"), ...further].filter(existsSync);
 }
 
-/** `earshot init` copies them. */
+/** Whether a file is an unchanged copy of the sample sentences, as `earshot init` writes it. */
 function isSamples(text: string): boolean {
   return ["en", "fr"].some((name) => readOptionalText(packageFile(`profiles/${name}/sentences.ini`), []) === text);
 }
@@ -78,7 +79,7 @@ export async function loadSentences(
   };
   for (const file of given === undefined ? sentenceFiles(profile) : ["sentences"]) {
     const text = given ?? readOptionalText(file, faults) ?? "";
-    if (profile.settings["home-assistant.url"] && isSamples(text)) continue;
+    if (hasIntegrationSentences(profile.settings) && isSamples(text)) continue;
     const lines = contentLines(file, text);
     set.lines = set.lines.concat(lines);
     parseIni(lines, set.intents, options, faults);

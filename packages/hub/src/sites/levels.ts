@@ -1,11 +1,12 @@
 import { EventEmitter } from "node:events";
 import { FrameConverter } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
+import type { Connection } from "#shared/mqtt/connection";
 import { decodeAudioFrame } from "#shared/protocol/audio-frame";
 import { type Message, messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
 import { PeakMeter } from "#shared/vad/peak-meter";
-import type { House } from "../house.js";
+import type { Sites } from "./sites.js";
 
 const [REPORT_MS, REMIND_MS] = [250, 5000];
 
@@ -14,9 +15,11 @@ export class Levels extends EventEmitter<{ level: [siteId: string, level: Messag
   private readonly meters = new Map<string, PeakMeter>();
   private timers: NodeJS.Timeout[] = [];
 
-  constructor(private readonly house: House) {
+  constructor(
+    private readonly connection: Connection,
+    sites: Sites,
+  ) {
     super();
-    const { connection, sites } = house;
     connection.onJson(topics.siteLevel("+"), messages.siteLevel, (level, [id]) => this.emit("level", id, level));
     connection.onBytes(topics.audioFrame("+"), (payload, [id]) => {
       if (this.timers.length === 0 || !sites.get(id)?.state.simple || sites.isMuted(id)) return;
@@ -30,7 +33,7 @@ export class Levels extends EventEmitter<{ level: [siteId: string, level: Messag
 
   watch(): void {
     if (this.timers.length > 0) return;
-    const remind = (): boolean => this.house.connection.publish(topics.watching, {});
+    const remind = (): boolean => this.connection.publish(topics.watching, {});
     const report = (): void => {
       for (const [id, meter] of this.meters) this.emit("level", id, meter.take());
     };
@@ -38,7 +41,7 @@ export class Levels extends EventEmitter<{ level: [siteId: string, level: Messag
     remind();
   }
 
-  rest(): void {
+  unwatch(): void {
     for (const timer of this.timers.splice(0)) clearInterval(timer);
     this.meters.clear();
   }

@@ -38,12 +38,6 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
       for (const site of this.named(id)) if (site.state.simple) this.control(site, change);
     });
     connection.onBytes(topics.siteRemove("+"), (_, [id]) => this.remove(id));
-    for (const service of ["hotword", "asr"] as const) {
-      for (const isOn of [true, false])
-        connection.onJson(topics.toggle(service, isOn), messages.toggle, (toggle) =>
-          this.toggle(service, isOn, toggle),
-        );
-    }
     connection.on("up", () => {
       for (const site of this.all.filter(({ state }) => state.simple)) {
         this.announce(site);
@@ -60,7 +54,7 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
     return this.known.get(id);
   }
 
-  /** The sites that an id stands for. One that was never heard from may still be able to speak. */
+  /** "all" stands for every site that is online. An unknown id is kept, because a mere speaker never sends anything. */
   idsFor(id: string): string[] {
     return id === ALL_SITES ? this.all.filter(({ isOnline }) => isOnline).map((site) => site.id) : [id];
   }
@@ -80,19 +74,23 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
     return this.known.get(id)?.state.muted ?? false;
   }
 
-  /** Whether a bare "stop" is listened for there. */
-  isRinging(id: string): boolean {
-    return (this.ringingUntil.get(id) ?? 0) > performance.now();
+  sensitivityOf(id: string): number {
+    return this.known.get(id)?.state.sensitivity ?? this.settings["wake-word.sensitivity"];
   }
 
-  /** It ends by itself, in case the hub dies meanwhile. */
+  /** While a timer rings in a room, a bare "stop" is listened for too. */
+  wakeStateOf(id: string): { sensitivity: number; isRinging: boolean } {
+    return { sensitivity: this.sensitivityOf(id), isRinging: (this.ringingUntil.get(id) ?? 0) > performance.now() };
+  }
+
+  /** Tells a room that something rings there. That ends by itself after `seconds`, in case the hub dies meanwhile. */
   showRinging(id: string, seconds: number): void {
     if (seconds > 0) this.ringingUntil.set(id, performance.now() + 1000 * seconds);
     else this.ringingUntil.delete(id);
     if (this.isOwn(id)) this.connection.publish(topics.siteRinging(id), { seconds }, 1);
   }
 
-  /** Whether another Hermes service has switched this one off there. */
+  /** Whether another Hermes program has switched the service off in that room. */
   isOff(service: "hotword" | "asr", id: string): boolean {
     const reasons = this.toggles.get(`${service}/${id}`);
     return reasons !== undefined && [...reasons.values()].some((until) => until > performance.now());
@@ -134,7 +132,7 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
   }
 
   private noteState(id: string, state: Message<"siteState">): void {
-    // The hub's own word about a device is news only after a restart.
+    // The hub itself publishes the state of such a device, and needs to read it back only after a restart.
     if (state.simple && this.known.get(id)?.state.simple) return;
     const site = this.known.get(id) ?? this.add(id);
     const { room = id, microphone = "ok", activity = "idle", simple } = state;
@@ -170,7 +168,8 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
     this.emit("change", site);
   }
 
-  private toggle(service: string, isOn: boolean, { siteId, reason }: Message<"toggle">): void {
+  /** Another Hermes program switches a service on or off in a room. It stays off while any reason for that holds. */
+  toggle(service: string, isOn: boolean, { siteId, reason }: Message<"toggle">): void {
     const key = `${service}/${siteId}`;
     const reasons = this.toggles.get(key) ?? new Map<string, number>();
     if (isOn && reason === "") reasons.clear();

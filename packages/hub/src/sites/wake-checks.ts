@@ -9,7 +9,7 @@ import type { WakeChecker } from "#shared/wake/wake-judge";
 const MOST_SECONDS = 3;
 
 /** Checks the wake word candidates of our satellites. They send none unless the hub has said that it does. */
-export function serveVerifier(connection: Connection, checker: WakeChecker | undefined): void {
+export function serveWakeChecks(connection: Connection, checker: WakeChecker | undefined): void {
   const announce = (): void => connection.publishState(topics.verifier, checker ? "on" : "");
   if (connection.on("up", announce).isUp) announce();
   const checking = new Set<string>();

@@ -1,16 +1,18 @@
+import { EventEmitter } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { causeOf } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
 import type { AudioFrame } from "#shared/protocol/audio-frame";
-import { topics } from "#shared/protocol/topics";
-import type { House } from "../house.js";
+import type { SpeechService } from "../asr/service.js";
+import type { Vocabulary } from "../profile/vocabulary.js";
 import { startThread } from "../threads.js";
 import type { WakeReply, WakeRequest } from "./wake-worker.js";
 
 /** Audio goes to the thread in pieces of this length, which costs far less than frame by frame. */
 const BATCH_SAMPLES = 0.08 * SAMPLE_RATE;
-/** A wake word is known by this long after its end. */
+/** A wake word is detected at most this long after its end. */
 const LOOK_BACK_SAMPLES = 1.5 * SAMPLE_RATE;
 const MOST_WAITING_SAMPLES = 60 * SAMPLE_RATE;
 const [FORGET_MS, RESTART_MS] = [60_000, 5000];
@@ -19,9 +21,17 @@ export interface StreamWake {
   siteId: string;
   keyword: string;
   followsPause: boolean;
+  /** The command follows the wake word without a pause. */
   isSpeakingOn: boolean;
   /** All that the device has sent since the wake word. */
   since: Int16Array;
+}
+
+interface Parts {
+  log: Log;
+  vocabulary: Pick<Vocabulary, "trained">;
+  asr: Pick<SpeechService, "wakeChecker">;
+  siteOf(siteId: string): { sensitivity: number; isRinging: boolean };
 }
 
 interface Stream {
@@ -34,24 +44,23 @@ interface Stream {
   waiting: Int16Array[];
   waitingSamples: number;
   expiry: NodeJS.Timeout;
-  /** Those who wait for its end. */
+  /** Called when the stream has ended. */
   onForgotten: (() => void)[];
 }
 
 /** Spots the wake word for devices that stream all the time. Its thread starts with the first of them. */
-export class WakeService {
+export class WakeService extends EventEmitter<{ wake: [StreamWake]; stop: [siteId: string] }> {
   private readonly streams = new Map<string, Stream>();
   private worker?: Worker;
   private failedAt = Number.NEGATIVE_INFINITY;
   private streamCount = 0;
 
-  constructor(
-    private readonly house: House,
-    private readonly onWake: (wake: StreamWake) => void,
-  ) {}
+  constructor(private readonly parts: Parts) {
+    super();
+  }
 
   hear(siteId: string, frame: AudioFrame): void {
-    const { log } = this.house;
+    const { log } = this.parts;
     if (performance.now() < this.failedAt + RESTART_MS) return;
     const stream = this.streams.get(siteId) ?? this.open(siteId);
     stream.expiry.refresh();
@@ -112,29 +121,27 @@ export class WakeService {
 
   private send(stream: Stream): void {
     if (stream.sent || stream.waitingSamples < BATCH_SAMPLES) return;
-    const { sites, settings } = this.house;
     stream.sent = joinSamples(stream.waiting.splice(0));
     stream.waitingSamples = 0;
-    const sensitivity = sites.get(stream.siteId)?.state.sensitivity ?? settings["wake-word.sensitivity"];
     this.worker ??= this.startWorker();
-    const request = { stream: stream.id, samples: stream.sent, sensitivity, isRinging: sites.isRinging(stream.siteId) };
+    const request = { stream: stream.id, samples: stream.sent, ...this.parts.siteOf(stream.siteId) };
     this.worker.postMessage({ kind: "audio", ...request } satisfies WakeRequest);
   }
 
-  /** The stream's audio waits meanwhile. */
+  /** The second stage. The stream's further audio waits until it has answered. */
   private async check({ stream, phrase, samples }: WakeReply & { kind: "check" }): Promise<void> {
-    const odds = await this.house.asr.wakeChecker?.check(phrase, samples);
+    const odds = await this.parts.asr.wakeChecker?.check(phrase, samples);
     this.worker?.postMessage({ kind: "checked", stream, odds } satisfies WakeRequest);
   }
 
   private receive({ stream: id, wakes, isStopped }: WakeReply & { kind: "heard" }): void {
     const stream = [...this.streams.values()].find((each) => each.id === id);
     if (!stream?.sent) return;
-    if (isStopped) this.house.connection.publish(topics.siteStop(stream.siteId), "");
+    if (isStopped) this.emit("stop", stream.siteId);
     const heard = joinSamples([stream.earlier, stream.sent]);
     for (const { end, ...wake } of wakes) {
       const since = joinSamples([heard.subarray(Math.max(0, stream.earlier.length + end)), ...stream.waiting]);
-      this.onWake({ ...wake, siteId: stream.siteId, since });
+      this.emit("wake", { ...wake, siteId: stream.siteId, since });
     }
     stream.earlier = heard.slice(-LOOK_BACK_SAMPLES);
     stream.sent = undefined;
@@ -143,9 +150,9 @@ export class WakeService {
   }
 
   private startWorker(): Worker {
-    const worker = startThread("sites/wake-worker", this.house.vocabulary.trained.profile);
+    const worker = startThread("sites/wake-worker", this.parts.vocabulary.trained.profile);
     worker.on("message", (reply: WakeReply) => (reply.kind === "check" ? void this.check(reply) : this.receive(reply)));
-    worker.on("error", (error) => this.house.log.warn(`The hub cannot listen for the wake word: ${causeOf(error)}`));
+    worker.on("error", (error) => this.parts.log.warn(`The hub cannot listen for the wake word: ${causeOf(error)}`));
     return worker.on("exit", () => {
       if (this.worker !== worker) return;
       this.worker = undefined;

@@ -1,16 +1,16 @@
+import pLimit from "p-limit";
 import type { Sound } from "#shared/audio/sound";
 import type { Settings } from "#shared/settings/schema";
-import { speechFor } from "./synthesizer.js";
+import { speechFor } from "./speak.js";
 
 const MOST_BYTES = 8 * 1024 * 1024;
 /** The built-in voice takes a core and 40 MB while it speaks. */
 const AT_ONCE = 2;
 
-/** Makes speech a little at a time, and keeps the latest in memory: a house says the same few things all day. */
+/** Synthesizes a few texts at a time, and keeps the latest in memory, because a house says the same things all day. */
 export class SpeechCache {
   private readonly kept = new Map<string, { speech: Promise<Sound>; bytes: number }>();
-  private readonly lanes: Promise<unknown>[] = Array.from({ length: AT_ONCE }, () => Promise.resolve());
-  private count = 0;
+  private readonly queue = pLimit(AT_ONCE);
 
   constructor(private readonly settings: Settings) {}
 
@@ -26,9 +26,8 @@ export class SpeechCache {
   }
 
   private make(text: string): { speech: Promise<Sound>; bytes: number } {
-    const lane = this.count++ % AT_ONCE;
-    const entry = { speech: this.lanes[lane].then(() => speechFor(text, this.settings)), bytes: 0 };
-    this.lanes[lane] = entry.speech.then(
+    const entry = { speech: this.queue(() => speechFor(text, this.settings)), bytes: 0 };
+    entry.speech.then(
       ({ samples }) => {
         entry.bytes = samples.byteLength + text.length;
         this.trim();

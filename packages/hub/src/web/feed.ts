@@ -2,8 +2,8 @@ import type { ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
 import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
 import type { FeedEvents } from "#shared/protocol/web-messages";
-import type { House } from "../house.js";
 import { Levels } from "../sites/levels.js";
+import type { Uses } from "./services.js";
 import { engineView, roomView, vocabularyView } from "./views.js";
 
 const REMEMBERED = 50;
@@ -17,30 +17,32 @@ export class Feed {
   private readonly heard: (IntentMessage | RejectedMessage)[] = [];
   private readonly levels: Levels;
 
-  constructor(private readonly house: House) {
-    const { sites, events, vocabulary, connection } = house;
-    this.levels = new Levels(house).on("level", (id, level) => this.send("level", () => ({ id, ...level })));
-    sites.on("change", (site) => this.send("room", () => roomView(house, site)));
+  constructor(private readonly parts: Uses<"connection" | "vocabulary" | "asr" | "sites" | "events">) {
+    const { sites, events, vocabulary, connection } = parts;
+    this.levels = new Levels(connection, sites).on("level", (id, level) =>
+      this.send("level", () => ({ id, ...level })),
+    );
+    sites.on("change", (site) => this.send("room", () => roomView(parts, site)));
     sites.on("removed", (id) => this.send("removed", () => ({ id })));
     events.on("intent", (message) => this.remember(message)).on("rejected", (message) => this.remember(message));
     events.on("intent", (message) => this.tellSockets(message));
     for (const name of ["change", "fault"] as const)
-      vocabulary.on(name, () => this.send("vocabulary", () => vocabularyView(house)));
+      vocabulary.on(name, () => this.send("vocabulary", () => vocabularyView(parts)));
     for (const name of ["up", "down"] as const)
       connection.on(name, () => this.send("broker", () => ({ isUp: connection.isUp })));
   }
 
   addPage(page: ServerResponse): void {
-    const { house, pages, levels } = this;
+    const { parts, pages, levels } = this;
     pages.add(page.writeHead(200, { "content-type": "text/event-stream", "x-accel-buffering": "no" }));
     page.socket?.setKeepAlive(true, 15_000);
-    page.on("close", () => pages.delete(page) && pages.size === 0 && levels.rest());
+    page.on("close", () => pages.delete(page) && pages.size === 0 && levels.unwatch());
     page.write("retry: 1000\n");
-    const rooms = house.sites.all.map((site) => roomView(house, site));
+    const rooms = parts.sites.all.map((site) => roomView(parts, site));
     this.send("start", () => ({ rooms, heard: this.heard }), [page]);
-    this.send("broker", () => ({ isUp: house.connection.isUp }), [page]);
-    this.send("vocabulary", () => vocabularyView(house), [page]);
-    this.send("engine", () => engineView(house.asr.engine), [page]);
+    this.send("broker", () => ({ isUp: parts.connection.isUp }), [page]);
+    this.send("vocabulary", () => vocabularyView(parts), [page]);
+    this.send("engine", () => engineView(parts.asr.engine), [page]);
     levels.watch();
   }
 
@@ -50,7 +52,7 @@ export class Feed {
   }
 
   close(): void {
-    this.levels.rest();
+    this.levels.unwatch();
   }
 
   private remember(message: IntentMessage | RejectedMessage): void {

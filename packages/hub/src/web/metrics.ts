@@ -1,10 +1,18 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import { REJECTION_REASONS } from "#shared/protocol/transcript";
-import type { House } from "../house.js";
+import { engineInfo } from "../asr/engines/choice.js";
 import type { Site } from "../sites/sites.js";
+import type { Uses } from "./services.js";
 
 /** What /metrics serves. The library's default metrics are left out, because they wake the process 100 times a second. */
-export function metricsOf({ events, sites, connection, vocabulary, asr, dispatcher }: House): Registry {
+export function metricsOf({
+  events,
+  sites,
+  connection,
+  vocabulary,
+  asr,
+  dispatcher,
+}: Uses<"events" | "sites" | "connection" | "vocabulary" | "asr" | "dispatcher">): Registry {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>
@@ -44,7 +52,7 @@ export function metricsOf({ events, sites, connection, vocabulary, asr, dispatch
     "Faults that keep the profile's files from being used.",
     () => vocabulary.faults.length,
   );
-  gauge("earshot_neural_engine", "Whether Whisper hears the commands.", () => asr.engine.name === "whisper");
+  gauge("earshot_neural_engine", "Whether a neural engine hears the commands.", () => engineInfo(asr.engine).isNeural);
   gauge("earshot_decoder_jobs", "Commands in the hub's own decoders.", () => asr.pool.jobCount);
   gauge("earshot_workers", "Workers on the broker.", () => dispatcher.workers.size);
   total("earshot_decoder_restarts_total", "Decoders that died.", () => asr.pool.restarts);

@@ -5,9 +5,9 @@ import { digest } from "#shared/base/cache";
 import { causeOf } from "#shared/base/errors";
 import { decodeText } from "#shared/base/text-file";
 import { isBuiltIn, type Profile, profilePath, userProfileDirectory } from "#shared/settings/profile";
-import type { House } from "../house.js";
 import { userFiles } from "../profile/user-files.js";
-import { refuse } from "./requests.js";
+import { refuse } from "./errors.js";
+import type { Uses } from "./services.js";
 
 const FILES = ["training.sentences-file", "training.custom-words-file", "training.sounds-like-file"] as const;
 const FOLDERS = [
@@ -19,10 +19,10 @@ const PLAIN_PATH = /^(?!.*(^|\/)\.)[^\p{Cc}\\]{1,200}$/u;
 
 /** The files of the profile that may be edited over HTTP: words only, never settings or programs. */
 export class ProfileFiles {
-  constructor(private readonly house: House) {}
+  constructor(private readonly parts: Uses<"log" | "vocabulary">) {}
 
   private get profile(): Profile {
-    return this.house.vocabulary.trained.profile;
+    return this.parts.vocabulary.trained.profile;
   }
 
   nameOf(key: Parameters<typeof profilePath>[1]): string {
@@ -39,7 +39,7 @@ export class ProfileFiles {
     const path = resolve(this.profile.directory, name);
     if (this.isEditable(path)) return path;
     const places = [...FILES.map((key) => this.nameOf(key)), ...FOLDERS.map(([key]) => `${this.nameOf(key)}/`)];
-    return refuse(403, `That file cannot be edited here. These can: ${places.join(", ")}.`);
+    return refuse("forbidden", `That file cannot be edited here. These can: ${places.join(", ")}.`);
   }
 
   read(name: string): { text: string; version: string } | undefined {
@@ -59,7 +59,7 @@ export class ProfileFiles {
       if (text === undefined) rmSync(path, { force: true });
       else writeAtomically(path, text);
     } catch (error) {
-      refuse(507, `${name} cannot be written: ${causeOf(error)}. It is as it was.`);
+      refuse("file", `${name} cannot be written: ${causeOf(error)}. It is as it was.`);
     }
   }
 
@@ -78,10 +78,10 @@ export class ProfileFiles {
 
   /** An upgrade would undo edits in the installed package, so the first one makes a profile of the user's own. */
   private copyBuiltIn(): void {
-    const { profile, house } = this;
+    const { profile, parts } = this;
     const own = userProfileDirectory(profile.origin.env);
     if (existsSync(own))
-      refuse(409, `The built-in profile cannot be edited. Start the hub without --profile, to use ${own}.`);
+      refuse("conflict", `The built-in profile cannot be edited. Start the hub without --profile, to use ${own}.`);
     mkdirSync(dirname(own), { recursive: true });
     const draft = mkdtempSync(`${own}.`);
     try {
@@ -91,7 +91,7 @@ export class ProfileFiles {
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
-    house.vocabulary.moveTo(own);
-    house.log.info(`Your profile is now in ${own}.`);
+    parts.vocabulary.moveTo(own);
+    parts.log.info(`Your profile is now in ${own}.`);
   }
 }

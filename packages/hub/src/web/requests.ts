@@ -1,29 +1,24 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context, Hono, MiddlewareHandler } from "hono";
-import { HTTPException } from "hono/http-exception";
-import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { z } from "zod";
 import { causeOf } from "#shared/base/errors";
 import { decodeText } from "#shared/base/text-file";
 import { checkShape, parseMessage } from "#shared/protocol/messages";
 import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import type { Settings } from "#shared/settings/schema";
+import { refuse } from "./errors.js";
 
 export type Api = Hono<{ Bindings: HttpBindings }>;
 export type Call = Context<{ Bindings: HttpBindings }>;
 
 type ByteLimit = "limits.json-bytes" | "limits.packet-bytes";
 
-export function refuse(status: ContentfulStatusCode, message: string): never {
-  throw new HTTPException(status, { message });
-}
-
-/** Each request may hold a body and a decoder. */
+/** Limits how many requests are under way, because each may hold a large body and a decoder. */
 export function limitRequests(settings: Settings): MiddlewareHandler {
   let open = 0;
   return async (_, next) => {
     const limit = settings["limits.http-requests"];
-    if (open >= limit) refuse(429, `${limit} requests are under way already (limits.http-requests).`);
+    if (open >= limit) refuse("too-many-requests", `${limit} requests are under way already (limits.http-requests).`);
     open++;
     await next().finally(() => open--);
   };
@@ -31,7 +26,7 @@ export function limitRequests(settings: Settings): MiddlewareHandler {
 
 export async function bytesOf({ env: { incoming } }: Call, settings: Settings, key: ByteLimit): Promise<Buffer> {
   const check = (length: number): void => {
-    if (length > settings[key]) refuse(413, `The request is over ${settings[key]} bytes (${key}).`);
+    if (length > settings[key]) refuse("too-large", `The request is over ${settings[key]} bytes (${key}).`);
   };
   check(Number(incoming.headers["content-length"]));
   const chunks: Buffer[] = [];
@@ -53,7 +48,7 @@ export async function jsonOf<T>(call: Call, settings: Settings, shape: z.ZodType
   try {
     return parseMessage(shape, bytes, bytes.length);
   } catch (error) {
-    return refuse(400, `The request is faulty: ${causeOf(error)}.`);
+    return refuse("bad-input", `The request is faulty: ${causeOf(error)}.`);
   }
 }
 

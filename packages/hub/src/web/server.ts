@@ -1,9 +1,7 @@
 import { createServer, type RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
 import { causeOf, EarshotError } from "#shared/base/errors";
-import type { House } from "../house.js";
 import { Access } from "../net/access.js";
 import { listenIfFree } from "../net/bind.js";
 import { acceptSockets } from "../net/web-sockets.js";
@@ -12,10 +10,12 @@ import { fileRoutes } from "./api/files.js";
 import { rhasspyFileRoutes } from "./api/rhasspy-files.js";
 import { roomRoutes } from "./api/rooms.js";
 import { wordRoutes } from "./api/words.js";
+import { ERROR_HEADER, HttpError } from "./errors.js";
 import { Feed } from "./feed.js";
 import { metricsOf } from "./metrics.js";
 import { pageRoutes } from "./page.js";
 import { type Api, limitRequests } from "./requests.js";
+import type { Uses } from "./services.js";
 
 const HEADERS = {
   "content-security-policy": "default-src 'self'; media-src 'self' blob:; frame-ancestors 'none'; base-uri 'none'",
@@ -24,25 +24,27 @@ const HEADERS = {
   "cache-control": "no-store",
 };
 
-/** Serves the page and the HTTP API. There is no address if the usual port is taken. */
-export async function serveWeb(house: House): Promise<{ url?: string; close(): void }> {
-  const { settings, log, vocabulary, connection } = house;
+/** Serves the page and the HTTP API. There is no address if the default port is taken. */
+export async function serveWeb(parts: Uses): Promise<{ url?: string; close(): void }> {
+  const { settings, log, vocabulary, connection } = parts;
   const access = new Access("http", settings);
-  const feed = new Feed(house);
-  const metrics = metricsOf(house);
-  const serveApi = getRequestListener(apiFor(house).fetch, { overrideGlobalObjects: false });
+  const feed = new Feed(parts);
+  const metrics = metricsOf(parts);
+  const serveApi = getRequestListener(apiFor(parts).fetch, { overrideGlobalObjects: false });
 
   const serve: RequestListener = (request, response) => {
     response.setHeaders(new Map(Object.entries(HEADERS)));
     const refusal = access.refusal(request);
     if (request.url === "/health") {
       const [code, status] = connection.isUp ? [200, "ok"] : [503, "no broker"];
+      if (!connection.isUp) response.setHeader(ERROR_HEADER, "no-broker");
       response.writeHead(code, { "content-type": "application/json" }).end(`${JSON.stringify({ status })}\n`);
     } else if (refusal) {
       const headers = {
         "content-type": "text/plain",
         "www-authenticate": 'Basic realm="Earshot"',
         connection: "close",
+        [ERROR_HEADER]: refusal.status === 401 ? "unauthorized" : "forbidden",
       };
       response.writeHead(refusal.status, headers).end(`${refusal.reason}\n`);
     } else if (request.url === "/api/feed" && request.method === "GET") feed.addPage(response);
@@ -64,17 +66,17 @@ export async function serveWeb(house: House): Promise<{ url?: string; close(): v
   };
 }
 
-function apiFor(house: House): Api {
+function apiFor(parts: Uses): Api {
   const api: Api = new Hono();
-  api.use("/api/*", limitRequests(house.settings));
-  for (const add of [commandRoutes, roomRoutes, fileRoutes, rhasspyFileRoutes, wordRoutes]) add(api, house);
+  api.use("/api/*", limitRequests(parts.settings));
+  for (const add of [commandRoutes, roomRoutes, fileRoutes, rhasspyFileRoutes, wordRoutes]) add(api, parts);
   pageRoutes(api);
-  api.notFound((c) => c.text("There is no such route. docs/http.md lists them.\n", 404));
+  api.notFound(() => HttpError.of("not-found", "There is no such route. docs/http.md lists them.").response());
   api.onError((error, c) => {
-    if (error instanceof HTTPException) return c.text(`${error.message}\n`, error.status);
-    if (error instanceof EarshotError) return c.text(`${error.message}\n`, 400);
-    house.log.warn(`${c.req.method} ${c.req.path.slice(0, 200)} failed: ${causeOf(error)}`);
-    return c.text(`It failed: ${causeOf(error)}.\n`, 500);
+    if (error instanceof HttpError) return error.response();
+    if (error instanceof EarshotError) return new HttpError(400, error.code, error.message).response();
+    parts.log.warn(`${c.req.method} ${c.req.path.slice(0, 200)} failed: ${causeOf(error)}`);
+    return HttpError.of("failed", `It failed: ${causeOf(error)}.`).response();
   });
   return api;
 }

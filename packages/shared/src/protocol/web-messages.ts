@@ -20,7 +20,7 @@ export interface VocabularyView {
 
 /** Which speech engine is in use, and why. With a `fix`, a better one could be. */
 export interface EngineView {
-  name: "whisper" | "sphinx";
+  name: string;
   detail: string;
   fix?: string;
 }

@@ -81,7 +81,8 @@ export const settingsShape = {
   "intent-recognition.fuzzy": flag.default(true),
   "intent-recognition.stop-words-file": path.default("stop_words.txt"),
 
-  "speech-to-text.engine": z.enum(["auto", "whisper", "sphinx"], "must be auto, whisper or sphinx").default("auto"),
+  // The hub checks the name, because only it knows its engines.
+  "speech-to-text.engine": text.default("auto"),
   "speech-to-text.model": text.optional(),
   "speech-to-text.acoustic-model": path.optional(),
   "speech-to-text.open-engine": openEngine.default("pocketsphinx"),

@@ -4,8 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { causeOf } from "#shared/base/errors";
 import type { Transcript } from "#shared/protocol/transcript";
 import { Endpointer } from "../endpointer.js";
-import type { EngineChoice } from "../engines/choice.js";
-import { loadEngine } from "../engines/load.js";
+import { type EngineChoice, loadEngine } from "../engines/choice.js";
 import type { DecodeOptions, Engine, PhraseCheck, Transcriber } from "../transcriber.js";
 import { type DecoderSetup, Transcribers } from "./transcribers.js";
 

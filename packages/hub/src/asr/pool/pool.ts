@@ -1,8 +1,7 @@
 import type { Log } from "#shared/base/log";
 import { rejected, type Transcript } from "#shared/protocol/transcript";
 import { milliseconds } from "#shared/settings/schema";
-import type { EngineChoice } from "../engines/choice.js";
-import { ENGINE_NEEDS, threadsFor } from "../engines/load.js";
+import { type EngineChoice, engineInfo, threadsFor } from "../engines/choice.js";
 import type { DecodeOptions, PhraseCheck } from "../transcriber.js";
 import type { Request } from "./decoder.js";
 import type { DecoderLink } from "./decoder-link.js";
@@ -10,7 +9,7 @@ import type { DecoderSetup } from "./transcribers.js";
 import { type Job, WorkerSlot } from "./worker-slot.js";
 
 const KEPT_WHEN_BEHIND = 5;
-/** A check that would wait for more others than these would come too late to be of use. */
+/** A wake word check is refused if so many wait already, because its answer would come too late. */
 const MOST_CHECKS = 4;
 
 /** One command on its way through a decoder. */
@@ -42,10 +41,10 @@ export class DecoderPool {
     private readonly log: Log,
   ) {
     this.setup = { profile, grammar, usualIntents };
-    this.size = profile.settings["speech-to-text.workers"] ?? ENGINE_NEEDS[engine.name].mostDecoders;
+    this.size = profile.settings["speech-to-text.workers"] ?? engineInfo(engine).mostDecoders;
   }
 
-  /** For those who watch or test them. */
+  /** For benchmarks and tests. */
   get decoders(): DecoderLink[] {
     return [...this.slots].map(({ link }) => link);
   }
@@ -108,7 +107,7 @@ export class DecoderPool {
     };
   }
 
-  /** Undefined if the decoders have no time for it. */
+  /** The wake word's second stage: the log odds of the phrase. Undefined if the decoders have no time for it. */
   async check(check: PhraseCheck): Promise<number | undefined> {
     const loadOf = ({ checks, jobs }: WorkerSlot): number => checks.size + jobs.size / 2;
     const [slot = this.addSlot()] = [...this.slots].sort((a, b) => loadOf(a) - loadOf(b));
@@ -149,7 +148,7 @@ export class DecoderPool {
   }
 
   private addSlot(): WorkerSlot {
-    const slot = new WorkerSlot(ENGINE_NEEDS[this.engine.name].isolation, (fault) => {
+    const slot = new WorkerSlot(engineInfo(this.engine).isolation, (fault) => {
       if (!this.slots.delete(slot)) return;
       this.restarts++;
       void slot.ready.then(

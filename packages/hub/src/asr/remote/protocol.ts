@@ -7,11 +7,11 @@ import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import { REJECTION_REASONS } from "#shared/protocol/transcript";
 import { type Settings, settingsShape } from "#shared/settings/schema";
 import type { ModelFiles } from "#shared/sphinx/model-files";
-import type { EngineChoice } from "../engines/choice.js";
+import { type EngineChoice, isBuiltInEngine } from "../engines/choice.js";
 import type { DecoderSetup } from "../pool/transcribers.js";
 
-/** A worker that knows only version 1 has no Whisper, and must not decode in its place. */
-const FORMAT_VERSIONS = { sphinx: 1, whisper: 2 };
+/** A worker of version 1 has only the built-in engine. It refuses version 2, and so never decodes with a worse engine. */
+const FORMAT_VERSIONS = { builtInEngine: 1, namedEngine: 2 };
 const LARGEST_GRAMMAR_BYTES = 128 * 1024 * 1024;
 
 /** A worker says this often that it still has a job. */
@@ -36,8 +36,8 @@ const automaton = z
 
 const grammarShape = z.object({
   model: z.string(),
-  /** The name of the Whisper model that the hub hears with. Without it, the hub uses SoundSwallower. */
-  whisper: z.string().optional(),
+  /** What the hub hears with, unless that is the built-in engine. */
+  engine: z.object({ name: z.string(), model: z.string().optional() }).optional(),
   settings: sharedSettings,
   intents: z.array(z.tuple([z.string(), automaton])),
   pronunciations: z.array(z.tuple([z.string(), z.array(z.string())])),
@@ -63,7 +63,7 @@ const transcript = z.object({
   seconds: z.number(),
 });
 
-/** Without a transcript or a refusal, it says that the worker is at it. */
+/** Without a transcript or a refusal, it is a heartbeat: the worker still has the job. */
 export const reportShape = z.object({
   job: id,
   worker: id,
@@ -87,9 +87,9 @@ export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup, 
   const settings: Partial<Settings> = sharedSettings.parse(profile.settings);
   return gzipSync(
     JSON.stringify({
-      version: FORMAT_VERSIONS[engine.name],
+      version: FORMAT_VERSIONS[isBuiltInEngine(engine) ? "builtInEngine" : "namedEngine"],
       model: modelIdOf(model),
-      whisper: engine.name === "whisper" ? engine.model.name : undefined,
+      engine: isBuiltInEngine(engine) ? undefined : { name: engine.name, model: engine.model?.name },
       settings,
       intents,
       pronunciations,

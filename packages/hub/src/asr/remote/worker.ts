@@ -11,7 +11,7 @@ import { decodeAudioFrame } from "#shared/protocol/audio-frame";
 import { topics, toTopicLevel } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { modelFor } from "#shared/sphinx/model-files";
-import { chooseEngine, type EngineChoice } from "../engines/choice.js";
+import { builtInEngine, chooseEngine, type EngineChoice } from "../engines/choice.js";
 import { type CommandStream, DecoderPool } from "../pool/pool.js";
 import {
   decodeGrammar,
@@ -19,6 +19,7 @@ import {
   HEARTBEAT_MS,
   modelIdOf,
   offerShape,
+  type SharedGrammar,
   type WorkOffer,
   type WorkReport,
 } from "./protocol.js";
@@ -39,23 +40,18 @@ export async function runWorker(url: string, profile: Profile, log: Log, signal:
 }
 
 /** The same engine and model as the hub's, so that no command is heard worse for being decoded here. */
-function engineLike(whisper: string | undefined, profile: Profile): EngineChoice {
-  if (whisper === undefined) return { name: "sphinx", reason: "the hub uses it" };
+function engineLike(hubs: SharedGrammar["engine"], profile: Profile): EngineChoice {
+  if (!hubs) return builtInEngine("the hub uses it");
   // The hub's folder means nothing on this machine, so the worker must then name its own.
   const own = profile.settings["speech-to-text.model"];
-  const model = isHubName(whisper) && (own === undefined || isHubName(own)) ? whisper : own;
+  const model = hubs.model && isHubName(hubs.model) && (own === undefined || isHubName(own)) ? hubs.model : own;
   try {
-    if (model === undefined) throw new ModelError("It is a folder. Name a copy of it in speech-to-text.model.");
-    const settings = {
-      ...profile.settings,
-      "speech-to-text.engine": "whisper" as const,
-      "speech-to-text.model": model,
-    };
+    if (hubs.model && !model) throw new ModelError("It is a folder. Name a copy of it in speech-to-text.model.");
+    const settings = { ...profile.settings, "speech-to-text.engine": hubs.name, "speech-to-text.model": model };
     return chooseEngine({ ...profile, settings });
   } catch (error) {
-    throw new ModelError(
-      `this worker needs the hub's speech-to-text.model, ${whisper}. ${causeOf(error).replace(/\.$/, "")}`,
-    );
+    const needed = hubs.model ? `speech-to-text.model, ${hubs.model}` : `speech-to-text.engine, ${hubs.name}`;
+    throw new ModelError(`this worker needs the hub's ${needed}. ${causeOf(error).replace(/\.$/, "")}`);
   }
 }
 
@@ -99,13 +95,13 @@ class Worker {
   private learn(payload: Buffer): void {
     const current = { id: grammarIdOf(payload), isLoaded: false };
     if (current.id === this.grammar?.id) return;
-    const { settings, model: modelId, whisper, usualIntents, ...sentences } = decodeGrammar(payload);
+    const { settings, model: modelId, engine: hubsEngine, usualIntents, ...sentences } = decodeGrammar(payload);
     const profile = { ...this.profile, settings: { ...this.profile.settings, ...settings } };
     const model = modelFor(profile);
     if (modelIdOf(model) !== modelId)
       throw new ModelError("the hub has another acoustic model. Give this worker its speech-to-text.acoustic-model");
     const setup = { profile, grammar: { ...sentences, model }, usualIntents };
-    const engine = engineLike(whisper, profile);
+    const engine = engineLike(hubsEngine, profile);
     this.grammar = current;
     if (this.pool && JSON.stringify(this.pool.engine) !== JSON.stringify(engine)) {
       void this.pool.close();

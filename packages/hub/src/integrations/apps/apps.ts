@@ -2,12 +2,15 @@ import { createServer } from "node:http";
 import type { WebSocket } from "ws";
 import { causeOf } from "#shared/base/errors";
 import type { IntentMessage } from "#shared/protocol/messages";
-import { type House, type Skill, SpokenError } from "../../house.js";
+import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import { Access } from "../../net/access.js";
 import { listenIfFree } from "../../net/bind.js";
 import { acceptSockets } from "../../net/web-sockets.js";
+import type { RunningIntegration, Services } from "../integration.js";
 import { CallError, Calls, notFound } from "./calls.js";
 import { readInteractionModel } from "./interaction-model.js";
+
+type Parts = Pick<Services, "settings" | "log" | "vocabulary">;
 
 const NO_ANSWER: Record<string, (app: string) => string> = {
   en: (app) => `The app ${app} does not answer.`,
@@ -20,19 +23,19 @@ interface Registration {
   intents: Set<string>;
 }
 
-/** Serves voice apps in Pia's protocol. Returns the address, unless the usual port is taken. */
-export async function serveApps(house: House): Promise<{ url?: string; close(): void }> {
-  const { settings, log, vocabulary } = house;
+/** Serves voice apps in Pia's protocol. There is no address if the default port is taken. */
+export async function serveApps(parts: Parts): Promise<RunningIntegration> {
+  const { settings, log, vocabulary } = parts;
   const access = new Access("apps", settings);
-  const apps = new Apps(house);
+  const apps = new Apps(parts);
   const server = createServer((_, response) =>
     response.writeHead(426).end("Voice apps connect here with a WebSocket.\n"),
   );
   const sockets = acceptSockets(server, { access, settings, log }, (socket) => apps.accept(socket));
   const address = await listenIfFree(server, "apps", vocabulary.trained.profile, log);
-  house.skills.add(apps);
   return {
-    url: address && `ws://${address}`,
+    skill: apps,
+    address: address ? { url: `ws://${address}`, clients: "Voice apps" } : undefined,
     close() {
       sockets.close();
       server.close().closeAllConnections();
@@ -43,17 +46,17 @@ export async function serveApps(house: House): Promise<{ url?: string; close(): 
 class Apps implements Skill {
   private readonly registered = new Map<string, Registration>();
 
-  constructor(private readonly house: House) {}
+  constructor(private readonly parts: Parts) {}
 
   takes({ intent }: IntentMessage): boolean {
     return this.registered.get(intent.name.split("/")[0])?.intents.has(intent.name) ?? false;
   }
 
   async answer({ intent, slots, entities, site_id, room }: IntentMessage): Promise<string | undefined> {
-    const { settings, log } = this.house;
+    const { settings, log } = this.parts;
     const [app] = intent.name.split("/");
     const lang = settings["language.code"].slice(0, 2).toLowerCase();
-    // An app gets only the values of its own types, which the satellite's room need not be among.
+    // An app gets only the slots that were spoken. It may not know the satellite's room, which the hub fills in.
     const args = Object.fromEntries(entities.map(({ entity }) => [entity, slots[entity]]));
     try {
       const result = await this.registered
@@ -73,7 +76,7 @@ class Apps implements Skill {
     const calls: Calls = new Calls(socket, (path, arg) => {
       if (path !== "registerApp") throw notFound(path);
       return this.register(arg, socket, calls).catch((error) => {
-        this.house.log.warn(`Refused an app: ${causeOf(error).slice(0, 500)}`);
+        this.parts.log.warn(`Refused an app: ${causeOf(error).slice(0, 500)}`);
         throw new CallError(`The registration is faulty: ${causeOf(error).slice(0, 2000)}`, "bad-registration");
       });
     });
@@ -84,7 +87,7 @@ class Apps implements Skill {
 
   /** The later of two with one name wins, because an app that has restarted may be back before its old link is found dead. */
   private async register(model: unknown, socket: WebSocket, calls: Calls): Promise<void> {
-    const { vocabulary, settings, log } = this.house;
+    const { vocabulary, settings, log } = this.parts;
     const { app, set, notices } = readInteractionModel(model, settings);
     const limit = settings["limits.apps"];
     if (!this.registered.has(app) && this.registered.size >= limit)
@@ -105,7 +108,7 @@ class Apps implements Skill {
   }
 
   private remove(app: string): void {
-    const { vocabulary, log } = this.house;
+    const { vocabulary, log } = this.parts;
     this.registered.delete(app);
     vocabulary.setSentences(`app ${app}`, undefined).then(
       () => log.info(`The app ${app} has left.`),

@@ -2,14 +2,17 @@ import { isDeepStrictEqual } from "node:util";
 import { causeOf, SettingsError } from "#shared/base/errors";
 import type { Intent } from "#shared/protocol/intent";
 import type { IntentMessage } from "#shared/protocol/messages";
+import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import { hermesIntent } from "../../hermes/intent.js";
-import { type House, type Skill, SpokenError } from "../../house.js";
+import type { Services } from "../integration.js";
 import type { Home } from "./home.js";
 import { sentencesFor } from "./house-sentences.js";
 import { followHome } from "./link.js";
 import { Refusal, RestApi } from "./rest.js";
 import { type Call, hasTargets, type Plan, planFor } from "./targets.js";
 import { describeDeed, describeState, type Wording, wordingFor } from "./wording.js";
+
+type Parts = Pick<Services, "settings" | "log" | "vocabulary" | "events">;
 
 const QUESTIONS = ["HassGetState", "HassClimateGetTemperature", "HassGetCurrentTime"];
 
@@ -23,10 +26,10 @@ export class HomeAssistant implements Skill {
   private reported = new Set<string>();
 
   constructor(
-    private readonly house: House,
+    private readonly parts: Parts,
     url: string,
   ) {
-    const { settings, log, events } = house;
+    const { settings, log, events } = parts;
     const token = settings["home-assistant.token"];
     if (!token)
       throw new SettingsError(
@@ -41,7 +44,7 @@ export class HomeAssistant implements Skill {
   }
 
   takes({ intent: { name } }: Intent): boolean {
-    const { vocabulary, settings } = this.house;
+    const { vocabulary, settings } = this.parts;
     return (
       /^Hass[A-Z]/.test(name) ||
       vocabulary.trained.sentences.hassilIntents.has(name) ||
@@ -62,7 +65,7 @@ export class HomeAssistant implements Skill {
     });
   }
 
-  /** Undefined unless it is one. Home Assistant's own intents for these give no words. */
+  /** Undefined if the intent is no question. Earshot words the answer, because Home Assistant's intents give no text. */
   async answerQuestion(intent: Intent, here: string | undefined): Promise<string | undefined> {
     const { wording, rest, language } = this;
     const { name } = intent.intent;
@@ -83,9 +86,9 @@ export class HomeAssistant implements Skill {
     return (await Promise.all(answers)).join(" ");
   }
 
-  /** It throws a SpokenError if the command must not be run. */
+  /** Finds the entities that a command means. Throws a SpokenError if the command must not be run. */
   plan({ intent, slots }: Intent, here: string | undefined): Plan {
-    const allowsUnlocking = this.house.settings["home-assistant.allow-unlocking"];
+    const allowsUnlocking = this.parts.settings["home-assistant.allow-unlocking"];
     const plan = this.home ? planFor({ intent: intent.name, slots, here, allowsUnlocking }, this.home) : "unreachable";
     if (typeof plan === "string") throw new SpokenError(this.wording.objections[plan]);
     return plan;
@@ -100,7 +103,7 @@ export class HomeAssistant implements Skill {
       return await work();
     } catch (error) {
       if (error instanceof SpokenError) throw error;
-      this.house.log.warn(`Home Assistant did not run ${intent}: ${causeOf(error).slice(0, 500)}`);
+      this.parts.log.warn(`Home Assistant did not run ${intent}: ${causeOf(error).slice(0, 500)}`);
       throw new SpokenError(this.wording.objections[error instanceof Refusal ? "failed" : "unreachable"]);
     }
   }
@@ -122,7 +125,7 @@ export class HomeAssistant implements Skill {
     }
   }
 
-  /** An older release would take in what is not exposed, so there each entity is named. */
+  /** An older release would include entities that are not exposed, so it gets one call for each entity. */
   private runTogether(call: Call, plan: Plan): Promise<unknown> {
     return this.run(call, () => this.runEach(plan));
   }
@@ -132,7 +135,7 @@ export class HomeAssistant implements Skill {
   }
 
   private async use(home: Home): Promise<void> {
-    const { vocabulary, settings, log } = this.house;
+    const { vocabulary, settings, log } = this.parts;
     if (isDeepStrictEqual(home, this.home)) return;
     this.home = home;
     const { set, skipped } = sentencesFor(home, settings);
@@ -157,6 +160,6 @@ export class HomeAssistant implements Skill {
     };
     this.rest
       .fire(`rhasspy_${intent.name}`, data)
-      .catch((error) => this.house.log.warn(`Home Assistant did not take rhasspy_${intent.name}: ${causeOf(error)}`));
+      .catch((error) => this.parts.log.warn(`Home Assistant did not take rhasspy_${intent.name}: ${causeOf(error)}`));
   }
 }

@@ -1,10 +1,10 @@
 import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
-import { type House, type Skill, SpokenError } from "../../house.js";
+import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import type { TrainedSentences } from "../../profile/training.js";
 import { literal, shippedSentences } from "../../sentences/additions.js";
 import type { SentenceSet } from "../../sentences/syntax.js";
-import { type Timer, Timers } from "./timers.js";
+import { type Timer, type TimerParts, Timers } from "./timers.js";
 import { spokenLength, WORDINGS, type Wording } from "./wording.js";
 
 const INTENTS = ["SetTimer", "GetTimer", "CancelTimer"];
@@ -37,11 +37,11 @@ export class TimerSkill implements Skill {
   private readonly locale: string;
 
   constructor(
-    private readonly house: House,
+    private readonly parts: TimerParts,
     private readonly wording: Wording,
   ) {
-    this.locale = localeOf(house.settings);
-    this.timers = new Timers(house, (timer, lateSeconds) =>
+    this.locale = localeOf(parts.settings);
+    this.timers = new Timers(parts, (timer, lateSeconds) =>
       lateSeconds < 60
         ? wording.finished(this.label(timer))
         : wording.missed(this.label(timer), this.length(60 * Math.round(lateSeconds / 60))),
@@ -81,7 +81,7 @@ export class TimerSkill implements Skill {
   private start({ slots, site_id, site_room }: IntentMessage, name: string | undefined): string {
     const seconds = 3600 * Number(slots.hours ?? 0) + 60 * Number(slots.minutes ?? 0) + Number(slots.seconds ?? 0);
     if (!(seconds > 0 && seconds < 1e8)) throw new SpokenError(this.wording.noLength);
-    if (this.timers.running.length >= this.house.settings["limits.timers"]) throw new SpokenError(this.wording.tooMany);
+    if (this.timers.running.length >= this.parts.settings["limits.timers"]) throw new SpokenError(this.wording.tooMany);
     this.timers.start({ name: name ?? null, seconds, site_id, room: site_room });
     return this.wording.started(name ? this.wording.byName(name) : "", this.length(seconds));
   }

@@ -4,7 +4,12 @@ import { setTimeout as delay } from "node:timers/promises";
 import { z } from "zod";
 import { StoredFile, storageDirectory } from "#shared/base/stored-file";
 import { topics } from "#shared/protocol/topics";
-import type { House } from "../../house.js";
+import type { Services } from "../integration.js";
+
+export type TimerParts = Pick<
+  Services,
+  "settings" | "log" | "connection" | "vocabulary" | "sites" | "speaker" | "events"
+>;
 
 const FORMAT_VERSION = 1;
 const timerShape = z.object({
@@ -20,9 +25,9 @@ const timerShape = z.object({
 
 export type Timer = z.output<typeof timerShape>;
 
-/** The time of day is looked at again and again, because it jumps when a Pi finds its time server. */
-const LOOK_MS = 250;
-/** After the broker has come back, its other clients need a moment to. */
+/** The clock is polled, because the time of day jumps when a Pi finds its time server. */
+const POLL_MS = 250;
+/** No timer finishes this soon after the broker is back, so that its other clients can reconnect first. */
 const SETTLE_MS = 3000;
 const RING_PAUSE_MS = 6000;
 /** A satellite that is away is waited for so long. A timer that is older than an hour is not worth waking anyone for. */
@@ -40,22 +45,22 @@ export class Timers {
   private settledAt = Number.POSITIVE_INFINITY;
 
   constructor(
-    private readonly house: House,
+    private readonly parts: TimerParts,
     private readonly announcement: (timer: Timer, lateSeconds: number) => string,
   ) {
-    const path = join(storageDirectory(house.vocabulary.trained.profile), "timers.json");
-    this.file = new StoredFile(path, FORMAT_VERSION, z.object({ timers: z.array(timerShape) }), house.log);
+    const path = join(storageDirectory(parts.vocabulary.trained.profile), "timers.json");
+    this.file = new StoredFile(path, FORMAT_VERSION, z.object({ timers: z.array(timerShape) }), parts.log);
     this.all = new Set(this.file.read()?.timers);
     const settle = (): void => {
       this.settledAt = performance.now() + SETTLE_MS;
     };
-    if (house.connection.on("up", settle).isUp) settle();
+    if (parts.connection.on("up", settle).isUp) settle();
     // The wake word is how a person says "I have heard it".
-    house.events.on("listening", (siteId) => this.silence(siteId));
-    house.connection.onBytes(topics.siteStop("+"), (_, [siteId]) => {
-      for (const each of house.sites.idsFor(siteId)) this.silence(each);
+    parts.events.on("listening", (siteId) => this.silence(siteId));
+    parts.connection.onBytes(topics.siteStop("+"), (_, [siteId]) => {
+      for (const each of parts.sites.idsFor(siteId)) this.silence(each);
     });
-    this.look();
+    this.poll();
   }
 
   /** The next to run out comes first. */
@@ -67,13 +72,17 @@ export class Timers {
     return performance.now() - (this.rungAt.get(siteId) ?? Number.NEGATIVE_INFINITY) < JUST_RUNG_MS;
   }
 
-  start(wish: Omit<Timer, "id" | "ends_at">): void {
-    const timer = { id: randomUUID(), ...wish, ends_at: new Date(Date.now() + wish.seconds * 1000).toISOString() };
+  start(request: Omit<Timer, "id" | "ends_at">): void {
+    const timer = {
+      id: randomUUID(),
+      ...request,
+      ends_at: new Date(Date.now() + request.seconds * 1000).toISOString(),
+    };
     this.all.add(timer);
     this.settledAt = 0;
     this.save();
     this.publish("started", timer);
-    this.look();
+    this.poll();
   }
 
   cancel(timer: Timer): void {
@@ -92,12 +101,12 @@ export class Timers {
     for (const [timer, ring] of this.ringing) if (timer.site_id === siteId && this.hasJustRung(siteId)) ring.abort();
   }
 
-  private look(): void {
+  private poll(): void {
     clearTimeout(this.clock);
-    const isSettled = this.house.connection.isUp && performance.now() >= this.settledAt;
+    const isSettled = this.parts.connection.isUp && performance.now() >= this.settledAt;
     for (const timer of this.all)
       if (isSettled && lateMs(timer) >= 0 && !this.ringing.has(timer)) void this.finish(timer);
-    if (this.all.size > 0) this.clock = setTimeout(() => this.look(), LOOK_MS);
+    if (this.all.size > 0) this.clock = setTimeout(() => this.poll(), POLL_MS);
   }
 
   private async finish(timer: Timer): Promise<void> {
@@ -111,12 +120,12 @@ export class Timers {
     if (lateMs(timer) < STALE_MS) await this.ring(timer, ring.signal);
     this.ringing.delete(timer);
     if (![...this.ringing.keys()].some(({ site_id }) => site_id === timer.site_id))
-      this.house.sites.showRinging(timer.site_id, 0);
+      this.parts.sites.showRinging(timer.site_id, 0);
     if (!this.stopping.signal.aborted && this.all.delete(timer)) this.save();
   }
 
   private async ring(timer: Timer, signal: AbortSignal): Promise<void> {
-    const { speaker, sites, settings, connection } = this.house;
+    const { speaker, sites, settings, connection } = this.parts;
     const siteId = timer.site_id;
     const givesUpAt = performance.now() + AWAY_MS;
     for (let rings = 0; rings < settings["timers.rings"] && performance.now() < givesUpAt && !signal.aborted; ) {
@@ -133,12 +142,12 @@ export class Timers {
         if (isHeard || (connection.isUp && sites.get(siteId)?.isOnline)) rings++;
         if (isHeard && this.all.delete(timer)) this.save();
       }
-      await delay(isThere ? RING_PAUSE_MS : LOOK_MS, undefined, { signal }).catch(() => {});
+      await delay(isThere ? RING_PAUSE_MS : POLL_MS, undefined, { signal }).catch(() => {});
     }
   }
 
   private publish(event: string, { is_finished: _, ...timer }: Timer, more?: object): void {
-    this.house.connection.publish(topics.timer(event), { ...timer, ...more }, 1);
+    this.parts.connection.publish(topics.timer(event), { ...timer, ...more }, 1);
   }
 
   private save(): void {

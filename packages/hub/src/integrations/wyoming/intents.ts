@@ -1,10 +1,13 @@
 import { z } from "zod";
 import { checkShape } from "#shared/protocol/messages";
 import { replyTo } from "../../dialogue/replies.js";
+import { SpokenError } from "../../dialogue/skills.js";
 import { intentOf } from "../../dialogue/understanding.js";
-import { type House, SpokenError } from "../../house.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { type Call, hasTargets, lacksDomain } from "../home-assistant/targets.js";
+import type { Services } from "../integration.js";
+
+type Parts = Pick<Services, "settings" | "vocabulary">;
 
 type Reply = [type: string, data: object];
 
@@ -13,7 +16,7 @@ const request = z.object({ text: z.string(), context: z.looseObject({ device_id:
 /** The answer to a text. Home Assistant runs the intents itself, so the guards for doors and areas apply first. */
 export async function intentEvents(
   data: unknown,
-  { vocabulary, settings }: House,
+  { vocabulary, settings }: Parts,
   homeAssistant?: HomeAssistant,
 ): Promise<Reply[]> {
   const { text, context } = checkShape(request, data);

@@ -2,30 +2,27 @@ import { createServer, type Socket } from "node:net";
 import { causeOf, SettingsError } from "#shared/base/errors";
 import { announce } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
-import type { House } from "../../house.js";
 import { listen, reachableAt } from "../../net/bind.js";
 import { encodeEvent, readEvents } from "../../net/wyoming-events.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
+import type { RunningIntegration } from "../integration.js";
 import { allowedAddresses } from "./allowed.js";
-import { WyomingServices } from "./services.js";
+import { type WyomingParts, WyomingServices } from "./services.js";
 
 const IDLE_MS = 120_000;
 /** Each may hold a whole command in memory. */
 const MOST_CONNECTIONS = 100;
 
-/** Speech to text, wake word and intents for Home Assistant's own voice devices. */
-export async function serveWyoming(
-  house: House,
-  homeAssistant?: HomeAssistant,
-): Promise<{ url: string; close(): Promise<void> }> {
-  const { settings, log } = house;
+/** The TCP server for Wyoming, the protocol of Home Assistant's voice services. */
+export async function serveWyoming(parts: WyomingParts, homeAssistant?: HomeAssistant): Promise<RunningIntegration> {
+  const { settings, log } = parts;
   const host = settings["wyoming.bind"];
   if (!isLoopback(host) && settings["wyoming.allow"].length === 0)
     throw new SettingsError(
       `wyoming.bind ${host} opens a service that has no passwords. List who may use it in wyoming.allow.`,
     );
   const isAllowed = allowedAddresses(settings["wyoming.allow"]);
-  const services = new WyomingServices(house, homeAssistant);
+  const services = new WyomingServices(parts, homeAssistant);
   const sockets = new Set<Socket>();
 
   const serve = async (socket: Socket): Promise<void> => {
@@ -65,7 +62,7 @@ export async function serveWyoming(
   });
   const announcement = isLoopback(host) ? undefined : await announce({ type: "wyoming", port }, settings, log);
   return {
-    url: `tcp://${reachableAt(host, port)}`,
+    address: { url: `tcp://${reachableAt(host, port)}`, clients: "Wyoming clients" },
     async close() {
       server.close();
       for (const socket of sockets) socket.destroy();

@@ -5,12 +5,14 @@ import { heardText } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { wakewordIdOf } from "#shared/wake/wake-detector";
 import { understand } from "../../dialogue/understanding.js";
-import type { House } from "../../house.js";
 import { sampleFormatOf, type WyomingEvent } from "../../net/wyoming-events.js";
 import { type StreamWake, WakeService } from "../../sites/wake-service.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
+import type { Services } from "../integration.js";
 import { FirstWords, Handover } from "./first-words.js";
 import { intentEvents } from "./intents.js";
+
+export type WyomingParts = Pick<Services, "settings" | "log" | "vocabulary" | "asr">;
 
 type Send = (type: string, data: object) => void;
 
@@ -20,7 +22,7 @@ interface Stream {
   audio: Int16Array[];
   sampleCount: number;
   timestamp?: unknown;
-  /** Of a wake word stream, once it has woken. Of a command, if it follows a wake word. */
+  /** The audio just after a wake word. A wake word stream collects it, and the command's stream takes it over. */
   firstWords?: FirstWords;
 }
 
@@ -32,15 +34,18 @@ export class WyomingServices {
   private clientCount = 0;
 
   constructor(
-    private readonly house: House,
+    private readonly parts: WyomingParts,
     private readonly homeAssistant?: HomeAssistant,
   ) {
-    this.wakeService = new WakeService(house, (wake) => this.wakeHandlers.get(wake.siteId)?.(wake));
+    const { settings, log, vocabulary, asr } = parts;
+    const siteOf = () => ({ sensitivity: settings["wake-word.sensitivity"], isRinging: false });
+    this.wakeService = new WakeService({ log, vocabulary, asr, siteOf });
+    this.wakeService.on("wake", (wake) => this.wakeHandlers.get(wake.siteId)?.(wake));
   }
 
   open(send: Send, address?: string): { handle(event: WyomingEvent): Promise<void>; close(): void } {
-    const { house, wakeService } = this;
-    const { settings } = house;
+    const { parts, wakeService } = this;
+    const { settings } = parts;
     const id = `Wyoming client ${++this.clientCount}`;
     const longest = SAMPLE_RATE * (settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"]);
     const newStream = (): Stream => ({ converter: new FrameConverter(), audio: [], sampleCount: 0 });
@@ -79,7 +84,7 @@ export class WyomingServices {
         if (!wanted) send("transcript", { text: stream.sampleCount > longest ? "" : await this.transcribe(stream) });
         stream = newStream();
       } else if (type === "recognize" || type === "transcript") {
-        for (const [name, reply] of await intentEvents(data, house, this.homeAssistant)) send(name, reply);
+        for (const [name, reply] of await intentEvents(data, parts, this.homeAssistant)) send(name, reply);
       }
     };
     const close = (): void => {
@@ -95,7 +100,7 @@ export class WyomingServices {
 
   /** Chatter has no text, so that Home Assistant cannot act on it. */
   private async transcribe({ audio, firstWords }: Stream): Promise<string> {
-    const { asr, vocabulary, log } = this.house;
+    const { asr, vocabulary, log } = this.parts;
     const { trained, usualIntents: intents } = vocabulary;
     const samples = firstWords?.before(joinSamples(audio)) ?? joinSamples(audio);
     const { transcript, rejection } = await understand(await asr.transcribe(samples), { trained, intents });

@@ -21,3 +21,8 @@ export const MARY_PHONES = table(
   `${ENGLISH_CONSONANTS} AA=A AE={ AH=V AO=O AW=aU AY=AI EH=E ER=r= EY=EI IH=I IY=i OW=@U OY=OI UH=U UW=u ` +
     `${FRENCH_CONSONANTS} aa=a ai=E an=a~ au=o ee=@ ei=e eu=2 gn=J ii=i in=e~ oe=9 on=o~ oo=O ou=u rr=R un=9~ uu=y uy=H`,
 );
+
+/** A pronunciation in the phones of one of these tables. */
+export function translatePhones(phones: string, table: Map<string, string>): string[] {
+  return phones.split(" ").map((phone) => table.get(phone) ?? "");
+}

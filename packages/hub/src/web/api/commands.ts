@@ -7,22 +7,13 @@ import { ALL_SITES } from "#shared/protocol/topics";
 import { heardText } from "#shared/protocol/transcript";
 import { transcriptionJson } from "#shared/protocol/transcription-json";
 import type { Trial } from "#shared/protocol/web-messages";
-import { actOn } from "../../dialogue/outside-commands.js";
-import { intentOf, type Outcome, type Setting, understand } from "../../dialogue/understanding.js";
+import { intentOf, type MatchContext, type Outcome, understand } from "../../dialogue/understanding.js";
 import { hermesIntent } from "../../hermes/intent.js";
-import type { House } from "../../house.js";
-import {
-  type Api,
-  bytesOf,
-  type Call,
-  flag,
-  queryOf,
-  refuse,
-  siteId,
-  textOf,
-  wantsJson,
-  wavResponse,
-} from "../requests.js";
+import { refuse } from "../errors.js";
+import { type Api, bytesOf, type Call, flag, queryOf, siteId, textOf, wantsJson, wavResponse } from "../requests.js";
+import type { Uses } from "../services.js";
+
+type Parts = Uses<"settings" | "vocabulary" | "asr" | "sites" | "speaker" | "speech" | "pipeline">;
 
 const names = z.string().transform((list) => list.split(","));
 const QUERY = {
@@ -36,27 +27,27 @@ const QUERY = {
 const LONGEST_TEXT = 10_000;
 
 /** Rhasspy's routes for speech and text. */
-export function commandRoutes(api: Api, house: House): void {
-  const { settings, sites, speaker } = house;
+export function commandRoutes(api: Api, parts: Parts): void {
+  const { settings, sites, speaker, speech } = parts;
 
   api.post("/api/text-to-intent", async (c) => {
     const text = (await textOf(c, settings)).trim();
-    if (text.length > LONGEST_TEXT) refuse(413, `A command has at most ${LONGEST_TEXT} characters.`);
-    const intent = await intentOf(text, settingFor(c, house));
+    if (text.length > LONGEST_TEXT) refuse("too-large", `A command has at most ${LONGEST_TEXT} characters.`);
+    const intent = await intentOf(text, contextFor(c, parts));
     const rejected = intent.intent.name ? undefined : { reason: "no-match" as const, text, confidence: 0 };
-    return conclude(c, house, { ...intent, words: [], transcribe_seconds: 0, rejected, acted: false });
+    return conclude(c, parts, { ...intent, words: [], transcribe_seconds: 0, rejected, acted: false });
   });
 
   api.post("/api/speech-to-intent", async (c) => {
-    const { transcript, intent, rejection } = await hear(c, house);
+    const { transcript, intent, rejection } = await hear(c, parts);
     const { words, seconds, confidence } = transcript;
     const rejected = rejection && { reason: rejection, text: heardText(transcript), confidence };
-    const meaning = intent ?? (await intentOf("", { ...settingFor(c, house), intents: [] }));
-    return conclude(c, house, { ...meaning, words, transcribe_seconds: seconds, rejected, acted: false });
+    const meaning = intent ?? (await intentOf("", { ...contextFor(c, parts), intents: [] }));
+    return conclude(c, parts, { ...meaning, words, transcribe_seconds: seconds, rejected, acted: false });
   });
 
   api.post("/api/speech-to-text", async (c) => {
-    const { transcript, rejection, audioSeconds } = await hear(c, house);
+    const { transcript, rejection, audioSeconds } = await hear(c, parts);
     const json = transcriptionJson({ ...transcript, rejection }, audioSeconds);
     return wantsJson(c) ? c.json(json) : c.text(json.text);
   });
@@ -70,8 +61,8 @@ export function commandRoutes(api: Api, house: House): void {
       volume: z.coerce.number().min(0).max(1).optional(),
     });
     const text = query.repeat ? lastText : (await textOf(c, settings)).trim();
-    if (text === "") refuse(400, "There is no text to speak.");
-    const sound = await speaker.speech.speechFor(text);
+    if (text === "") refuse("bad-input", "There is no text to speak.");
+    const sound = await speech.speechFor(text);
     lastText = text;
     const usual = sites.get(settings["satellite.site"]) ? settings["satellite.site"] : ALL_SITES;
     const places = query.play === false ? [] : (query.siteId ?? [usual]).flatMap((id) => sites.idsFor(id));
@@ -80,7 +71,7 @@ export function commandRoutes(api: Api, house: House): void {
   });
 }
 
-function settingFor(call: Call, { vocabulary, sites }: House): Setting {
+function contextFor(call: Call, { vocabulary, sites }: Parts): MatchContext {
   const { siteId, intentFilter } = queryOf(call, QUERY);
   return {
     trained: vocabulary.trained,
@@ -89,28 +80,28 @@ function settingFor(call: Call, { vocabulary, sites }: House): Setting {
   };
 }
 
-async function hear(call: Call, house: House): Promise<Outcome & { audioSeconds: number }> {
-  const { settings, asr } = house;
+async function hear(call: Call, parts: Parts): Promise<Outcome & { audioSeconds: number }> {
+  const { settings, asr } = parts;
   const { noheader, intentFilter } = queryOf(call, QUERY);
   const bytes = await bytesOf(call, settings, "limits.packet-bytes");
   const header = isWav(bytes) ? readWavHeader(bytes) : undefined;
   const { rate, channels, bytesPerSample } = header?.format ?? NATIVE_FORMAT;
   const longest = settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"];
   if (Math.min(bytes.length, header?.dataBytes ?? bytes.length) > longest * rate * channels * bytesPerSample)
-    refuse(413, `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
+    refuse("too-large", `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
   const samples = noheader ? new SampleConverter(NATIVE_FORMAT).push(bytes) : decodeWav(bytes);
   const transcript = await asr.transcribe(samples, { intents: intentFilter });
-  return { ...(await understand(transcript, settingFor(call, house))), audioSeconds: samples.length / SAMPLE_RATE };
+  return { ...(await understand(transcript, contextFor(call, parts))), audioSeconds: samples.length / SAMPLE_RATE };
 }
 
-/** Unlike Rhasspy, it acts only when it is asked to. */
-async function conclude(call: Call, house: House, trial: Trial): Promise<Response> {
+/** Writes the response. Unlike Rhasspy, Earshot acts on the intent only if the request asks for that. */
+async function conclude(call: Call, parts: Parts, trial: Trial): Promise<Response> {
   const { siteId = "default", act, nohass, outputFormat } = queryOf(call, QUERY);
   const { acted: _, rejected, words, transcribe_seconds: seconds, ...intent } = trial;
   if (!rejected && (act ?? nohass === false)) {
     const answer =
-      (await actOn(house, siteId, intent, { words, seconds })) ??
-      refuse(503, "The broker cannot be reached, so nothing was done.");
+      (await parts.pipeline.actOn(siteId, intent, { words, seconds })) ??
+      refuse("no-broker", "The broker cannot be reached, so nothing was done.");
     Object.assign(trial, { acted: true, reply: answer.text });
   }
   if (outputFormat !== "hermes") return call.json(trial);

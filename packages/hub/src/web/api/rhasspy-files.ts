@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { contentLines } from "#shared/base/text-file";
 import { VERSION } from "#shared/base/version";
-import type { House } from "../../house.js";
 import { ProfileFiles } from "../profile-files.js";
 import { type Api, type Call, flag, jsonOf, queryOf, textOf, wantsJson } from "../requests.js";
+import type { Uses } from "../services.js";
 
 const value = z.union([z.string().regex(/^[^\r\n]*$/, "must be one line"), z.number().transform(String)]);
 const values = z.union([z.array(value), value.transform((one) => [one])]);
 
 /** Rhasspy's routes for the profile. As there, a save replaces the file whatever it holds. */
-export function rhasspyFileRoutes(api: Api, house: House): void {
-  const { settings, vocabulary } = house;
-  const files = new ProfileFiles(house);
+export function rhasspyFileRoutes(api: Api, parts: Uses<"settings" | "log" | "vocabulary">): void {
+  const { settings, vocabulary } = parts;
+  const files = new ProfileFiles(parts);
   const textIn = (name: string): string => files.read(name)?.text ?? "";
   const writeAll = (texts: [name: string, text: string | undefined][]): void => {
     for (const [name] of texts) files.pathOf(name);

@@ -1,19 +1,20 @@
 import { messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
-import type { House } from "../../house.js";
-import { type Api, type Call, jsonOf, refuse, textOf } from "../requests.js";
+import { refuse } from "../errors.js";
+import { type Api, type Call, jsonOf, textOf } from "../requests.js";
+import type { Uses } from "../services.js";
 import { roomView } from "../views.js";
 
-export function roomRoutes(api: Api, house: House): void {
-  const { sites, connection, settings, speaker } = house;
+export function roomRoutes(api: Api, parts: Uses<"settings" | "connection" | "sites" | "speaker" | "speech">): void {
+  const { sites, connection, settings, speaker, speech } = parts;
   const siteOf = (call: Call, mustBeOnline = true): string => {
-    const site = sites.get(call.req.param("id") ?? "") ?? refuse(404, "There is no such site.");
-    if (!connection.isUp) refuse(503, "The broker cannot be reached.");
-    if (mustBeOnline && !site.isOnline) refuse(409, "That satellite is offline.");
+    const site = sites.get(call.req.param("id") ?? "") ?? refuse("not-found", "There is no such site.");
+    if (!connection.isUp) refuse("no-broker", "The broker cannot be reached.");
+    if (mustBeOnline && !site.isOnline) refuse("conflict", "That satellite is offline.");
     return site.id;
   };
 
-  api.get("/api/rooms", (c) => c.json(sites.all.map((site) => roomView(house, site))));
+  api.get("/api/rooms", (c) => c.json(sites.all.map((site) => roomView(parts, site))));
 
   api.patch("/api/rooms/:id", async (c) => {
     connection.publish(topics.siteSet(siteOf(c)), await jsonOf(c, settings, messages.siteSet), 1);
@@ -22,8 +23,8 @@ export function roomRoutes(api: Api, house: House): void {
 
   api.post("/api/rooms/:id/say", async (c) => {
     const [id, text] = [siteOf(c), (await textOf(c, settings)).trim()];
-    // A voice that fails is told to the caller, and not only to the log.
-    await speaker.speech.speechFor(text || refuse(400, "There is no text to speak."));
+    // Make the speech first, so that a failure reaches the caller and not only the log.
+    await speech.speechFor(text || refuse("bad-input", "There is no text to speak."));
     void speaker.say(id, { text });
     return c.body(null, 202);
   });

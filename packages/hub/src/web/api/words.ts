@@ -2,19 +2,20 @@ import { z } from "zod";
 import { ProfileError } from "#shared/base/errors";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import { modelFor } from "#shared/sphinx/model-files";
-import type { House } from "../../house.js";
 import { examplesOf } from "../../sentences/examples.js";
-import { pronounce } from "../../tts/synthesizer.js";
+import { pronounce } from "../../tts/speak.js";
+import { refuse } from "../errors.js";
 import { ProfileFiles } from "../profile-files.js";
-import { type Api, jsonOf, queryOf, refuse, wavResponse } from "../requests.js";
+import { type Api, jsonOf, queryOf, wavResponse } from "../requests.js";
+import type { Uses } from "../services.js";
 import { vocabularyView } from "../views.js";
 
 const sound = z.string().trim().min(1).max(200);
 
 /** Sample sentences, and how words are said. */
-export function wordRoutes(api: Api, house: House): void {
-  const { settings, vocabulary } = house;
-  const files = new ProfileFiles(house);
+export function wordRoutes(api: Api, parts: Uses<"settings" | "log" | "vocabulary">): void {
+  const { settings, vocabulary } = parts;
+  const files = new ProfileFiles(parts);
 
   /** `written` is phones, or else known words that sound the same. */
   const phonesOf = (written: string): string => {
@@ -26,7 +27,7 @@ export function wordRoutes(api: Api, house: House): void {
     } catch {
       const known = (part: string): string =>
         lexicon.lookUpOrGuess(part, 0)[0] ??
-        refuse(400, `"${part}" is not in the dictionary. Write known words, or only phones.`);
+        refuse("bad-input", `"${part}" is not in the dictionary. Write known words, or only phones.`);
       return parts.map(known).join(" ");
     }
   };
@@ -52,6 +53,6 @@ export function wordRoutes(api: Api, house: House): void {
     const lines = [files.read(name)?.text.trimEnd(), `${entry.word} ${phonesOf(entry.sounds_like)}`];
     files.write(name, `${lines.filter(Boolean).join("\n")}\n`);
     await vocabulary.reload().catch((error) => error instanceof ProfileError || Promise.reject(error));
-    return c.json(vocabularyView(house));
+    return c.json(vocabularyView(parts));
   });
 }

@@ -6,6 +6,7 @@ import { ModelError } from "#shared/base/errors";
 import { baseLanguage } from "#shared/language/language";
 import { isHubName, modelDirectory, pinnedModel } from "#shared/models/model-hub";
 import type { Profile } from "#shared/settings/profile";
+import { MissingModel } from "../engine-info.js";
 import { adapterFor } from "./adapter.js";
 import {
   CHECKPOINT_FILES,
@@ -20,9 +21,6 @@ import {
 const MULTILINGUAL = "openai/whisper-base";
 /** It makes fewer mistakes in English than the model for all languages, at the same cost. */
 const ENGLISH = "openai/whisper-base.en";
-
-/** Nothing is broken: the model was never fetched, or cannot run here. */
-export class MissingModel extends ModelError {}
 
 /** The names on the model hub that would serve this profile, the best first. There are none if it names a folder. */
 export function hubModelsFor({ directory, settings }: Profile): string[] {

@@ -8,7 +8,7 @@ import { defaultSettings } from "#shared/settings/schema";
 import { clipFile } from "../../../../test/support/audio.js";
 import { folderWith } from "../../../../test/support/processes.js";
 import { encodeEvent, readEvents } from "../net/wyoming-events.js";
-import { speechFor } from "./synthesizer.js";
+import { speechFor } from "./speak.js";
 
 const say = (text, settings) => speechFor(text, { ...defaultSettings, ...settings });
 

@@ -1,14 +1,16 @@
 import { topics } from "#shared/protocol/topics";
-import type { House } from "../../house.js";
+import type { Services } from "../integration.js";
 import { deviceConfig, deviceIdOf } from "./device.js";
 
-/** A longer state of a sensor becomes "unknown". */
+type Parts = Pick<Services, "settings" | "connection" | "vocabulary" | "sites" | "events">;
+
+/** Home Assistant shows a longer state of a sensor as "unknown". */
 const LONGEST_STATE = 255;
-/** A site's status and its state come in either order, and the area counts only the first time. */
+/** Wait for both a site's status and its state, because Home Assistant takes the area from the first message only. */
 const SETTLE_MS = 200;
 
 /** Shows each site to Home Assistant as a device. */
-export function serveDiscovery({ connection, sites, vocabulary, settings, events }: House): { close(): void } {
+export function serveDiscovery({ connection, sites, vocabulary, settings, events }: Parts): { close(): void } {
   const prefix = settings["home-assistant.discovery-prefix"];
   const topicOf = (deviceId: string): string => `${prefix}/device/${deviceId}/config`;
   const published = new Map<string, string>();

@@ -1,0 +1,22 @@
+import type { Capture } from "./captures.js";
+import type { Turn } from "./sessions.js";
+import type { Outcome } from "./understanding.js";
+
+/** One spoken command, from its wake to its intent. Each stage of `pipeline.ts` adds what it has found. */
+export class Command {
+  /** The transcript, with the intent or the reason why there is none. */
+  outcome?: Outcome;
+  /** Its session has ended or moved on, so nothing about it may be published. */
+  isCancelled = false;
+
+  constructor(
+    readonly turn: Turn,
+    /** The intents that it may have. Undefined stands for the usual ones. */
+    readonly intents: readonly string[] | undefined,
+    readonly capture: Capture,
+  ) {}
+
+  get siteId(): string {
+    return this.turn.session.siteId;
+  }
+}

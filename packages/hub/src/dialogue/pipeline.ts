@@ -1,0 +1,187 @@
+import { ECHO_MS, lengthMs } from "#shared/audio/sound";
+import { causeOf } from "#shared/base/errors";
+import type { Log } from "#shared/base/log";
+import type { Intent } from "#shared/protocol/intent";
+import type { CommandOrigin, IntentMessage } from "#shared/protocol/messages";
+import type { RejectionReason, Transcript } from "#shared/protocol/transcript";
+import type { Settings } from "#shared/settings/schema";
+import type { Vocabulary } from "../profile/vocabulary.js";
+import { RoomChooser } from "../sites/room-chooser.js";
+import type { Sites } from "../sites/sites.js";
+import type { Speaker } from "../sites/speaker.js";
+import type { Captures } from "./captures.js";
+import { Command } from "./command.js";
+import type { HubEvents } from "./events.js";
+import { commandOrigin, intentMessage, rejectedMessage } from "./messages.js";
+import type { CommandSource, DialogueOutput } from "./output.js";
+import type { SessionEvent, Turn } from "./sessions.js";
+import type { Answer, Skills } from "./skills.js";
+import { type Outcome, understand } from "./understanding.js";
+
+/** These get no error sound. A false wake in the night should not make a second noise. */
+const SILENT_REJECTIONS: RejectionReason[] = ["no-speech", "no-audio", "other-room", "cancelled"];
+
+export interface PipelineParts {
+  settings: Settings;
+  log: Log;
+  vocabulary: Pick<Vocabulary, "trained" | "usualIntents">;
+  sites: Sites;
+  speaker: Speaker;
+  captures: Captures;
+  skills: Skills;
+  output: DialogueOutput;
+  events: HubEvents;
+}
+
+/** Takes each command once through its stages: capture, understand, choose the room, publish, answer. */
+export class CommandPipeline {
+  private readonly roomChooser: RoomChooser;
+  /** The command that has switched off each room's wake word. */
+  private readonly listening = new Map<string, Command>();
+
+  constructor(private readonly parts: PipelineParts) {
+    this.roomChooser = new RoomChooser(parts.sites);
+  }
+
+  /** Starts to capture a command's audio, with the wake sound if the device makes none itself. */
+  open(turn: Turn, intents: readonly string[] | undefined): Command {
+    const { sites, speaker, captures, output } = this.parts;
+    const { siteId, sessionId } = turn.session;
+    const isWoken = turn.opener === "wake";
+    const wake = isWoken ? turn.session.streamWake : undefined;
+    // An ESP32 stops streaming while it plays, which would cut a hole in a command that is under way.
+    const cue = turn.opener === "question" || sites.isOwn(siteId) || wake?.isSpeakingOn ? undefined : speaker.cues.wake;
+    const skipMs = cue && !cue.isTone ? lengthMs(cue) + ECHO_MS : 0;
+    const capture = captures.start({ siteId, sessionId, intents, isWoken, hasWakeTone: cue?.isTone, skipMs });
+    if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
+    if (wake) capture.prime(wake.since);
+    const command = new Command(turn, intents, capture);
+    if (sites.isMuted(siteId)) {
+      capture.cancel();
+    } else {
+      this.listening.set(siteId, command);
+      output.listeningStarted(turn);
+      sites.showActivity(siteId, "listening");
+    }
+    return command;
+  }
+
+  /** The rest of a command's life. `tellSession` lets its session go on. */
+  async run(command: Command, tellSession: (event: SessionEvent) => void): Promise<void> {
+    const { turn } = command;
+    const isCompeting = turn.opener === "wake" && this.parts.settings["rooms.choose-best"];
+    if (isCompeting) this.roomChooser.enter(command.siteId, command.capture.fingerprint);
+    const transcript = await command.capture.transcript;
+    const understood = await this.understand(command, transcript);
+    command.outcome = isCompeting ? await this.chooseRoom(command, understood) : understood;
+    if (command.isCancelled) return;
+    const { toAnswer, isAnswering } = this.publish(command, command.outcome);
+    tellSession({ kind: "heard", turn, rejection: command.outcome.rejection, isAnswering });
+    if (!toAnswer) return;
+    const text = await this.answer(toAnswer);
+    tellSession({ kind: "end", sessionId: turn.session.sessionId, text });
+  }
+
+  cancel(command: Command): void {
+    command.isCancelled = true;
+    command.capture.cancel();
+    this.stopListening(command, false);
+  }
+
+  /** Publishes and answers an intent that came from no session, such as over HTTP. Undefined if the broker is away. */
+  async actOn(
+    siteId: string,
+    intent: Intent,
+    heard: Pick<Transcript, "words" | "seconds">,
+  ): Promise<Answer | undefined> {
+    const { settings, skills, sites, speaker } = this.parts;
+    const message = intentMessage(this.originOf({ siteId }), intent, heard, settings["rooms.slot"]);
+    if (!this.publishIntent({ siteId }, message)) return undefined;
+    const answer = await skills.answer(message);
+    if (answer.text && sites.get(siteId)?.isOnline) void speaker.say(siteId, { text: answer.text });
+    return answer;
+  }
+
+  /** The rooms that are in the middle of a command. */
+  get listeningSites(): string[] {
+    return [...this.listening.keys()];
+  }
+
+  close(): void {
+    this.roomChooser.close();
+  }
+
+  private async understand({ siteId, intents }: Command, transcript: Transcript): Promise<Outcome> {
+    const { vocabulary, sites, log } = this.parts;
+    const { trained, usualIntents } = vocabulary;
+    try {
+      return await understand(transcript, { trained, intents: intents ?? usualIntents, room: sites.roomOf(siteId) });
+    } catch (error) {
+      log.warn(causeOf(error));
+      return { transcript, rejection: "error" };
+    }
+  }
+
+  private async chooseRoom({ capture: { fingerprint } }: Command, outcome: Outcome): Promise<Outcome> {
+    if (outcome.rejection === "overloaded") {
+      this.roomChooser.withdraw(fingerprint);
+      return outcome;
+    }
+    const isBest = await this.roomChooser.isBest(fingerprint, outcome.intent?.text);
+    return isBest ? outcome : { transcript: outcome.transcript, rejection: "other-room" };
+  }
+
+  private publish(command: Command, outcome: Outcome): { toAnswer?: IntentMessage; isAnswering: boolean } {
+    const { settings, output, skills, speaker, events } = this.parts;
+    const { session } = command.turn;
+    const { transcript, intent, rejection } = outcome;
+    const origin = this.originOf(session);
+    const message = intent && intentMessage(origin, intent, transcript, settings["rooms.slot"]);
+    const isAnswering = message !== undefined && skills.hasAnswer(message);
+    const audio = session.sendAudioCaptured ? command.capture.samples() : undefined;
+    output.transcribed(session, { ...transcript, rejection }, audio);
+    this.stopListening(command, isAnswering);
+    if (rejection) {
+      const rejected = rejectedMessage(origin, transcript, rejection);
+      output.rejected(session, rejected);
+      events.emit("rejected", rejected);
+      if (!SILENT_REJECTIONS.includes(rejection)) void speaker.say(session.siteId, { cue: "error" });
+    } else if (message && this.publishIntent(session, message, transcript.confidence)) {
+      if (isAnswering) return { toAnswer: message, isAnswering };
+      void speaker.say(session.siteId, { cue: "done" });
+    }
+    return { isAnswering };
+  }
+
+  private publishIntent(source: CommandSource, message: IntentMessage, asrConfidence?: number): boolean {
+    const isSent = this.parts.output.intent(source, message, asrConfidence);
+    if (isSent) this.parts.events.emit("intent", message);
+    return isSent;
+  }
+
+  /** Gives the words to say. Where there are none, a sound tells how it went. */
+  private async answer(message: IntentMessage): Promise<string | undefined> {
+    const { skills, sites, speaker } = this.parts;
+    const siteId = message.site_id;
+    const { text, hasFailed } = await skills.answer(message);
+    sites.showActivity(siteId, this.listening.has(siteId) ? "listening" : "idle");
+    if (!text) void speaker.say(siteId, { cue: hasFailed ? "error" : "done" });
+    return text;
+  }
+
+  /** The wake word comes back at once, so that a command which no skill answers does not leave the room deaf. */
+  private stopListening(command: Command, isAnswering: boolean): void {
+    const { output, sites } = this.parts;
+    const { session } = command.turn;
+    output.listeningStopped(session);
+    if (isAnswering) output.answering(session);
+    if (this.listening.get(session.siteId) !== command) return;
+    this.listening.delete(session.siteId);
+    output.wakeWordResumed(session);
+    sites.showActivity(session.siteId, isAnswering ? "thinking" : "idle");
+  }
+
+  private originOf(source: CommandSource): CommandOrigin {
+    return commandOrigin(source, this.parts.sites.roomOf(source.siteId));
+  }
+}
