@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
+import pLimit from "p-limit";
 import { ECHO_MS, lengthMs, type Sound, wavOf } from "#shared/audio/sound";
 import { play } from "#shared/audio/speaker";
 import { LimitError } from "#shared/base/errors";
@@ -17,7 +18,7 @@ export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut:
   /** True from the start of a sound that is no tone until its echo has died. */
   isSpeaking = false;
   volume = 1;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly queue = pLimit(1);
   private readonly waiting = new Map<AbortController, Playable>();
 
   constructor(
@@ -42,9 +43,7 @@ export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut:
     this.signal.throwIfAborted();
     const stop = new AbortController();
     this.waiting.set(stop, sound);
-    const played = this.last.then(() => this.playNow(sound, stop));
-    this.last = played.catch(() => {});
-    return played;
+    return this.queue(() => this.playNow(sound, stop));
   }
 
   /** Cuts what is playing, and what waits to. */
