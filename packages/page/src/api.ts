@@ -1,3 +1,4 @@
+/** A failed request to the hub. The status is 0 if the hub could not be reached. */
 export class ApiError extends Error {
   constructor(
     message: string,
@@ -7,11 +8,15 @@ export class ApiError extends Error {
   }
 }
 
-/** Relative, so that the page also works under a proxy's prefix. `location.href` has no password in it. */
+/**
+ * The URL of an API route. It is relative to the page, to work under a proxy's path prefix, and has no credentials,
+ * which `fetch` would refuse.
+ */
 export function urlOf(path: string): URL {
   return Object.assign(new URL(`api/${path}`, location.href), { username: "", password: "" });
 }
 
+/** Sends a request to the hub's API, with an object body as JSON. Throws an `ApiError` unless it succeeds. */
 export async function call(
   method: string,
   path: string,

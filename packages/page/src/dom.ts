@@ -1,6 +1,6 @@
 type Child = Node | string | undefined | false;
 
-/** Children are nodes or text, so nothing from the house is ever read as markup. */
+/** Creates an element. Children are nodes or plain text, so data from the hub is never parsed as HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">> = {},
@@ -17,7 +17,7 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
 
 let toastTimer = 0;
 
-/** An event handler that shows its failure. */
+/** Wraps async work as an event handler that shows any error in a toast. */
 export function handler(work: () => Promise<unknown>): (event?: Event) => void {
   return (event) => {
     if (event?.type === "submit") event.preventDefault();

@@ -7,13 +7,13 @@ interface OpenFile {
   name: string;
   saved: string;
   draft: string;
-  /** Null for a file that does not exist yet. */
+  /** The file's ETag, or null if the file does not exist yet. */
   version: string | null;
 }
 
 const pathOf = (name: string): string => `files/${encodeURIComponent(name)}`;
 
-/** Edits the profile's files. Each keeps its draft while another is shown. */
+/** The editor for the profile's files. A file's unsaved draft is kept while another file is shown. */
 export class Editor {
   private readonly files = new Map<string, OpenFile>();
   private readonly chooser = byId<HTMLSelectElement>("file");
@@ -47,6 +47,7 @@ export class Editor {
     };
   }
 
+  /** Shows the faults of a newly compiled vocabulary, and reloads the open file unless it has a draft. */
   follow({ faults, notices, guesses }: VocabularyView): void {
     this.faults = faults;
     const others = notices.filter(({ cause }) => !guesses.some(({ word }) => cause.startsWith(`"${word}" is not in`)));
@@ -61,7 +62,10 @@ export class Editor {
     })();
   }
 
-  /** One at a time, so that a slow answer cannot undo a later one. */
+  /**
+   * Makes an event handler whose work is queued, so that a slow response cannot overwrite a later one.
+   * The queue is hand-written because the page has no bundler to bring in p-limit.
+   */
   private inTurn(work: () => Promise<unknown>): () => void {
     return handler(() => {
       this.last = this.last.then(work, work);

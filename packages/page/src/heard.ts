@@ -19,6 +19,7 @@ const REASONS: Record<RejectionReason, string> = {
   error: "Something failed. The hub's log has the cause.",
 };
 
+/** A recognised or rejected command, as the page shows it. */
 export interface Result {
   name?: string;
   reason?: RejectionReason;
@@ -27,12 +28,13 @@ export interface Result {
   confidence: number;
   seconds: number;
   slots?: object;
-  /** Where and when, or what came of it. */
+  /** The room and time of a live command, or the outcome of a test command. */
   remark: string;
 }
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
+/** The elements that show a result: its intent or rejection, slots, words and timing. */
 export function resultParts({
   name,
   reason,
@@ -76,6 +78,7 @@ export function resultParts({
   ];
 }
 
+/** Adds a command to the top of the list of recent commands. */
 export function showHeard(message: IntentMessage | RejectedMessage): void {
   const remark = `${"site_room" in message ? message.site_room : message.room} · ${new Date(message.timestamp).toLocaleTimeString()}`;
   const result: Result =

@@ -42,7 +42,7 @@ function follow(): void {
   });
   source.onerror = () => {
     showStatus("The hub cannot be reached");
-    // A browser gives up after an answer such as a proxy's 502.
+    // EventSource reconnects by itself, except after an HTTP error such as a proxy's 502.
     if (source.readyState === source.CLOSED) setTimeout(follow, RETRY_MS);
   };
 }

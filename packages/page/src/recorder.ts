@@ -1,11 +1,11 @@
 const [LONGEST_SECONDS, PAUSE_SECONDS] = [20, 1.2];
-/** Speech peaks above this, and a pause stays below a tenth of its peak. */
+/** A recording holds speech once a sample exceeds this. Audio below a tenth of the loudest sample counts as a pause. */
 const SPEECH_PEAK = 0.03;
 
-/** A WAV of the microphone, until the signal or until a pause after speech. */
+/** Records the microphone as a WAV, until the signal aborts, the speaker pauses, or LONGEST_SECONDS have passed. */
 export async function record(signal: AbortSignal, onStart: () => void): Promise<Blob> {
   if (!navigator.mediaDevices) throw new Error("A browser gives its microphone only to https pages and to localhost.");
-  // The hub should hear what a satellite would.
+  // Turn off the browser's processing, so that the hub gets raw audio, as it does from a satellite.
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   const context = new AudioContext();
   let stream: MediaStream | undefined;

@@ -2,10 +2,10 @@ import type { FeedEvents, RoomView } from "#shared/protocol/web-messages";
 import { call } from "./api.js";
 import { button, byId, element, handler } from "./dom.js";
 
-/** The meter begins this far below full scale. */
+/** The level meter's range, in dB below full scale. */
 const RANGE_DB = 70;
 
-/** A card is changed in place, so that it keeps the focus and what is being typed. */
+/** One room's status and controls. It is updated in place, so that focus and typed text are kept. */
 class Card {
   readonly root: HTMLElement;
   readonly option: HTMLOptionElement;
@@ -75,6 +75,7 @@ class Card {
   }
 }
 
+/** The list of room cards, sorted by site id. */
 export class Rooms {
   private readonly cards = new Map<string, Card>();
 

@@ -4,6 +4,7 @@ import { byId, element, handler } from "./dom.js";
 import { resultParts } from "./heard.js";
 import { record } from "./recorder.js";
 
+/** Sends text or audio to the hub as a test command, and shows the result. With `act`, the hub also carries it out. */
 export async function tryCommand(command: string | Blob, act = byId<HTMLInputElement>("act").checked): Promise<void> {
   const siteId = byId<HTMLSelectElement>("try-site").value;
   const query = new URLSearchParams({ act: String(act), ...(siteId && { siteId }) });
@@ -21,6 +22,7 @@ export async function tryCommand(command: string | Blob, act = byId<HTMLInputEle
   byId("trial").replaceChildren(element("div", { className: "item" }, ...parts));
 }
 
+/** Wires up the form for typed, uploaded and recorded test commands. */
 export function setUpTrial(): void {
   byId("try-site").append(element("option", { value: "" }, "In no room"));
   byId("try-form").onsubmit = handler(() => tryCommand(byId<HTMLInputElement>("try-text").value));

@@ -4,6 +4,7 @@ import { call, get } from "./api.js";
 import { button, byId, element, handler } from "./dom.js";
 import { tryCommand } from "./trial.js";
 
+/** Shows a few example sentences, each as a button that tests it. */
 export const showSamples = handler(async () => {
   const sentences = new Set((await get<Intent[]>("examples?count=6")).map(({ raw_text }) => raw_text));
   const tryOut = (sentence: string): Promise<void> => {
@@ -22,9 +23,12 @@ export const showSamples = handler(async () => {
 });
 byId("shuffle").onclick = showSamples;
 
-/** A row stays while its word is a guess, so that an edit in it is not lost. */
+/**
+ * The rows by word. A row is kept while its pronunciation is still a guess, so that an edit in progress is not lost.
+ */
 const rows = new Map<string, HTMLElement>();
 
+/** Lists the words whose pronunciation was guessed, each with a form to correct it. */
 export function showGuesses({ guesses }: VocabularyView): void {
   for (const [word, row] of rows) if (!guesses.some((guess) => guess.word === word) && rows.delete(word)) row.remove();
   for (const { word, phones } of guesses.filter((guess) => !rows.has(guess.word)))

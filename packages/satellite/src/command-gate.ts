@@ -7,35 +7,38 @@ import type { Detection } from "#shared/wake/wake-detector";
 import type { Moment } from "#shared/wake/wake-stream";
 
 const FRAMES_A_MESSAGE = 3;
-/** Sent from before the speech, for its soft start and for the hub to measure the background by. */
+/** Frames sent from before the speech. They hold its soft start, and let the hub measure the background noise. */
 const PRE_ROLL_FRAMES = 50;
-/** So many active frames among the last ten open the gate. A click has fewer. */
+/** The gate opens when this many of the last ten frames are active. A click has fewer. */
 const OPENING_FRAMES = 6;
-/** The wake word's own tail and echo do not open it. */
+/** Frames after the wake word that cannot open the gate, because they hold the word's tail and echo. */
 const WAKE_TAIL_FRAMES = 10;
 const KEPT_FRAMES = 150;
-/** What is left of a reply that was cut short lasts up to so many frames, and lies this many dB below the wake word. */
+/** The echo of an interrupted reply lasts up to ECHO_FRAMES, and is at least ECHO_RANGE dB below the wake word. */
 const [ECHO_FRAMES, ECHO_RANGE] = [120, 10];
 
 export type GateEffect =
   | { kind: "wake"; sessionId: string; detection: Detection }
   | { kind: "audio"; samples: Int16Array; tag: FrameTag }
-  /** No command came, or the source ended before one. */
+  /** The session ended before any audio was sent. */
   | { kind: "give-up"; sessionId: string };
 
 interface Session {
   id: string;
   sequence: number;
-  /** Frames since the wake word, and since the last active one. */
+  /** Frames since the session began (`age`), and since the last active frame (`quiet`). */
   age: number;
   quiet: number;
   isOpen: boolean;
   unsent: HeardFrame[];
-  /** At first, nothing below this level opens the gate. */
+  /** For the first ECHO_FRAMES, frames below this level count as echo and do not open the gate. */
   echoLevel: number;
 }
 
-/** Decides which audio leaves the room: only speech that follows a wake word or a question. Its clock is the audio itself. */
+/**
+ * Decides which audio is sent to the hub: only speech that follows a wake word or a question.
+ * It does no I/O, and measures time by counting frames.
+ */
 export class CommandGate {
   private readonly recent: HeardFrame[] = [];
   private session?: Session;
@@ -49,7 +52,7 @@ export class CommandGate {
     return this.session?.id;
   }
 
-  /** `isSpeaking`: the room's own voice is in the audio. */
+  /** Takes the next frame. `isSpeaking` means that the satellite is playing a sound, so the frame may hold its echo. */
   hear({ frame, detection }: Moment, isSpeaking = false): GateEffect[] {
     if (this.recent.push(frame) > KEPT_FRAMES) this.recent.shift();
     // In the middle of a command the wake word is just a word, as in "turn on the computer".
@@ -68,7 +71,7 @@ export class CommandGate {
     return ending;
   }
 
-  /** No more audio will come for the session under way. */
+  /** Ends the current session's audio, and tells the hub so. */
   end(): GateEffect[] {
     const { session } = this;
     this.session = undefined;
@@ -77,7 +80,10 @@ export class CommandGate {
     return [session.sequence > 0 ? send(session, "end") : { kind: "give-up", sessionId: session.id }];
   }
 
-  /** The microphone has failed. Half of a command must not pass for a whole one, and none must not pass in silence. */
+  /**
+   * Ends the session after a microphone failure. Unless the speaker had finished, the audio is marked "lost", so that
+   * the hub reports the failure and does not act on half a command.
+   */
   breakOff(): GateEffect[] {
     const { session, settings } = this;
     if (
@@ -90,7 +96,7 @@ export class CommandGate {
     return [send(session, "lost")];
   }
 
-  /** The hub has heard enough, or cannot be reached. */
+  /** Forgets the session without sending anything, because the hub has stopped listening or cannot be reached. */
   drop(sessionId: string | undefined): void {
     if (this.session?.id === sessionId) this.session = undefined;
   }
@@ -111,7 +117,7 @@ export class CommandGate {
       if (!session.isOpen) return session.age > wait ? this.end() : [];
     }
     if (session.age > wait + secondsToFrames(settings["voice-command.maximum-seconds"] + 1)) return this.end();
-    // The hub ends a command by the silence after it, so it must get all the silence that it may wait for.
+    // The hub detects the end of a command by silence, so keep sending for longer than its longest wait.
     session.isOpen = session.quiet < secondsToFrames(2 * settings["voice-command.silence-seconds"] + 0.3);
     if (!session.isOpen) return [send(session, "pause")];
     return session.unsent.length >= FRAMES_A_MESSAGE ? [send(session, "more")] : [];

@@ -4,7 +4,10 @@ import { digest } from "#shared/base/cache";
 import { storageDirectory } from "#shared/base/stored-file";
 import type { Profile } from "#shared/settings/profile";
 
-/** An empty file that is there during a command, and so tells the next run that this one died in it. */
+/**
+ * An empty file that exists while a command is in progress. If it exists at start-up, the last run crashed during a
+ * command.
+ */
 export class CommandMark {
   isSet: boolean;
   private readonly path: string;
@@ -22,7 +25,7 @@ export class CommandMark {
       if (isInCommand) writeFileSync(this.path, "");
       else rmSync(this.path, { force: true });
     } catch {
-      // Only an error sound depends on it.
+      // Not worth reporting: the marker only triggers a warning and an error sound after a crash.
     }
   }
 }

@@ -8,11 +8,11 @@ import type { Profile } from "#shared/settings/profile";
 
 const FORMAT_VERSION = 1;
 
-/** Mute, volume and sensitivity. They are stored, because a microphone that was muted must stay so after a power cut. */
+/** A room's mute, volume and sensitivity. They are stored, so that a muted microphone stays muted after a power cut. */
 export class Controls {
   private readonly file?: StoredFile<Partial<SiteControls>>;
   private readonly standard: SiteControls;
-  /** Only what was set by message, so that the settings still decide the rest. */
+  /** The controls that were set over MQTT. All others follow the profile's settings. */
   private changes: Partial<SiteControls>;
 
   constructor(profile: Profile, isStored: boolean, log: Log) {

@@ -1,18 +1,18 @@
 import { firstDeadline } from "#shared/base/clocked";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 
-/** A skill that answers at all has mostly begun to by then. */
+/** After a command is captured, the session stays open this long for a skill to begin its reply. */
 const QUICK_SKILL_MS = 400;
-/** While our hub is offline, another dialogue manager has this long to take a wake word up. */
+/** While Earshot's hub is offline, another Hermes dialogue manager has this long to respond to a wake word. */
 const STAND_IN_MS = 1500;
-/** Our hub has ended a turn by then, whatever it waits for. */
+/** The longest wait for a reply that the hub has announced. The hub's own timeouts are shorter. */
 const LONGEST_ANSWER_MS = 90_000;
 
 export type ConversationEvent =
   | { kind: "woken"; sessionId: string; isHubGone?: boolean }
   /** All of a turn's audio is sent. */
   | { kind: "sent"; sessionId: string }
-  /** The hub listens; has heard enough; has something to say; has ended the session. */
+  /** From the hub: Hermes startListening and stopListening, notice of a coming reply, and Hermes sessionEnded. */
   | { kind: "asked" | "heard" | "answering" | "ended"; sessionId: string }
   | { kind: "broken"; cause: string }
   | { kind: "tick" };
@@ -21,13 +21,16 @@ export type ConversationEffect =
   { kind: "open" | "shut"; sessionId: string } | { kind: "lost"; sessionId: string; cause: string };
 
 interface Conversation {
-  /** The hub's first startListening is still to come. It is for the audio that is already flowing. */
+  /**
+   * True from the wake word until the hub's first startListening, which confirms the audio that is already being sent.
+   */
   isUnconfirmed: boolean;
+  /** The hub has sent stopListening, so it has the whole command. */
   isHeard: boolean;
   deadline: number;
 }
 
-/** The sessions that a satellite takes part in. It does no I/O, and the time is passed in, in milliseconds. */
+/** The state machine for a satellite's dialogue sessions. It does no I/O: the time is passed in, in milliseconds. */
 export class Conversations {
   private readonly open = new Map<string, Conversation>();
 
@@ -45,6 +48,7 @@ export class Conversations {
     return firstDeadline(this.open.values());
   }
 
+  /** Whether the hub needs no more audio for the session. True for an unknown session. */
   isHeard(sessionId: string): boolean {
     return this.open.get(sessionId)?.isHeard ?? true;
   }

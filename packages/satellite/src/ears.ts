@@ -15,7 +15,10 @@ export interface EarsOptions {
   onStop(): void;
 }
 
-/** What a room listens for between commands: its wake word unless it said that itself, and "stop" while a timer rings. */
+/**
+ * A satellite's audio front end. It cancels the echo of playback, detects the wake word unless the satellite played
+ * that word itself, and detects "stop" while a timer rings.
+ */
 export class Ears implements WakeDetector {
   sensitivity: number;
   private readonly detector: WakeDetector;
@@ -26,7 +29,7 @@ export class Ears implements WakeDetector {
 
   constructor(private readonly options: EarsOptions) {
     const { profile, newDetector, checker, loudspeaker } = options;
-    // The satellite's own words are nothing to send to the hub.
+    // Do not ask the hub to verify a wake word that came from the satellite's own speaker.
     const guarded: WakeChecker = {
       check: async (phrase, samples) => (this.ownSound.saysWakeWord ? undefined : checker.check(phrase, samples)),
     };
@@ -37,7 +40,7 @@ export class Ears implements WakeDetector {
     loudspeaker.on("start", (sound) => this.ownSound.start(sound)).on("cut", (ms) => this.ownSound.cut(ms));
   }
 
-  /** The microphone's audio without what the satellite plays. */
+  /** Removes the echo of playback, and the wake tone, from microphone audio. */
   async clean(samples: Int16Array): Promise<Int16Array> {
     const cleaned = await this.ownSound.push(samples);
     return this.toneFilter?.push(cleaned) ?? cleaned;
@@ -47,6 +50,7 @@ export class Ears implements WakeDetector {
     this.toneFilter = new WakeToneFilter();
   }
 
+  /** Listens for "stop" for this many seconds. Zero stops listening. */
   expectStop(seconds: number): void {
     this.ringsUntil = seconds > 0 ? performance.now() + 1000 * seconds : 0;
   }

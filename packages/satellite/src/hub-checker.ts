@@ -6,12 +6,15 @@ import { messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 
-/** After this long the first stage decides alone. */
+/** If the hub has not answered after this long, the first stage decides alone. */
 const VERDICT_MS = 2000;
-/** A hub that leaves so many in a row unanswered is sent none for this long. Its word may be left from an earlier hub. */
+/**
+ * After MOST_UNANSWERED timeouts in a row, no checks are sent for BACKOFF_MS. The retained offer to verify may have
+ * come from a hub that is gone.
+ */
 const [MOST_UNANSWERED, REST_MS] = [2, 60_000];
 
-/** The second stage of a satellite: it asks the hub. */
+/** A satellite's second wake word stage: sends each candidate's audio to the hub for verification. */
 export class HubChecker implements WakeChecker {
   private isOffered = false;
   private pending?: { id: string; settle(odds?: number): void };

@@ -3,10 +3,12 @@ import { topics } from "#shared/protocol/topics";
 import { PeakMeter } from "#shared/vad/peak-meter";
 
 const [USUAL_MS, WATCHED_MS] = [10_000, 250];
-/** The hub says every 5 s that its page is open. */
+/**
+ * While the hub's web page is open, the hub publishes on `topics.watching` every 5 s. Each message counts this long.
+ */
 const WATCH_LASTS_MS = 12_000;
 
-/** Shows that the microphone is alive: now and then, and often while someone looks at the hub's page. */
+/** Publishes the microphone's peak level: every 10 s, or four times a second while the hub's web page is open. */
 export class LevelReports {
   readonly meter = new PeakMeter();
   private watchedUntil = 0;

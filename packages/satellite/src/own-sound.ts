@@ -5,18 +5,18 @@ import type { Sound } from "#shared/audio/sound";
 import { VoiceActivity } from "#shared/vad/voice-activity";
 import type { WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
 
-/** The microphone may hear a sound this long after it was handed to the player. */
+/** The longest delay between passing a sound to the player and its echo reaching the microphone. */
 const LAG_SAMPLES = 1.2 * SAMPLE_RATE;
-/** No wake word counts for this long after the played sound has said one. */
+/** Detections are suppressed for this long after the wake word occurs in the played sound. */
 const DEAF_SAMPLES = 2.5 * SAMPLE_RATE;
 
 interface Playing {
   sound: Sound;
-  /** How many of its samples have been read, and what is left of them at the microphone's rate. */
+  /** How many samples of the sound have been read. `unused` holds those that are resampled but not yet consumed. */
   position: number;
   resampler?: Resampler;
   unused: Int16Array;
-  /** The microphone's samples since its end. */
+  /** Microphone samples since the sound ended. */
   after: number;
   blocker: Blocker;
   activity: VoiceActivity;
@@ -24,8 +24,8 @@ interface Playing {
 }
 
 /**
- * Keeps what the satellite plays from what it hears. The played sound is read at the microphone's pace,
- * to cancel its echo, and to find the places where it says the wake word itself.
+ * Keeps a satellite from reacting to its own playback. The played sound is read in step with the microphone, as the
+ * reference for echo cancellation and to find where it contains the wake word.
  */
 export class OwnSound {
   private playing?: Playing;
@@ -34,7 +34,7 @@ export class OwnSound {
 
   constructor(private readonly newDetector: WakeDetectors) {}
 
-  /** Whether a wake word that is heard now may be the satellite's own. */
+  /** Whether a wake word detected at this moment may have come from the satellite's speaker. */
   get saysWakeWord(): boolean {
     return this.deafSamples > 0;
   }
@@ -48,13 +48,14 @@ export class OwnSound {
     this.canceller.expectNewDelay();
   }
 
+  /** Shortens the reference to the part that was played before an interruption. */
   cut(playedMs: number): void {
     if (!this.playing) return;
     const { samples, rate } = this.playing.sound;
     this.playing.sound = { samples: samples.subarray(0, Math.round((playedMs * rate) / 1000)), rate };
   }
 
-  /** The microphone's audio without the echo. A little of it may be held back until the next call. */
+  /** Returns the microphone audio without the echo. A few samples may be held back until the next call. */
   async push(samples: Int16Array): Promise<Int16Array> {
     const { playing, canceller } = this;
     this.deafSamples = Math.max(0, this.deafSamples - samples.length);
@@ -69,7 +70,7 @@ export class OwnSound {
   }
 }
 
-/** Silence follows the sound's end. */
+/** The next `count` samples of the echo reference, padded with silence after the sound's end. */
 function read(playing: Playing, count: number): Int16Array {
   const { sound, resampler } = playing;
   while (playing.unused.length < count && playing.position < sound.samples.length) {

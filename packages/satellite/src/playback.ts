@@ -7,12 +7,12 @@ import { messages } from "#shared/protocol/messages";
 import { topics } from "#shared/protocol/topics";
 import type { Loudspeaker } from "./devices/loudspeaker.js";
 
-/** A sound of this length that is no spoken reply, such as music, is only paused for a command. */
+/** A sound at least this long that is not a spoken reply counts as media. A command pauses it instead of ending it. */
 const MEDIA_MS = 10_000;
-/** It goes on from a little before where it was. */
+/** Paused media resumes this much before the point where it stopped. */
 const REWIND_MS = 1000;
 
-/** What playback needs of its room. */
+/** The parts of `Room` that playback uses. */
 export interface PlaybackRoom {
   siteId: string;
   connection: Connection;
@@ -24,7 +24,7 @@ export interface PlaybackRoom {
   complain(error: unknown): void;
 }
 
-/** Plays what Hermes services send to a room, and never while it listens. */
+/** Plays the sounds that arrive on Hermes playBytes. All but tones wait until the room has stopped listening. */
 export function servePlayback(room: PlaybackRoom): void {
   const { connection, siteId } = room;
   let isSaying = false;

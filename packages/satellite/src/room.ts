@@ -31,7 +31,10 @@ export interface RoomOptions {
   hasMicrophone: boolean;
 }
 
-/** Connects a satellite's gate, sessions and loudspeaker to the broker. */
+/**
+ * Wires a satellite's parts to the broker: turns MQTT messages into events for the command gate and the sessions, and
+ * performs their effects.
+ */
 export class Room extends EventEmitter<{ change: [] }> {
   readonly siteId: string;
   readonly connection: Connection;
@@ -103,7 +106,10 @@ export class Room extends EventEmitter<{ change: [] }> {
     return this.sessions.isIdle && this.loudspeaker.isIdle;
   }
 
-  /** Only a wake sound from a file is played while the room listens. It could pass for speech. */
+  /**
+   * Whether microphone audio is dropped: while muted, and while a custom wake sound plays, which could be mistaken for
+   * speech.
+   */
   get isDeaf(): boolean {
     return (this.isListening && this.loudspeaker.isSpeaking) || this.controls.current.muted;
   }
@@ -116,7 +122,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     return this.sessions.isHeard(sessionId);
   }
 
-  /** Returns the session, if its speech has just come to a pause. */
+  /** Passes a frame to the command gate. Returns the session's id if the speech has just paused. */
   hear({ frame, detection }: Moment): string | undefined {
     if (this.controls.current.muted) return undefined;
     const effects = this.gate.hear(
@@ -141,7 +147,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.perform(this.gate.breakOff());
   }
 
-  /** It also resolves when the satellite is stopped. */
+  /** Resolves when the condition holds, when `limitMs` has passed, or when the satellite is stopped. */
   async until(isMet: () => boolean, limitMs?: number): Promise<void> {
     const limit = new AbortController();
     const timer = limitMs === undefined ? undefined : setTimeout(() => limit.abort(), limitMs);
@@ -153,7 +159,9 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.options.signal.removeEventListener("abort", stop);
   }
 
-  /** Whoever feeds it a file is often on a machine without a speaker. */
+  /**
+   * Logs at debug level if the audio comes from a file and no player is set, since such a machine often has no speaker.
+   */
   complain(error: unknown): void {
     const { hasMicrophone, profile, signal } = this.options;
     const isWanted = hasMicrophone || profile.settings["audio.play-command"] !== undefined;
@@ -169,7 +177,7 @@ export class Room extends EventEmitter<{ change: [] }> {
   private followBroker(): void {
     const { connection } = this;
     connection.on("up", () => {
-      // A broker that has restarted may have lost what was retained.
+      // Publish the state again: a restarted broker may have lost its retained messages.
       this.publishedState = "";
       this.changed();
     });
@@ -215,7 +223,8 @@ export class Room extends EventEmitter<{ change: [] }> {
     });
     for (const service of ["hotword", "audioServer"] as const) {
       for (const isOn of [true, false]) {
-        // The satellite knows best when it listens and speaks, and a hub that died would never switch it on again.
+        // Obey only a user's toggles, which have no reason. The satellite tracks listening and speaking itself, and a
+        // hub that crashed after its toggleOff would never send the toggleOn.
         connection.onJson(topics.toggle(service, isOn), messages.toggle, ({ siteId, reason }) => {
           if (siteId === this.siteId && reason === "") this.toggles[service] = isOn;
         });

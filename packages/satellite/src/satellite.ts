@@ -10,7 +10,7 @@ import { inBursts } from "./devices/bursts.js";
 import { steadyMicrophone } from "./devices/steady-microphone.js";
 import { Room } from "./room.js";
 
-/** If the hub has not ended a command by then, it took the sound for a cough and wants more audio. */
+/** How long a recording waits at a pause for the hub to end the command. After that, the hub is sent more audio. */
 const VERDICT_MS = 2000;
 
 export interface SatelliteOptions {
@@ -22,11 +22,11 @@ export interface SatelliteOptions {
   /** A file, or "-" for stdin, in place of the microphone. */
   audioSource?: string;
   onMicrophoneFault?: (fault: string) => void;
-  /** The microphone has begun to give audio. */
+  /** Called when the microphone starts to deliver audio. */
   onListening?: () => void;
 }
 
-/** Serves one room until the signal, or until the audio source has ended and its last command is answered. */
+/** Runs a satellite until the signal aborts, or until the audio source has ended and its last command is answered. */
 export async function runSatellite(options: SatelliteOptions): Promise<void> {
   const { audioSource } = options;
   const room = new Room({ ...options, hasMicrophone: audioSource === undefined });
@@ -55,7 +55,7 @@ async function hearMicrophone(room: Room, options: SatelliteOptions): Promise<vo
 
 async function hearSource(room: Room, source: string, { signal, profile }: SatelliteOptions): Promise<void> {
   const rest = audioFrom(source, signal);
-  // A faulty file is reported at once. A sound one can wait for the broker and the hub, unlike a room.
+  // Read the first chunk early, so that a bad file fails at once. A good file then waits for the broker and the hub.
   const first = await rest.next();
   const audio = (async function* () {
     if (!first.done) yield first.value;
@@ -75,7 +75,10 @@ async function hearLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<v
   room.endAudio();
 }
 
-/** What is dropped leaves no gap of silence, which would lower the noise floor and make the room seem to speak. */
+/**
+ * Cancels echo, and drops audio while the input is blocked. Dropped audio is not replaced by silence, which would lower
+ * the noise floor and make background noise look like speech.
+ */
 async function* withoutOwnSound(audio: AsyncIterable<Int16Array>, room: Room): AsyncGenerator<Int16Array> {
   for await (const chunk of audio) {
     room.levels.meter.note(chunk);
@@ -84,7 +87,7 @@ async function* withoutOwnSound(audio: AsyncIterable<Int16Array>, room: Room): A
   }
 }
 
-/** A recording waits for each answer, as a person would, so that it can hold a whole dialogue. */
+/** Feeds a file to the room, waiting for the reply after each command, so that one file can hold a whole dialogue. */
 async function hearRecording(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
   for await (const moment of listenForWake(audio, room.ears)) {
     const pausedSession = room.hear(moment);

@@ -1,6 +1,6 @@
 // AssemblyScript: a fully connected layer, in WebAssembly SIMD. The memory layout is set by src/models/layers.ts.
 
-/** `rows` is a multiple of 16. For each 16 outputs, `weights` has their biases and then their factors for each input. */
+/** `rows` is a multiple of 16. For each group of 16 outputs, `weights` holds 16 biases, then 16 weights per input. */
 export function dense(weights: usize, rows: usize, input: usize, width: usize, out: usize): void {
   for (const last = out + rows * 4; out < last; out += 64) {
     let a = v128.load(weights);

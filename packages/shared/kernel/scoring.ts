@@ -1,5 +1,5 @@
 // AssemblyScript: the inner loops of acoustic scoring, in WebAssembly SIMD.
-// The memory layout is set by src/sphinx/scorer.ts. A cost is a negative log likelihood, counted in steps.
+// The memory layout is set by src/sphinx/scorer.ts. A cost is a negative log likelihood, in steps of LOG_STEP.
 
 const WIDTH = 13;
 const BLOCK_BYTES = 16 * (1 + WIDTH);
@@ -14,8 +14,8 @@ function leastLane(lanes: v128): i32 {
 }
 
 /**
- * The costs of one feature stream under `count` Gaussians; returns the least.
- * A cost is linear in each feature and its square. Gaussians lie four abreast: a constant, then those two factors.
+ * Writes the costs of one feature stream under `count` Gaussians, and returns the lowest. A cost is linear in each
+ * feature and its square, so each block of four Gaussians holds their constants, then those two factors per feature.
  */
 function gaussianCosts(gaussians: usize, count: i32, features: usize, out: usize): i32 {
   let least = i32x4.splat(i32.MAX_VALUE);
@@ -40,7 +40,7 @@ function gaussianCosts(gaussians: usize, count: i32, features: usize, out: usize
   return leastLane(least);
 }
 
-/** Adds one weighted Gaussian to the mixture of each senone. Likelihoods are summed as costs, through a table. */
+/** Adds one weighted Gaussian to the mixture of each senone. The sum is taken in the log domain, by a lookup table. */
 function addToMixtures(weights: usize, cost: i32, slots: usize, mixtures: usize): void {
   const extra = i8x16.splat(<i8>cost);
   const gainByHalfGap = i8x16(7, 6, 5, 4, 3, 3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 0);
@@ -126,7 +126,7 @@ export function leastTotals(totals: usize, sizes: usize, codebooks: i32, out: us
   return best;
 }
 
-/** Writes how far each senone is behind the best as one byte, in the order of the senones. */
+/** Writes each senone's score gap, its cost above the best senone's, as one byte, in senone order. */
 export function gatherScoreGaps(
   totals: usize,
   best: i32,

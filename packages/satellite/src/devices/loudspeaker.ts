@@ -6,16 +6,16 @@ import { play } from "#shared/audio/speaker";
 import { LimitError } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
 
-/** A player that takes this much longer than its sound has hung. */
+/** A player that runs this much longer than its sound is taken to have hung. */
 const SLACK_SECONDS = 5;
-/** A tone as short as this is over before it could be in anyone's way. */
+/** A tone up to this long is a beep. Beeps are too short to need interrupting or echo cancellation. */
 const BEEP_MS = 500;
 
 type Playable = Sound & { isTone: boolean };
 
-/** Plays a room's sounds one after the other. It tells when one that is more than a beep starts, and where it is cut. */
+/** Plays a room's sounds one at a time. For all but beeps, it emits "start", and "cut" if the sound ends early. */
 export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut: [playedMs: number] }> {
-  /** True from the start of a sound that is no tone until its echo has died. */
+  /** True while a sound other than a tone plays, and until its echo has faded. */
   isSpeaking = false;
   volume = 1;
   private readonly queue = pLimit(1);
@@ -35,7 +35,7 @@ export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut:
     return this.waiting.size === 0;
   }
 
-  /** If the sound was cut short, it resolves to the milliseconds that were played. */
+  /** Queues a sound. Resolves to undefined when it has ended, or to the milliseconds played if it was interrupted. */
   async play(sound: Playable): Promise<number | undefined> {
     const limit = this.settings["limits.queued-per-site"];
     if (this.waiting.size >= limit)
@@ -46,7 +46,7 @@ export class Loudspeaker extends EventEmitter<{ change: []; start: [Sound]; cut:
     return this.queue(() => this.playNow(sound, stop));
   }
 
-  /** Cuts what is playing, and what waits to. */
+  /** Stops the current sound and all queued sounds, except beeps. */
   interrupt(): void {
     for (const [stop, sound] of this.waiting) if (!isBeep(sound)) stop.abort();
   }

@@ -5,7 +5,7 @@ import { runProgram, splitCommand } from "#shared/base/program";
 const LIMIT_SECONDS = 5;
 const MOST_WAITING = 8;
 
-/** Runs the user's command with each new state as its last argument, one run at a time and in order. */
+/** Runs `satellite.state-command` with each new state as its last argument, one run at a time and in order. */
 export class StateCommand {
   private readonly waiting: string[] = [];
   private latest?: string;
@@ -20,7 +20,7 @@ export class StateCommand {
   show(state: string): void {
     if (state === this.latest) return;
     this.latest = state;
-    // Lights that have fallen behind should catch up.
+    // If the command is too slow, drop the oldest state, so that the LEDs catch up.
     if (this.waiting.push(state) > MOST_WAITING) this.waiting.shift();
     this.running ??= this.runAll();
   }

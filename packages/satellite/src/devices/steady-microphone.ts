@@ -5,16 +5,16 @@ import { causeOf } from "#shared/base/errors";
 import type { Settings } from "#shared/settings/schema";
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [500, 5000];
-/** A recorder that has run for this long counts as mended. */
+/** Once a recorder has run this long, the wait before a restart goes back to FIRST_WAIT_MS. */
 const SOUND_RUN_MS = 30_000;
 
-/** A live microphone always hisses a little. */
+/** A working microphone always has some noise, so this many samples of one constant value are a fault. */
 const BLANK_SAMPLES = 10 * SAMPLE_RATE;
 const BLANK = "The microphone gives no audio, only one constant value. Check audio.device, and its level in alsamixer.";
 
 /**
- * The microphone, started again whenever it fails. `report` gets each change: a fault, or undefined for none.
- * `onBreak` is called wherever audio is missing.
+ * Microphone audio from a recorder that is restarted whenever it fails. `report` is called with each new fault, and
+ * with undefined on recovery. `onBreak` is called at each gap in the audio.
  */
 export async function* steadyMicrophone(
   settings: Settings,
@@ -29,7 +29,7 @@ export async function* steadyMicrophone(
   };
   for (let wait = FIRST_WAIT_MS; !signal.aborted; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
     const started = performance.now();
-    // Once it has been heard, silence may be the work of its noise gate.
+    // Once the microphone has given a signal, constant samples are no fault: it may have a noise gate.
     let [blankSamples, isAlive] = [0, false];
     try {
       for await (const samples of microphone(settings, signal)) {

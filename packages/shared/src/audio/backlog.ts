@@ -1,8 +1,8 @@
 import type { Readable } from "node:stream";
 
 /**
- * Each chunk is all that the stream holds by then. From Node.js 26 a stream hands its backlog out piece by piece,
- * so a reader that rests after each chunk would fall ever further behind a microphone.
+ * Reads a stream so that each chunk holds everything buffered so far. From Node.js 26, a stream yields its buffer in
+ * pieces, so a reader that sleeps after each chunk would fall further and further behind a microphone.
  */
 export async function* withBacklog(stream: Readable): AsyncGenerator<Buffer> {
   for await (const first of stream) {

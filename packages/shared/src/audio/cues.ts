@@ -9,14 +9,14 @@ import type { Sound } from "./sound.js";
 export type CueName = "wake" | "done" | "error" | "timer";
 
 export interface Cue extends Sound {
-  /** Our own tones cannot pass for speech, so the microphone can stay open while they play. */
+  /** True for a built-in tone. Tones cannot be mistaken for speech, so the microphone stays open while they play. */
   isTone: boolean;
 }
 
-/** A cue that is switched off is missing. */
+/** The feedback sounds by name. A cue that is set to "none" is absent. */
 export type Cues = Partial<Record<CueName, Cue>>;
 
-/** A request to play with an id that begins so is for a tone. */
+/** The prefix of a playBytes request id that marks the sound as a tone. */
 export const TONE_ID = "tone-";
 
 const WAKE_HERTZ = 1568;
@@ -39,7 +39,7 @@ const TUNES: Record<CueName, [hertz: number, ms: number][]> = {
 };
 const AMPLITUDE = 9000;
 
-/** A smooth swell keeps all of a note's energy at its pitch. */
+/** A sine tone with a Hann envelope, which keeps its energy close to its frequency. */
 function note([hertz, ms]: [number, number]): Int16Array {
   const length = (ms * SAMPLE_RATE) / 1000;
   return Int16Array.from({ length }, (_, at) =>
@@ -47,6 +47,7 @@ function note([hertz, ms]: [number, number]): Int16Array {
   );
 }
 
+/** Loads the files named by the `sounds.*` settings, with built-in tones for the rest. */
 export function loadCues(profile: Profile): Cues {
   const cues: Cues = {};
   const faults: Fault[] = [];
@@ -69,7 +70,7 @@ export function loadCues(profile: Profile): Cues {
   return cues;
 }
 
-/** An ESP32 plays 16 and 22.05 kHz well, and stutters above that. */
+/** Decodes a WAV to 16 or 22.05 kHz. An ESP32 plays those rates well, and stutters at higher ones. */
 export function playable(wav: Buffer): Sound {
   return decodeSound(wav, (rate) => (rate <= SAMPLE_RATE ? SAMPLE_RATE : 22_050));
 }
@@ -77,10 +78,13 @@ export function playable(wav: Buffer): Sound {
 const [NOTCH_HERTZ, NOTCH_STAGES] = [90, 3];
 const COSINE = Math.cos((2 * Math.PI * WAKE_HERTZ) / SAMPLE_RATE);
 const RADIUS = 1 - (Math.PI * NOTCH_HERTZ) / SAMPLE_RATE;
-/** The tone is over by then, even with a slow player in a ringing room. */
+/** How long the filter runs. The wake tone has ended by then, even with a slow player in a reverberant room. */
 const NOTCH_SAMPLES = 1.5 * SAMPLE_RATE;
 
-/** Takes the wake tone out of the audio that follows it. Shutting the microphone would lose a command said in one breath. */
+/**
+ * A notch filter that removes the wake tone from microphone audio. Muting the microphone during the tone would lose a
+ * command that follows the wake word without a pause.
+ */
 export class WakeToneFilter {
   private readonly stages = Array.from({ length: NOTCH_STAGES }, () => [0, 0]);
   private left = NOTCH_SAMPLES;

@@ -10,7 +10,7 @@ import { isWav, NATIVE_FORMAT, notWavError, readWavHeader, type SampleFormat } f
 const MAX_HEADER_BYTES = 16 * 1024 * 1024;
 const CUT_SHORT = "this WAV is cut short: it ends before its audio begins";
 
-/** Turns a stream of samples in any format into Earshot's own. Chunks need not hold whole samples. */
+/** Converts a stream of PCM in any format to 16-bit mono at `rate`. Chunks need not hold whole samples. */
 export class SampleConverter {
   private leftover: Buffer = Buffer.alloc(0);
   private readonly resampler?: Resampler;
@@ -62,7 +62,7 @@ export function decodeWav(bytes: Buffer): Int16Array {
   return decodeSound(bytes, () => SAMPLE_RATE).samples;
 }
 
-/** A whole WAV file in mono, at the rate that `rateFor` gives for its own. */
+/** Decodes a whole WAV file to mono. `rateFor` picks the output rate, given the file's rate. */
 export function decodeSound(bytes: Buffer, rateFor = (own: number): number => own): Sound {
   if (!isWav(bytes)) throw notWavError(bytes);
   const header = readWavHeader(bytes);
@@ -73,7 +73,9 @@ export function decodeSound(bytes: Buffer, rateFor = (own: number): number => ow
   return { samples: joinSamples([converter.push(data), converter.end()]), rate };
 }
 
-/** The audio of a stream that is WAV, NIST Sphere, or else raw in the given format. */
+/**
+ * Decodes a stream to 16 kHz mono. A stream that is neither WAV nor NIST Sphere is read as raw PCM in the `raw` format.
+ */
 export async function* decodeAudioStream(
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
   raw = NATIVE_FORMAT,
@@ -101,7 +103,7 @@ export async function* decodeAudioStream(
   else if (isWav(head)) throw new AudioError(CUT_SHORT);
 }
 
-/** Turns audio frames into Earshot's own samples. Their format may change from one to the next. */
+/** Converts audio frames to 16 kHz 16-bit mono. The format may change from one frame to the next. */
 export class FrameConverter {
   private converter?: SampleConverter;
 

@@ -4,52 +4,57 @@ import { EchoFilter } from "./echo-filter.js";
 import { Blocker, joinSamples, toSample } from "./pcm.js";
 
 const [WINDOW, HOP] = [512, 256];
-/** Up to 7 kHz, where the wake word's bands end. */
+/** The FFT bins that are processed: up to 7 kHz, the top of the wake word's mel bands. */
 const BINS = (WINDOW * 7) / 16;
-/** The echo begins at most this many hops after the sound, and is followed for so many from just before that. */
+/** The longest echo delay that is searched, and the length of the adaptive filter, both in hops. */
 const [MOST_LAG, TAPS] = [56, 8];
-/** A new filter begins with so many past hops. */
+/** A new filter is first trained on this many past hops. */
 const RELEARNT = 16;
-/** What a room keeps of a sound's power from one hop to the next. */
+/** The share of a sound's power that remains as reverberation one hop later. */
 const DECAY = 0.7;
-/** The share of the echo's power that is taken to be left after the filter, and the least gain that follows from that. */
+/**
+ * For residual echo suppression: the share of echo power assumed to survive the filter, and the lowest gain applied.
+ */
 const [LEFT_OVER, LEAST_GAIN] = [0.15, 0.1];
 
 const ROOT_HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Math.PI * at) / WINDOW));
 
 /**
- * Takes a played sound out of the microphone's audio. It is built for short replies: it finds the delay and learns the
- * room within a second, and keeps a voice that speaks meanwhile, where a telephone's canceller would mute it.
+ * An acoustic echo canceller (AEC) for short replies. It finds the delay and converges within a second. During
+ * double-talk it keeps the user's voice, which a telephony canceller would mute.
  */
 export class EchoCanceller {
   private readonly fft = new FFT(WINDOW);
   private readonly blockers = [new Blocker(HOP), new Blocker(HOP)];
   private readonly windows = [new Float64Array(WINDOW), new Float64Array(WINDOW)];
-  /** The spectra of the played sound and of the microphone, the latest first. Each bin is a real and an imaginary part. */
+  /**
+   * Recent spectra of the reference (the played sound) and of the microphone, newest first, as interleaved complex
+   * numbers.
+   */
   private readonly played: Float64Array[] = Array.from(
     { length: MOST_LAG + TAPS + RELEARNT },
     () => new Float64Array(2 * WINDOW),
   );
   private readonly heard: Float64Array[] = [];
-  /** The power of the echo in each bin, as it dies away. */
+  /** The decaying power of the echo in each bin. */
   private readonly ringing = new Float64Array(BINS);
   private delay = new EchoDelay(MOST_LAG, BINS);
   private filter?: { firstLag: number; echo: EchoFilter };
   private overlap?: Float64Array;
 
-  /** Each start of a player has a delay of its own. */
+  /** Restarts delay estimation. Call it for each sound, because the player's latency differs from run to run. */
   expectNewDelay(): void {
     [this.delay, this.filter] = [new EchoDelay(MOST_LAG, BINS), undefined];
     this.heard.length = 0;
   }
 
-  /** Both are of the same length. The result lags by up to one window. */
+  /** Returns the microphone audio without the echo, up to one window late. Both arguments must have the same length. */
   push(microphone: Int16Array, reference: Int16Array): Int16Array {
     const references = [...this.blockers[1].push(reference)];
     return joinSamples([...this.blockers[0].push(microphone)].map((hop, at) => this.step(hop, references[at])));
   }
 
-  /** What has been held back, as it was heard. */
+  /** Returns the buffered microphone samples, unprocessed. */
   flush(): Int16Array {
     return joinSamples([Int16Array.from(this.overlap ? this.windows[0].subarray(HOP) : []), this.blockers[0].flush()]);
   }
@@ -66,7 +71,7 @@ export class EchoCanceller {
     return this.samplesOf(cleaned);
   }
 
-  /** A new filter first learns from the audio in which its delay was found. */
+  /** Replaces the filter if the delay has moved away from its first taps, and trains the new one on the recent hops. */
   private follow(lag: number): void {
     const offset = lag - (this.filter?.firstLag ?? Number.NEGATIVE_INFINITY);
     if (offset >= Math.min(1, lag) && offset <= 2) return;
@@ -95,7 +100,7 @@ export class EchoCanceller {
     return samples;
   }
 
-  /** Subtracts the echo, and lowers the bins that are mostly what is left of it. */
+  /** Subtracts the estimated echo, and attenuates the bins in which residual echo dominates. */
   private suppress(spectrum: Float64Array, echo: Float64Array): void {
     for (let bin = 0, at = 0; bin < BINS; bin++, at += 2) {
       const [real, imaginary] = [spectrum[at] - echo[at], spectrum[at + 1] - echo[at + 1]];

@@ -1,14 +1,14 @@
-/** What is remembered from one hop to the next. */
+/** The weight that the running sums keep from one hop to the next. */
 const MEMORY = 0.98;
-/** A lag is believed once it is this many times as coherent as chance would make it, and after so many hops of sound. */
+/** A lag is accepted once its coherence is LEAST_COHERENCE times that of chance, after at least LEAST_HOPS of sound. */
 const [CLEAR, LEAST_HOPS] = [1.6, 5];
-/** Every so many bins are compared. */
+/** Only every fourth bin is compared. */
 const STRIDE = 4;
 
-/** Finds how many hops a sound takes from the player to the microphone, by how steady the phase between them is. */
+/** Estimates the delay from player to microphone, in hops, as the lag with the most coherent cross-spectrum. */
 export class EchoDelay {
   private readonly sums: Float64Array[];
-  /** What each sum's power would be by chance, and how many hops of sound it has had. */
+  /** For each lag: the power that its sums would have by chance, and how many hops with sound it has seen. */
   private readonly chances: Float64Array;
   private readonly hops: Uint32Array;
 
@@ -20,7 +20,7 @@ export class EchoDelay {
     [this.chances, this.hops] = [new Float64Array(lags), new Uint32Array(lags)];
   }
 
-  /** `played` has the latest spectrum first. Undefined while no lag stands out. */
+  /** Returns the best lag, or undefined while none stands out. `reference` has the newest spectrum first. */
   push(heard: Float64Array, played: readonly Float64Array[]): number | undefined {
     let best: { lag?: number; coherence: number } = { coherence: CLEAR };
     for (const [lag, sums] of this.sums.entries()) {
@@ -29,7 +29,7 @@ export class EchoDelay {
       for (let at = 2 * STRIDE; at < 2 * this.bins; at += 2 * STRIDE) {
         const real = heard[at] * own[at] + heard[at + 1] * own[at + 1];
         const imaginary = heard[at + 1] * own[at] - heard[at] * own[at + 1];
-        // Loud bins count for more, but not for so much that a few decide.
+        // Compress the magnitude, so that loud bins weigh more but a few of them cannot dominate.
         const size = Math.sqrt(real * real + imaginary * imaginary);
         const scale = size > 0 ? 1 / Math.sqrt(size * Math.sqrt(size)) : 0;
         sums[at] = MEMORY * sums[at] + scale * real;

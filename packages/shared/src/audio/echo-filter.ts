@@ -1,21 +1,21 @@
-/** What is remembered from one hop to the next. */
+/** The weight that past hops keep from one hop to the next. */
 const MEMORY = 0.997;
-/** How large an echo may be at first, in times the played sound's power. */
+/** The prior variance of each weight: how strong an echo may be, as a multiple of the reference's power. */
 const FIRST_DOUBT = 100;
-/** How quickly the power of what is not explained is followed. */
+/** The smoothing factor for the error power. */
 const ERROR_PACE = 0.5;
-/** The power of a bin that is as good as silent. */
+/** A bin with less power than this counts as silent. */
 const LEAST_POWER = 1e3;
 
 /**
- * Predicts the echo in each bin from the last few spectra of the played sound, by recursive least squares.
- * A hop that it cannot explain counts for little, so a voice in the room does not upset what it has learnt.
+ * An adaptive filter that predicts the echo in each bin from the last few reference spectra, by recursive least
+ * squares. Hops with a large error get little weight, so that double-talk does not make the filter diverge.
  */
 export class EchoFilter {
   private readonly weights: Float64Array;
   /** For each bin, the covariance of its weights' errors. */
   private readonly doubts: Float64Array;
-  /** The recent power of what was not explained, in each bin. */
+  /** The smoothed power of the prediction error in each bin. */
   private readonly errors: Float64Array;
   private readonly input: Float64Array;
   private readonly gain: Float64Array;
@@ -31,7 +31,9 @@ export class EchoFilter {
     [this.input, this.gain] = [new Float64Array(2 * taps), new Float64Array(2 * taps)];
   }
 
-  /** The echo that is expected in `heard`. All numbers are complex, as pairs, and `played` has the latest first. */
+  /**
+   * Returns the predicted echo, and adapts. Spectra are interleaved complex numbers; `reference` has the newest first.
+   */
   push(heard: Float64Array, played: readonly Float64Array[]): Float64Array {
     const { taps, weights, input } = this;
     const echo = new Float64Array(2 * this.bins);
@@ -67,14 +69,14 @@ export class EchoFilter {
       gain[row + 1] = im;
       variance += input[row] * re + input[row + 1] * im;
     }
-    // Doubt that no sound ever settles must not grow without end.
+    // Stop forgetting at the initial variance, or the covariance would grow without bound where the reference is weak.
     const growth = doubts[first] < FIRST_DOUBT ? 1 / MEMORY : 1;
     const share = 1 / variance;
     for (let row = 0; row < 2 * taps; row += 2) {
       const [re, im] = [gain[row] * share, gain[row + 1] * share];
       weights[2 * bin * taps + row] += re * errorRe + im * errorIm;
       weights[2 * bin * taps + row + 1] += im * errorRe - re * errorIm;
-      // The lower half mirrors the upper one exactly. Rounding would otherwise part them, and the filter would burst.
+      // Compute the upper triangle and mirror it. If rounding made the matrix non-Hermitian, the filter would diverge.
       let at = first + row * taps + row;
       for (let column = row, mirror = at; column < 2 * taps; column += 2, at += 2, mirror += 2 * taps) {
         doubts[at] = growth * (doubts[at] - re * gain[column] - im * gain[column + 1]);

@@ -17,13 +17,13 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\x89PNG/, "PNG"],
 ];
 
-/** The format that the first bytes of a file announce beyond doubt. */
+/** The format whose magic number the file starts with, if any. */
 export function signedFormat(bytes: Buffer): string | undefined {
   const head = bytes.toString("latin1", 0, 16);
   return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
 }
 
-/** A name for a file that is not WAV. The weaker signs here also occur in raw audio. */
+/** Names the format of a non-WAV file for an error message. It also uses weak signs that can occur in raw audio. */
 export function likelyFormat(bytes: Buffer): string {
   const signed = signedFormat(bytes);
   if (signed) return signed;

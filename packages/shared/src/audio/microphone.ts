@@ -11,10 +11,10 @@ import { SAMPLE_RATE } from "./pcm.js";
 const STALL_SECONDS = 5;
 const [WAV_MARK, MOST_HEADERS] = [Buffer.from("WAVEfmt "), 10];
 
-/** There is no program to record with, so trying again cannot help. */
+/** No recording program is installed, so retrying cannot help. */
 export class MissingRecorder extends DeviceError {}
 
-/** The microphone's audio, until the signal. It throws when the recorder fails, ends or falls silent. */
+/** Records until the signal aborts. Throws if the recorder fails, exits or stops delivering audio. */
 export async function* microphone(settings: Settings, signal: AbortSignal): AsyncGenerator<Int16Array> {
   const child = startRecorder(settings);
   const name = child.spawnfile;
@@ -24,7 +24,7 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   child.stderr.on("data", (chunk: Buffer) => {
     complaint = (complaint + chunk).slice(-300);
   });
-  // The library reports a failure here as a bare string, without the recorder's own words.
+  // node-record-lpcm16 emits a bare string here on failure. Ignore it: the recorder's stderr says more.
   child.stdout.on("error", () => {}).pipe(bytes, { end: false });
   // After 18 hours, arecord with a WAV output writes headers in the place of audio.
   let headers = 0;

@@ -24,7 +24,7 @@ export function toSample(value: number): number {
   return Math.max(-32768, Math.min(32767, Math.round(value)));
 }
 
-/** Cuts a stream into equal blocks, so that what follows cannot depend on how the audio arrived. */
+/** Cuts a stream into blocks of equal size, so that later stages do not depend on the size of the incoming chunks. */
 export class Blocker {
   private pending: Int16Array;
   private filled = 0;
@@ -43,7 +43,7 @@ export class Blocker {
     }
   }
 
-  /** Whatever has not filled a block yet. */
+  /** Returns the buffered samples, which may be less than a block, and empties the buffer. */
   flush(): Int16Array {
     const block = this.filled === this.size ? this.pending : this.pending.slice(0, this.filled);
     this.pending = new Int16Array(this.size);

@@ -2,14 +2,14 @@ import loadSpeex from "@echogarden/speex-resampler-wasm/simd";
 
 const speex = await loadSpeex();
 
-/** Speex's scale goes to 10. From 5 on, what folds back is 100 dB down. */
+/** Speex's quality, from 0 to 10. From 5 up, aliasing is attenuated by 100 dB. */
 const QUALITY = 5;
 const BLOCK = 4096;
 const [lengths, input, output] = [8, 4 * BLOCK, 4 * BLOCK].map((bytes) => speex._malloc(bytes));
 
 const abandoned = new FinalizationRegistry((state: number) => speex._speex_resampler_destroy(state));
 
-/** A windowed-sinc resampler for one stream. Its output is in step with its input. */
+/** A windowed-sinc resampler for one stream. The filter's delay is compensated, so output and input line up in time. */
 export class Resampler {
   private readonly state: number;
   private taken = 0;
@@ -45,7 +45,7 @@ export class Resampler {
     return result.subarray(0, length);
   }
 
-  /** What is still in the filter at the end of the stream. */
+  /** Returns the samples that are still in the filter at the end of the stream. */
   end(): Float32Array {
     const owed = Math.round((this.taken * this.toRate) / this.fromRate) - this.given;
     return this.push(new Float32Array(Math.ceil(this.fromRate / 20))).subarray(0, Math.max(0, owed));

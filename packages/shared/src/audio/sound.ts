@@ -1,13 +1,15 @@
 import { toSample } from "./pcm.js";
 import { encodeWav } from "./wav.js";
 
-/** Mono audio for a speaker, which unlike that for the decoder keeps its rate. */
+/** Mono audio for playback. Unlike audio for recognition, it can have any sample rate. */
 export interface Sound {
   samples: Int16Array;
   rate: number;
 }
 
-/** A room rings on, and a recorder lags, for about this long after a sound has been played. */
+/**
+ * How long a sound can still show in microphone audio after playback ends, through reverberation and recorder latency.
+ */
 export const ECHO_MS = 300;
 
 export function lengthMs({ samples, rate }: Sound): number {

@@ -5,6 +5,7 @@ import type { Settings } from "../settings/schema.js";
 const PLAYERS = ["aplay -q -t wav", "play -q -t wav -"];
 const LONGEST_SOUND_SECONDS = 3600;
 
+/** Plays a WAV with `audio.play-command`, or else with aplay or sox. Resolves when the player exits. */
 export async function play(
   wav: Buffer,
   settings: Settings,

@@ -1,6 +1,6 @@
 /** The power spectrum of a real signal, by a complex FFT of half its length. */
 export class PowerSpectrum {
-  /** The signal goes here; `compute` leaves it unchanged. */
+  /** Write the signal here before calling `compute`, which leaves it unchanged. */
   readonly input: Float64Array;
   private readonly real: Float64Array;
   private readonly imaginary: Float64Array;

@@ -7,7 +7,7 @@ export interface SampleFormat {
   channels: number;
   bytesPerSample: number;
   isFloat: boolean;
-  /** Only for 16 bits. */
+  /** Supported for 16-bit samples only. */
   isBigEndian?: boolean;
 }
 
@@ -16,7 +16,7 @@ export const NATIVE_FORMAT: SampleFormat = { rate: SAMPLE_RATE, channels: 1, byt
 export interface WavHeader {
   format: SampleFormat;
   dataStart: number;
-  /** Infinite where the writer did not know it. */
+  /** Infinity if the header does not give the length. */
   dataBytes: number;
 }
 
@@ -42,14 +42,14 @@ export function* riffChunks(bytes: Buffer): Generator<{ id: string; start: numbe
   }
 }
 
-/** Undefined while the header is not all there. */
+/** Parses a WAV header. Returns undefined if `bytes` does not hold all of it yet. */
 export function readWavHeader(bytes: Buffer): WavHeader | undefined {
   let format: SampleFormat | undefined;
   for (const { id, start, size } of riffChunks(bytes)) {
     if (id === "fmt " && start + size <= bytes.length) format = readFormat(bytes.subarray(start, start + size));
     if (id !== "data") continue;
     if (!format) throw new AudioError("this WAV is damaged: it has no format chunk before its audio");
-    // Programs that write to a pipe leave 0 or about 2 or 4 GB here.
+    // A program that writes to a pipe cannot know the size, and gives 0, or about 2 or 4 GB.
     return { format, dataStart: start, dataBytes: size === 0 || size >= 0x7fff0000 ? Number.POSITIVE_INFINITY : size };
   }
   return undefined;

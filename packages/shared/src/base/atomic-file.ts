@@ -15,7 +15,10 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
-/** Readers see the old file or the whole new one, even after a full disk or a power cut. Links, modes and owners are kept. */
+/**
+ * Writes a file so that readers see either the old content or all of the new, even after a full disk or a power cut.
+ * Symbolic links, modes and owners are kept.
+ */
 export function writeAtomically(path: string, content: string | Uint8Array, modeIfNew?: number): void {
   const file = existsSync(path) ? realpathSync(path) : path;
   const old = statSync(file, { throwIfNoEntry: false });
@@ -33,7 +36,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
   flushFolder(dirname(file));
 }
 
-/** The new name is on the disk only after this. Some file systems cannot do it. */
+/** Syncs the folder, which makes the rename durable. */
 function flushFolder(folder: string): void {
   try {
     const descriptor = openSync(folder, "r");
@@ -43,6 +46,6 @@ function flushFolder(folder: string): void {
       closeSync(descriptor);
     }
   } catch {
-    // The file is whole either way.
+    // Some file systems cannot sync a folder. The file is complete either way.
   }
 }

@@ -1,11 +1,14 @@
-/** Decisions without I/O: an event and the time in milliseconds go in, and effects come out. */
+/** A state machine without I/O: it takes an event and the time in milliseconds, and returns effects. */
 export interface Machine<Event, Effect> {
   handle(event: Event | { kind: "tick" }, now: number): Effect[];
-  /** When it next wants a tick. */
+  /** The time at which the machine next needs a "tick" event. */
   readonly nextDeadline: number;
 }
 
-/** Gives a machine its clock, and performs its effects in order, even where one of them causes an event. */
+/**
+ * Runs a state machine: supplies the time and the ticks, and performs the effects in order, even if an effect raises
+ * another event.
+ */
 export class Clocked<Event, Effect> {
   private readonly effects: Effect[] = [];
   private isPerforming = false;
@@ -21,7 +24,7 @@ export class Clocked<Event, Effect> {
 
   handle(event: Event | { kind: "tick" }): void {
     if (this.isClosed) return;
-    // Not the time of day, which jumps when a Pi finds its time server.
+    // Use the monotonic clock: the time of day jumps when a Pi first reaches its time server.
     this.effects.push(...this.machine.handle(event, performance.now()));
     if (this.isPerforming) return;
     this.isPerforming = true;
@@ -39,7 +42,7 @@ export class Clocked<Event, Effect> {
     clearTimeout(this.timer);
   }
 
-  /** A tick that comes too early does no harm, so the timer is only ever moved forward. */
+  /** Sets the timer for the next deadline. An early tick is harmless, so a running timer is only ever made earlier. */
   private arm(): void {
     const deadline = this.machine.nextDeadline;
     if (deadline >= this.timerDeadline || this.isClosed) return;
@@ -49,7 +52,7 @@ export class Clocked<Event, Effect> {
       this.timerDeadline = Number.POSITIVE_INFINITY;
       this.handle({ kind: "tick" });
     };
-    // After a stall, what has arrived in the meantime is read first.
+    // setImmediate lets pending I/O run first, so that a stall does not time out a reply that has already arrived.
     this.timer = setTimeout(() => setImmediate(tick), Math.max(1, deadline - performance.now()));
   }
 }

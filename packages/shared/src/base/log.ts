@@ -1,4 +1,4 @@
-/** Facts for a log collector. The message must stand without them. */
+/** Structured fields for a log collector. The message must make sense without them. */
 export type LogFields = Record<string, string | number | boolean | undefined>;
 
 export type Log = Record<"debug" | "info" | "warn", (message: string, fields?: LogFields) => void>;
@@ -12,7 +12,7 @@ export function stderrLog(debug: boolean, isJson = (): boolean => false): Log {
   const writer =
     (level: keyof Log): Log["info"] =>
     (text, fields) => {
-      // Messages quote text from the network, which must not forge lines or steer the terminal.
+      // Remove control characters, so that text from the network cannot forge log lines or send terminal escapes.
       const message = text.replace(/\p{Cc}+/gu, " ");
       const line = isJson()
         ? JSON.stringify({ time: new Date().toISOString(), level, message, ...fields })
@@ -22,7 +22,10 @@ export function stderrLog(debug: boolean, isJson = (): boolean => false): Log {
   return { debug: debug ? writer("debug") : silentLog.debug, info: writer("info"), warn: writer("warn") };
 }
 
-/** For lines that others can cause at will: only so many are shown in a minute, and the same warning only once. */
+/**
+ * Rate-limits a log whose lines clients can trigger. Each minute allows 20 warnings, all different, and 60 info lines,
+ * up to 5 of them alike.
+ */
 export function withoutFloods(log: Log): Log {
   return {
     debug: (...line) => log.debug(...line),

@@ -9,18 +9,20 @@ export interface ProgramOptions {
   input?: string | Buffer;
   directory?: string;
   limitSeconds: number;
-  /** The setting that gives that limit. */
+  /** The setting that `limitSeconds` comes from, to be named in the timeout error. */
   limitKey?: string;
-  /** Finds the cause of a failure on stderr, where that is not the last line. */
+  /** Matches the error message in stderr, for programs that do not print it on the last line. */
   complaint?: RegExp;
   signal?: AbortSignal;
 }
 
-/** Runs a program, never through a shell, and returns its output. The error says what the program did wrong. */
+/**
+ * Runs a program without a shell, and returns its stdout. An error's message is worded to follow the program's name.
+ */
 export function runProgram(program: string, args: readonly string[], options: ProgramOptions): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     options.signal?.throwIfAborted();
-    // Its own process group lets us stop whatever a script has started, too.
+    // A separate process group lets `stop` also kill any processes that the program has started.
     const child = spawn(program, args, { cwd: options.directory, detached: true });
     const output: Buffer[] = [];
     let outputBytes = 0;
@@ -33,7 +35,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
       try {
         if (child.pid) process.kill(-child.pid, "SIGKILL");
       } catch {
-        // It ended by itself in the meantime.
+        // The program has already exited.
       }
       child.stdout.destroy();
       child.stderr.destroy();
@@ -64,7 +66,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
       if (code === 0) resolve(Buffer.concat(output));
       else fail(`ended with ${signal ?? `status ${code}`}${lastLine ? ` (${lastLine})` : ""}`);
     });
-    // A program is free not to read its input.
+    // Ignore EPIPE: a program need not read its input.
     child.stdin.on("error", () => {}).end(options.input);
   });
 }
@@ -75,6 +77,7 @@ export function splitCommand(command: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
+/** The path of a program on the PATH, if it is there. */
 export function findProgram(name: string): string | undefined {
   return (process.env.PATH ?? "")
     .split(delimiter)

@@ -9,7 +9,7 @@ import { causeOf, errorCode } from "./errors.js";
 import type { Log } from "./log.js";
 import { decodeText } from "./text-file.js";
 
-/** Where Earshot keeps what must outlive a restart. The profile is the user's, and may be read-only. */
+/** The folder for state that must survive a restart. By default it is outside the profile, which may be read-only. */
 export function storageDirectory({ directory, settings }: Profile): string {
   const named = settings["storage.directory"];
   return named
@@ -17,9 +17,9 @@ export function storageDirectory({ directory, settings }: Profile): string {
     : join(process.env.XDG_STATE_HOME || join(homedir(), ".local/state"), "earshot");
 }
 
-/** A JSON file with a format version. A failure to read or write it is logged, and loses nothing that was in it. */
+/** A JSON file with a format version. Failures are logged, not thrown. An unreadable file is never overwritten. */
 export class StoredFile<Content extends object> {
-  /** The file holds something that could be neither read nor moved aside. */
+  /** True if the file could be neither read nor renamed. Writes are then skipped, to preserve its content. */
   private isBlocked = false;
 
   constructor(

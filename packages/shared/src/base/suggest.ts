@@ -12,7 +12,7 @@ export function editDistance<T>(from: ArrayLike<T>, to: ArrayLike<T>): number {
   return above[to.length];
 }
 
-/** "Did you mean …? " for the known name that is a slip of the finger away, or nothing. */
+/** Returns 'Did you mean "…"? ' if `name` looks like a typo of a known name, and otherwise an empty string. */
 export function didYouMean(name: string, known: Iterable<string>): string {
   let nearest: string | undefined;
   let least = Math.min(3, name.length / 2);

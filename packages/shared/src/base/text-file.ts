@@ -6,7 +6,7 @@ const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
 
 const UTF_8_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
-/** Text as editors save it: UTF-8, UTF-16 or Windows-1252, with any line ends and typographic quotes. */
+/** Decodes UTF-8, UTF-16 or Windows-1252 text, and normalises line ends, special spaces and typographic quotes. */
 export function decodeText(bytes: Buffer): string {
   return decodeCharacters(bytes)
     .replace(/[\u200b\ufeff]/g, "")
@@ -25,14 +25,14 @@ function decodeCharacters(bytes: Buffer): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // Two editors may have had their turn, so whatever is UTF-8 is still read as that.
+    // A file saved by two editors can mix encodings. Read valid UTF-8 sequences as UTF-8, and the rest as Windows-1252.
     return bytes.toString("latin1").replace(UTF_8_OR_HIGH_BYTE, (run) => {
       return run.length > 1 ? Buffer.from(run, "latin1").toString() : (WINDOWS_1252[run.charCodeAt(0) - 0x80] ?? run);
     });
   }
 }
 
-/** The text of a file that need not exist. Any other failure to read it is a fault. */
+/** Reads a text file, or returns undefined if it is missing. Any other failure is added to `faults`. */
 export function readOptionalText(file: string, faults: Fault[]): string | undefined {
   try {
     return decodeText(readFileSync(file));

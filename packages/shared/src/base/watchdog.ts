@@ -2,11 +2,11 @@ import { causeOf } from "./errors.js";
 import type { Log } from "./log.js";
 import { runProgram } from "./program.js";
 
-/** Under systemd, says that the service is up, and goes on saying so for as long as its event loop turns. */
+/** Under systemd, reports readiness and then pings the watchdog for as long as the event loop runs. */
 export function feedWatchdog(log: Log): void {
   const { NOTIFY_SOCKET, WATCHDOG_USEC } = process.env;
   if (!NOTIFY_SOCKET) return;
-  // Node.js cannot write to a datagram socket in the file system.
+  // Run systemd-notify, because Node.js cannot write to a Unix datagram socket.
   const notify = (state: string): void =>
     void runProgram("systemd-notify", [state], { limitSeconds: 10 }).catch((error) =>
       log.warn(`systemd-notify ${causeOf(error)}.`),

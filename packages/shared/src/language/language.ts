@@ -2,6 +2,7 @@ import { toCardinal as englishCardinal, toOrdinal as englishOrdinal } from "n2wo
 import { toCardinal as frenchCardinal, toOrdinal as frenchOrdinal } from "n2words/fr-FR";
 import { heardWords } from "./words.js";
 
+/** The language-specific words and rules that sentences, matching and pronunciation use. */
 export interface Language {
   /** The folder of its bundled speech model, if it has one. */
   model?: string;
@@ -11,28 +12,29 @@ export interface Language {
   numberJoiner?: string;
   /** The ways to say a whole number, the usual one first. */
   numberReadings(value: number): string[][];
-  /** What makes an ordinal of a number in digits, as in "2nd", and the words for such a number. */
+  /** The suffixes that mark an ordinal in digits, such as "nd" in "2nd". */
   ordinalEndings: string[];
   ordinal(value: number, ending: string): string[];
-  /** How else a zero is said among other digits. */
+  /** Another word for zero in a string of digits. */
   oh?: string;
-  /** How else ".5" is said. */
+  /** Another way to say ".5". */
   half?: string;
   symbols: Record<string, string>;
-  /** How else a word is written, without a change of meaning. */
+  /** Other spellings of a word, such as "ok" for "okay". */
   spellings: Record<string, string[]>;
   /** Rewrites that make words which sound alike look alike. They apply in order, to letters without accents. */
   soundRules: [pattern: RegExp, sound: string][];
-  /** How each phone of its dictionary is written after those rewrites, where that is not its first letter. */
+  /** The spelling of each phone in the output of `soundRules`, where that is not the phone's first letter. */
   phoneSounds: Record<string, string>;
   /** The word that an ending such as "'s" can stand for. */
   contractions: Record<string, string>;
-  /** What may be said around a command without changing it. Hesitations may also come within one. */
+  /** Polite words and fillers that may surround a command without changing it. Hesitations may also occur inside it. */
   courtesy: Record<"before" | "after" | "hesitations", string[]>;
-  /** What turns a command that follows it into its opposite, with its phones. */
+  /** Words that negate the command after them, with their pronunciations. */
   negations: [words: string, pronunciations: string[]][];
-  /** What makes a question of a command that follows it, and what puts off one that it follows. */
+  /** Words that turn the command after them into a question. */
   questions: string[];
+  /** Words that postpone the command before them. */
   delays: string[];
   /** Words that fuzzy matching never drops, because they undo a command or make a question of it. */
   pivots: RegExp;
@@ -40,13 +42,13 @@ export interface Language {
   articles: string[];
   /** The usual ways to agree and to refuse. */
   answers: Record<"Yes" | "No", string[]>;
-  /** What silences a ringing timer, without the wake word. */
+  /** Words that stop a ringing timer without the wake word. */
   stops: string[];
   /** The phones of a word with "'s" after it, where the language has that. */
   possessive?(phones: string): string;
-  /** How else a word that has these phones is commonly said. */
+  /** Common accent variants of a word's pronunciation. */
   accents(phones: string, word: string): string[];
-  /** The words that are written as one. */
+  /** Splits a written word into the words that it joins, such as "l'heure" into "l'" and "heure". */
   split(word: string): string[];
 }
 
@@ -164,7 +166,7 @@ const french: Language = {
     after: ["s'il te plaît", "s'il vous plaît", "merci", "merci beaucoup"],
     hesitations: ["euh", "heu", "hum", "ben"],
   },
-  // "Pas" follows the verb, in the middle of the sentence.
+  // Only the infinitive's "ne pas" comes before the command. Otherwise "pas" follows the verb.
   negations: [["ne pas", ["nn ee pp aa", "nn ee pp aa zz"]]],
   questions: ["est-ce que", "pourquoi"],
   delays: ["plus tard", "demain", "ce soir"],
@@ -211,6 +213,7 @@ export function baseLanguage(code: string): string {
   return code.toLowerCase().split(/[-_]/)[0];
 }
 
+/** The rules for a language code. Languages other than English and French get a minimal set. */
 export function languageFor(code: string): Language {
   return { en: english, fr: french }[baseLanguage(code)] ?? other;
 }

@@ -1,7 +1,7 @@
 /** Punctuation that is not spoken at the edge of a word. */
 const EDGE_PUNCTUATION = /^["'«»¿¡.,!?;:…()]+|["'«».,!?;:…()]+$/g;
 
-/** A French word that has lost its vowel to the next one. */
+/** An elided French word, such as "l'" or "qu'". */
 const ELIDED = /^([cdjlmnst]|(jus|lors|puis|quoi)?qu)'$/i;
 
 export function trimPunctuation(word: string): string {
@@ -20,11 +20,12 @@ export function heardWords(text: string): string[] {
     .filter((word) => /[\p{L}\p{N}&+%@]/u.test(word));
 }
 
+/** Joins words with spaces, except after an elided French word. */
 export function joinWords(words: readonly string[]): string {
   return words.map((word, index) => (ELIDED.test(word) || index === words.length - 1 ? word : `${word} `)).join("");
 }
 
-/** Where the words from `first` up to `last` stand in the joined text, in characters. */
+/** The character offsets, in the joined text, of the words from `first` up to but not including `last`. */
 export function spanOfWords(words: readonly string[], first: number, last: number): [start: number, end: number] {
   const length = (part: readonly string[]): number => [...joinWords(part)].length;
   const start = length([...words.slice(0, first), ""]);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 
-/** A model can be larger than the memory that is free, so it is read in pieces. */
+/** Hashes a file in pieces, because a model can be larger than the free memory. */
 export function sha256OfFile(file: string): string {
   const [hash, piece, descriptor] = [createHash("sha256"), Buffer.alloc(1 << 20), openSync(file, "r")];
   try {

@@ -9,12 +9,14 @@ export interface Dense {
   bias?: Float32Array;
 }
 
-/** A few channels of a transformer are far larger than the rest. Mixing this many spreads them out before rounding. */
+/**
+ * A transformer has a few outlier channels. Rotating blocks of this many channels spreads them out before quantising.
+ */
 const MIXED_CHANNELS = 32;
 
-/** Adds fully connected layers to a graph. They work on matrices with one row for each position. */
+/** Adds fully connected layers to an ONNX graph. Their inputs are matrices with one row per position. */
 export class DenseLayers {
-  /** Layers with the same input share its rounding. */
+  /** Quantised inputs by name, so that layers with the same input quantise it only once. */
   private readonly rounded = new Map<string, { bytes: string; peaks: string }>();
 
   constructor(
@@ -43,7 +45,7 @@ export class DenseLayers {
     return graph.op("Mul", [graph.op("MatMulIntegerToFloat", operands), peaks]);
   }
 
-  /** Each row gets a scale of its own, so a result does not depend on what else is in the batch. */
+  /** Quantises an input to 8 bits. Each row has its own scale, so a result does not depend on the rest of the batch. */
   private round(input: string, width: number): { bytes: string; peaks: string } {
     const { graph } = this;
     const identity = Float32Array.from({ length: MIXED_CHANNELS ** 2 }, (_, at) =>
@@ -78,8 +80,8 @@ function mix(values: Float32Array): Float32Array {
 }
 
 /**
- * One column of bytes, and one scale, for each output. AVX2 adds two neighbouring products in 16 bits,
- * so the scale also keeps the sum of each pair of weights within 127.
+ * Quantises weights to one column of bytes and one scale per output. AVX2 adds adjacent products in 16 bits, so to
+ * avoid overflow the scale also keeps the sum of each pair of weights within 127.
  */
 function quantise({ weights, inputs }: Dense): { columns: Int8Array; scales: Float32Array } {
   const outputs = weights.length / inputs;

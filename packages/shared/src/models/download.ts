@@ -19,22 +19,22 @@ import { sha256OfFile } from "./checksum.js";
 export interface Download {
   path: string;
   url: string;
-  /** Tried if the server does not know `url`. */
+  /** A fallback for when `url` answers 403 or 404. */
   otherUrl?: string;
-  /** Both are known for a pinned file. */
+  /** The size and the checksum are set for a pinned file. */
   bytes?: number;
   sha256?: string;
-  /** Only where it is not a permissive one. */
+  /** Set only if the licence is not permissive. */
   licence?: string;
 }
 
 export interface DownloadOptions {
-  /** How long the server may be silent. */
+  /** The timeout for the response's headers, and between chunks of its body. */
   limitSeconds: number;
   onProgress?(bytes: number, total: number | undefined): void;
 }
 
-/** A transfer that breaks off is resumed this often, as long as it gets further each time. */
+/** How many times a broken transfer is resumed, provided that each attempt makes progress. */
 const MOST_RESUMPTIONS = 20;
 const WORTH_KEEPING_BYTES = 1_000_000;
 
@@ -42,7 +42,9 @@ export function isDownloaded({ path, sha256 }: Download): boolean {
   return existsSync(path) && (sha256 === undefined || sha256OfFile(path) === sha256);
 }
 
-/** What has come so far is kept in a `.part` file. It gets the real name only when it is whole and its sum is right. */
+/**
+ * Downloads a file, resuming if possible. Data goes to a `.part` file, renamed once complete and its checksum is right.
+ */
 export async function download(file: Download, options: DownloadOptions): Promise<void> {
   const part = `${file.path}.part`;
   const { EnvHttpProxyAgent } = await import("undici");
@@ -64,7 +66,7 @@ export async function download(file: Download, options: DownloadOptions): Promis
       if (failure) continue;
       if (isDownloaded({ ...file, path: part })) break;
       rmSync(part);
-      // The part from an earlier run may be what was wrong.
+      // After a resumed transfer the older data may be at fault, so only a fresh download's mismatch is final.
       if (before === 0 || tries >= MOST_RESUMPTIONS) throw new Error("its SHA-256 sum is not the expected one");
     }
     renameSync(part, file.path);
@@ -81,7 +83,7 @@ export async function download(file: Download, options: DownloadOptions): Promis
 
 async function transfer(file: Download, part: string, dispatcher: Dispatcher, options: DownloadOptions): Promise<void> {
   const { fetch } = await import("undici");
-  // Without a sum, nothing would show that the two pieces are of the same file.
+  // Resume only with a checksum. Without one, a file that changed on the server would go unnoticed.
   let bytes = file.sha256 ? sizeOf(part) : 0;
   if (file.bytes !== undefined && bytes >= file.bytes) return;
   const headers = { "accept-encoding": "identity", ...(bytes > 0 && { range: `bytes=${bytes}-` }) };
@@ -105,7 +107,7 @@ async function transfer(file: Download, part: string, dispatcher: Dispatcher, op
   }
 }
 
-/** Two programs that append to one part would spoil it, so the second waits. A lock whose owner has died is void. */
+/** Waits for a lock file, so that two processes never append to one `.part` file. A dead process's lock is removed. */
 async function lock(file: string): Promise<() => void> {
   for (;;) {
     try {
@@ -122,7 +124,7 @@ async function lock(file: string): Promise<() => void> {
 function isHeld(lockFile: string): boolean {
   try {
     const owner = Number(readFileSync(lockFile, "utf8"));
-    // After a power cut, another program may have the owner's number.
+    // After a reboot, another process may have the owner's PID, so the lock also needs recent file activity.
     const lastSign = Math.max(
       ...[lockFile, lockFile.replace(/lock$/, "part")].map(
         (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0,
@@ -138,7 +140,10 @@ function sizeOf(file: string): number {
   return existsSync(file) ? statSync(file).size : 0;
 }
 
-/** The agent that reads HTTPS_PROXY and NO_PROXY calls itself experimental in the release that runs on Node.js 20. */
+/**
+ * Suppresses process warnings. In the undici release that supports Node.js 20, the proxy agent warns that it is
+ * experimental.
+ */
 function withoutWarnings<Result>(make: () => Result): Result {
   const { emitWarning } = process;
   process.emitWarning = () => {};

@@ -1,10 +1,10 @@
-// The arithmetic of the project's own networks, which are too small to be worth a runtime.
+// Inference for Earshot's own networks, which are too small to justify loading ONNX Runtime.
 import { readFileSync } from "node:fs";
 import { packageFile } from "../base/package-file.js";
 
-/** The kernel computes so many outputs at a time. */
+/** The WebAssembly kernel computes this many outputs at a time. */
 const LANES = 16;
-/** Counted in floats: where a layer's input and output go, and where the weights begin. */
+/** Offsets in the kernel's memory, in floats: of a layer's input, of its output, and of the first weights. */
 const [INPUT, OUTPUT, WEIGHTS] = [256, 1280, 2304];
 
 const memory = new WebAssembly.Memory({ initial: 1 });
@@ -14,7 +14,7 @@ const { dense } = new WebAssembly.Instance(module, { env: { memory } }).exports 
 };
 let [floats, used] = [new Float32Array(memory.buffer), WEIGHTS];
 
-/** A fully connected layer. Its memory is never given back, so each network is loaded once. */
+/** A fully connected layer. Its WebAssembly memory is never freed, so load each network only once. */
 export class Layer {
   private readonly address = used;
   private readonly width: number;
@@ -36,7 +36,7 @@ export class Layer {
     }
   }
 
-  /** The input may be given in parts. */
+  /** Applies the layer to the concatenation of the arguments. */
   apply(...input: Float32Array[]): Float32Array {
     let at = INPUT;
     for (const part of input) {

@@ -9,7 +9,7 @@ interface PinnedModel {
   files: Record<string, { bytes: number; sha256: string }>;
 }
 
-/** Such as "openai/whisper-small". */
+/** Whether the name has the form of a Hugging Face model id, such as "openai/whisper-small". */
 export function isHubName(name: string): boolean {
   return /^[a-z0-9][\w.-]*\/[a-z0-9][\w.-]*$/i.test(name);
 }
@@ -18,12 +18,13 @@ export function modelDirectory(name: string): string {
   return join(cacheDirectory(), "models", name);
 }
 
-/** The sums of the models that Earshot was tested with. Any other is taken as the hub has it. */
+/** The revision and checksums of a model that Earshot is tested with. Other models are downloaded unchecked. */
 export function pinnedModel(name: string): PinnedModel | undefined {
   const all: Record<string, PinnedModel> = JSON.parse(readFileSync(packageFile("assets/models/pinned.json"), "utf8"));
   return Object.hasOwn(all, name) ? all[name] : undefined;
 }
 
+/** The downloads for a model's files, from Hugging Face or from the mirror in HF_ENDPOINT. */
 export function hubDownloads(name: string, files: readonly string[]): Download[] {
   const endpoint = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
   const pinned = pinnedModel(name);
@@ -31,7 +32,7 @@ export function hubDownloads(name: string, files: readonly string[]): Download[]
   return files.map((file) => ({
     path: join(modelDirectory(name), file),
     url: urlAt(pinned?.revision ?? "main", file),
-    // Some mirrors have only the main branch. The sum still decides.
+    // Some mirrors have only the main branch. The checksum is verified either way.
     otherUrl: pinned && urlAt("main", file),
     ...pinned?.files[file],
   }));

@@ -4,7 +4,7 @@ type Data = Float32Array | Uint8Array | Int8Array | Int32Array | BigInt64Array;
 type Attribute = number | number[] | { float: number };
 type Fields = [field: number, value: string | number | Uint8Array][];
 
-/** The numbers below are those of onnx.proto: of its element types, attribute types and fields. */
+/** The element types, attribute types and field numbers in this file come from onnx.proto. */
 const ELEMENT_TYPES: Record<string, number> = {
   Float32Array: 1,
   Uint8Array: 2,
@@ -14,10 +14,10 @@ const ELEMENT_TYPES: Record<string, number> = {
 };
 const ATTRIBUTE_TYPES = { float: 1, int: 2, ints: 7 };
 const [IR_VERSION, OPSET] = [8, 17];
-/** These operators are ONNX Runtime's own. */
+/** ONNX Runtime's contrib operators, which are in the com.microsoft domain. */
 const CONTRIBUTED = new Set(["Gelu", "MatMulIntegerToFloat"]);
 
-/** Writes an ONNX model. Values are known by their names, which each method returns. */
+/** Builds an ONNX model. Methods return the name of the value that they add, for use as a later input. */
 export class OnnxGraph {
   private readonly parts: Fields = [[2, "graph"]];
   private count = 0;

@@ -8,7 +8,7 @@ export interface Tensor<Data = Float32Array> {
 
 export type Inputs = Record<string, Tensor<Float32Array | Int32Array>>;
 
-/** Runs a network. It blocks the thread meanwhile. */
+/** Runs a network. The call blocks the thread, although it returns a promise. */
 export interface Network {
   (inputs: Inputs): Promise<Record<string, Tensor>>;
   firstInput: string;
@@ -27,7 +27,7 @@ interface Runtime {
 
 const PLATFORMS = /^(linux|darwin|win32)-(x64|arm64)$/;
 
-/** Why neural networks cannot run on this machine, if they cannot. */
+/** The reason why ONNX Runtime cannot run on this platform, or undefined if it can. */
 export function runtimeObstacle(): string | undefined {
   const platform = `${process.platform}-${process.arch}`;
   if (PLATFORMS.test(platform)) return undefined;
@@ -35,8 +35,8 @@ export function runtimeObstacle(): string | undefined {
 }
 
 /**
- * Release 1.17.0 is pinned because it is the last that has no install script. Later ones download GPU libraries.
- * It can serve only one thread of a process.
+ * Release 1.17.0 is pinned because it is the last without an install script. Later ones download GPU libraries.
+ * Only one thread of a process can use it.
  */
 function loadRuntime(): Runtime {
   try {
@@ -47,7 +47,7 @@ function loadRuntime(): Runtime {
   }
 }
 
-/** `model` is an ONNX file or its bytes. The graphs that Earshot writes are already optimised. */
+/** Loads a model from an ONNX file or its bytes. Pass `isOptimised: false` for a graph that Earshot did not build. */
 export async function loadNetwork(
   model: string | Uint8Array,
   threads: number,
@@ -58,9 +58,9 @@ export async function loadNetwork(
     intraOpNumThreads: threads,
     interOpNumThreads: 1,
     graphOptimizationLevel: isOptimised ? "basic" : "all",
-    // Each new length of input would keep a memory plan of its own.
+    // Memory patterns would keep a separate allocation plan for each input length.
     enableMemPattern: false,
-    // An arena keeps the memory that loading needed for good.
+    // An arena would never release the memory that was used during loading.
     enableCpuMemArena: false,
     logSeverityLevel: 4,
   });

@@ -11,7 +11,7 @@ const entryShape = z.object({
   data_offsets: z.tuple([z.int().min(0), z.int().min(0)]),
 });
 
-/** A file of named weights, of which only what is asked for is read. Its errors give the cause without the file's name. */
+/** Reads tensors from a safetensors file on demand. Error messages omit the file's name, for the caller to add. */
 export class Safetensors {
   private readonly descriptor: number;
   private readonly entries: Record<string, z.output<typeof entryShape>>;

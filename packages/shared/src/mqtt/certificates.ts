@@ -7,14 +7,14 @@ import type { Profile } from "../settings/profile.js";
 
 type PemKey = `mqtt.tls.${"ca" | "certificate" | "key"}`;
 
-/** A setting holds the PEM text itself, or the path of a file with it. */
+/** Reads a TLS setting, which holds either PEM text or the path of a PEM file. */
 export function pemOf({ directory, settings }: Profile, key: PemKey): string | undefined {
   const value = settings[key];
   if (value === undefined) return undefined;
   const file = resolve(directory, value);
   try {
     const text = value.includes("-----BEGIN") ? value : decodeText(readFileSync(file));
-    // Pasting often indents the lines, or joins them.
+    // Rebuild each block, because pasting often indents or joins its lines.
     const blocks = [...text.matchAll(/(-----BEGIN [A-Z ]+-----)([^-]*)(-----END [A-Z ]+-----)/g)];
     if (blocks.length === 0) throw new Error("it is not in PEM format");
     return blocks.map(([, begin, body, end]) => `${[begin, ...body.trim().split(/\s+/), end].join("\n")}\n`).join("");

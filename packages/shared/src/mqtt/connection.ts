@@ -12,7 +12,7 @@ import type { Settings } from "../settings/schema.js";
 import { Echoes } from "./echoes.js";
 import { fixForLink, type Route, type Target, withoutCredentials } from "./route.js";
 
-/** A link that stalls is given up after 1.5 times this, which is before a command in it would be too old. */
+/** A stalled connection is dropped after 1.5 times this, before a command stuck in it would be too old. */
 const KEEPALIVE_SECONDS = 6;
 const RETRY_MS = 1000;
 
@@ -22,22 +22,23 @@ type Handler<T> = (message: T, levels: string[]) => void;
 interface Subscription {
   filter: string;
   handler: Handler<Buffer>;
-  /** An event that was retained by mistake is old news, and is ignored. */
+  /** Whether retained messages are delivered. They are ignored by default, because a retained event is stale. */
   takesRetained: boolean;
+  /** Whether messages that this client published are delivered. */
   takesOwn: boolean;
 }
 
 export interface ConnectionOptions {
   route: Route;
-  /** Gets a retained "online", and "offline" as the last will. */
+  /** The topic for the retained status: "online", or "offline" as the last will. */
   statusTopic: string;
   settings: Settings;
   log: Log;
 }
 
 /**
- * A link to the broker that comes back by itself. It keeps nothing for later:
- * a command that cannot be delivered now must not switch the lights in ten minutes.
+ * An MQTT connection that reconnects by itself. It queues nothing while offline, because a command that cannot be
+ * delivered at once must not switch the lights ten minutes later.
  */
 export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> {
   /** Connected, with all subscriptions in place. */
@@ -46,7 +47,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   private readonly subscriptions: Subscription[] = [];
   private readonly echoes = new Echoes();
   private readonly log: Log;
-  /** What has been logged since the link was last up. */
+  /** The kinds of fault that have been logged since the connection was last up. */
   private readonly reported = new Set<string>();
   private readonly closing = new AbortController();
 
@@ -55,7 +56,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     const { statusTopic } = options;
     this.log = withoutFloods(options.log);
     void this.keepConnected();
-    // The will of an earlier, dead link can arrive after we are back.
+    // The last will of an earlier connection can arrive after a reconnect, so correct the status.
     this.onBytes(statusTopic, (status) => {
       if (status.toString() === "offline") this.publishState(statusTopic, "online");
     });
@@ -65,7 +66,9 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     this.add({ filter, handler, takesRetained, takesOwn: true });
   }
 
-  /** Only what others send. A Hermes service speaks on the topics that it listens to. */
+  /**
+   * Subscribes to JSON messages from other clients only, since a Hermes service also publishes on topics that it reads.
+   */
   onJson<T>(filter: string, schema: z.ZodType<T>, handler: Handler<T>, takesRetained = false): void {
     const parsing: Handler<Buffer> = (payload, levels) => handler(this.parse(schema, payload), levels);
     this.add({ filter, handler: parsing, takesRetained, takesOwn: false });
@@ -75,7 +78,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     return parseMessage(schema, payload, this.options.settings["limits.json-bytes"]);
   }
 
-  /** False if the message could not even be sent. */
+  /** Returns false if the connection is down. True does not confirm delivery. */
   publish(topic: string, message: Buffer | string | object, qos: 0 | 1 = 0, retain = false): boolean {
     const payload = Buffer.isBuffer(message) || typeof message === "string" ? message : JSON.stringify(message);
     if (!this.isUp) return false;
@@ -122,12 +125,15 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
       } catch (error) {
         this.report(causeOf(error), `${causeOf(error)}.`);
       }
-      // Unevenly, so that a hotel's satellites do not all come back in the same instant.
+      // Add jitter, so that many satellites do not all reconnect at the same instant.
       await delay(RETRY_MS * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => {});
     }
   }
 
-  /** Resolves when the link has closed. Each has a client of its own, so nothing unsent outlives it. */
+  /**
+   * Connects, and resolves when the connection closes. Each attempt uses a new client, so no unsent message carries
+   * over.
+   */
   private async hold({ url, options }: Target): Promise<void> {
     const address = withoutCredentials(url);
     const client = mqtt.connect(url, {
@@ -161,7 +167,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
 
   private subscribeAll(client: MqttClient, address: string): void {
     (client.stream as Partial<Socket>).setNoDelay?.(true);
-    // One QoS for all keeps a wake and its audio in order. Lost audio shows in its sequence numbers.
+    // Using one QoS keeps a wake message and its audio in order. Sequence numbers reveal lost audio.
     client.subscribe([...new Set(this.subscriptions.map(({ filter }) => filter))], { qos: 0 }, (error) => {
       if (!client.connected || this.closing.signal.aborted) return;
       if (error && !this.emit("refused"))
@@ -175,7 +181,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     });
   }
 
-  /** Each kind of fault gets one line, however long it lasts. */
+  /** Logs each kind of fault once per outage. */
   private report(kind: string, line: string): void {
     if (this.closing.signal.aborted || this.reported.has(kind) || this.reported.size >= 10) return;
     this.reported.add(kind);

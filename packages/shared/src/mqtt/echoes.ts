@@ -1,7 +1,7 @@
-/** One that has not come back by then never will. */
+/** A published message that the broker has not sent back within this time is forgotten. */
 const LONGEST_ECHO_MS = 30_000;
 
-/** MQTT 3 sends a client its own messages. This tells them from those of others, with no mark on the wire. */
+/** Recognises a client's own messages by topic and payload. MQTT 3 delivers them back to the client, unmarked. */
 export class Echoes {
   private readonly expected: { topic: string; payload: Buffer; until: number }[] = [];
 
@@ -11,6 +11,7 @@ export class Echoes {
     this.expected.push({ topic, payload: Buffer.from(payload), until: now + LONGEST_ECHO_MS });
   }
 
+  /** Whether this client published the message. Each expected message matches once. */
   take(topic: string, payload: Buffer): boolean {
     const index = this.expected.findIndex((own) => own.topic === topic && own.payload.equals(payload));
     return index >= 0 && this.expected.splice(index, 1)[0].until > performance.now();

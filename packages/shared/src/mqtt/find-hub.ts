@@ -7,7 +7,7 @@ import { fixedRoute, type Route, type Target, targetFor } from "./route.js";
 
 const SEARCH_MS = 1200;
 
-/** The broker that the user named, or else the one on this machine, or else one that a hub announces. */
+/** Chooses the broker: `mqtt.broker` if set, else the one on this machine, else one that a hub announces over mDNS. */
 export function routeToHub(profile: Profile, log: Log): Route {
   const { settings } = profile;
   const named = settings["mqtt.broker"];
@@ -21,7 +21,10 @@ export function routeToHub(profile: Profile, log: Log): Route {
   let last: Target | undefined;
   let isSettled = false;
 
-  /** Anyone can announce a broker, and get a public certificate for a name of their own, though for none in .local. */
+  /**
+   * Anyone can announce a broker, so credentials go to one only over TLS with `mqtt.tls.ca`. The name to verify is
+   * always in .local, for which no public authority issues certificates.
+   */
   const targetOf = (offer: FoundOffer): Target[] => {
     const url = brokerOf(offer);
     if (isGuarded && !(trusted.length > 0 && /^(mqtts|wss):/.test(url))) return [];
@@ -41,14 +44,15 @@ export function routeToHub(profile: Profile, log: Log): Route {
       return last;
     },
     confirm() {
-      // While the hub of this machine restarts, another must not take its place.
+      // Once the local broker has accepted a connection, stay with it, so that another hub cannot take over during a
+      // restart.
       isSettled = last === home;
       waiting = last ? [last] : [];
     },
   };
 }
 
-/** A hub with an outside broker names it. */
+/** The broker's URL in an offer. A hub that uses an external broker gives that URL in its TXT record. */
 function brokerOf({ address, port, txt }: FoundOffer): string {
   const named = String(txt?.broker);
   if (/^(mqtts?|wss?):\/\/[\w.:[\]/-]+$/.test(named) && URL.canParse(named)) return named;

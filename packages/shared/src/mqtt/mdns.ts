@@ -21,16 +21,16 @@ export interface FoundOffer extends Offer {
   host: string;
 }
 
-/** Loaded late, because most satellites never need it. */
+/** Imports the mDNS library on demand, because most satellites never need it. */
 async function openMdns(log: Log): Promise<Bonjour> {
   const complain = (error: unknown): void => log.warn(`mDNS fails: ${causeOf(error)}`);
   const bonjour = new (await import("bonjour-service")).Bonjour({}, complain);
-  // Without a listener, a taken port would end the process.
+  // Without an error listener, a port that is in use would crash the process.
   (bonjour as unknown as { server: { mdns: EventEmitter } }).server.mdns.on("error", complain);
   return bonjour;
 }
 
-/** Tells the local network of a service, and again when this machine gets another address. */
+/** Announces a service over mDNS, and again whenever this machine's addresses change. */
 export async function announce(
   offer: Offer,
   settings: Settings,
@@ -46,7 +46,7 @@ export async function announce(
     if (now === addresses) return;
     addresses = now;
     void withdraw();
-    // A probe would print its findings on stdout, which is for intents.
+    // No probe: it prints name conflicts on stdout, which is reserved for intents.
     bonjour.publish({
       ...offer,
       name: `Earshot on ${machine}`,
@@ -66,7 +66,7 @@ export async function announce(
   };
 }
 
-/** The offers that answer within the time. Anyone on the network can make one. */
+/** Browses mDNS for `waitMs`. The results are untrusted: anyone on the network can announce a service. */
 export async function findOffers(
   type: Offer["type"],
   waitMs: number,

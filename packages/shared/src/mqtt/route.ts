@@ -5,20 +5,21 @@ import { SettingsError } from "../base/errors.js";
 import type { Profile } from "../settings/profile.js";
 import { certificatesOf } from "./certificates.js";
 
-/** A broker, and all that it takes to be let in. */
+/** A broker's URL, with the credentials and TLS options for it. */
 export interface Target {
   url: string;
   options: IClientOptions & Pick<ConnectionOptions, "checkServerIdentity">;
 }
 
-/** Says where the next attempt to connect goes. */
+/** Chooses the broker for each connection attempt. */
 export interface Route {
-  /** It throws if there is nowhere to go for now. */
+  /** Throws if no broker is available at the moment. */
   next(signal: AbortSignal): Promise<Target>;
-  /** The last target let us in. */
+  /** Called when the last target has accepted the connection. */
   confirm?(): void;
 }
 
+/** A route to one broker. Throws if `mqtt.tls.ca` is set but the URL is remote and has no TLS. */
 export function fixedRoute(url: string, profile: Profile): Route {
   const trusted = certificatesOf(profile, "mqtt.tls.ca");
   const { protocol, hostname } = new URL(url);
@@ -28,7 +29,10 @@ export function fixedRoute(url: string, profile: Profile): Route {
   return { next: async () => target };
 }
 
-/** A broker whose own certificate is among the `trusted` may have any name. Others must have `name`, or that of the URL. */
+/**
+ * Builds the connection options for a broker. The host name check is skipped if the broker's own certificate is in
+ * `trusted`. Otherwise the certificate must match `name`, or the URL's host if there is none.
+ */
 export function targetFor(url: string, { settings }: Profile, trusted: X509Certificate[], name?: string): Target {
   const tls: Target["options"] = {
     ca: trusted.map(String),
@@ -51,7 +55,7 @@ export function isRefusedLogin(fault: string): boolean {
   return /authorized|password/i.test(fault);
 }
 
-/** Undefined where only waiting helps. */
+/** Advice for a connection error, or undefined if the user can only wait. */
 export function fixForLink(fault: string): string | undefined {
   if (isRefusedLogin(fault)) return "Check mqtt.username and mqtt.password";
   if (/not yet valid|has expired/.test(fault)) return "Check this machine's clock, and the certificate's dates";

@@ -6,12 +6,17 @@ const VERSION = 1;
 const MARKS = ["more", "pause", "end", "lost"] as const;
 const FIXED_BYTES = 6;
 
-/** What Hermes frames lack. It travels in a RIFF chunk after the audio, which other readers skip. */
+/**
+ * Earshot's addition to a Hermes audio frame. It is stored in a RIFF chunk after the audio, which other readers skip.
+ */
 export interface FrameTag {
   sessionId: string;
   /** Counts the frames of a session from 0. */
   sequence: number;
-  /** Whether more follows at once, only when there is speech again, or never. "lost": the rest is missing. */
+  /**
+   * "more": the next frame follows at once. "pause": it follows if speech resumes.
+   * "end": this is the last frame. "lost": the rest of the audio is missing.
+   */
   mark: (typeof MARKS)[number];
 }
 
@@ -21,6 +26,7 @@ export interface AudioFrame {
   tag?: FrameTag;
 }
 
+/** Builds the payload of a Hermes audioFrame message: a WAV with the tag appended. */
 export function encodeAudioFrame(samples: Int16Array, { sessionId, sequence, mark }: FrameTag): Buffer {
   const size = FIXED_BYTES + Buffer.byteLength(sessionId);
   const chunk = Buffer.alloc(8 + size + (size % 2));
@@ -32,6 +38,7 @@ export function encodeAudioFrame(samples: Int16Array, { sessionId, sequence, mar
   return encodeWav(samples, chunk);
 }
 
+/** Parses the payload of a Hermes audioFrame message. Frames from other Hermes satellites have no tag. */
 export function decodeAudioFrame(payload: Buffer): AudioFrame {
   if (!isWav(payload)) throw notWavError(payload);
   const header = readWavHeader(payload);

@@ -1,4 +1,4 @@
-/** What a template can give: text, or whatever a converter made of it. */
+/** A slot's value: text, or the result of a converter. */
 export type SlotValue = string | number | boolean | null | SlotValue[] | { [key: string]: SlotValue };
 
 /** A tagged part of a sentence. Offsets count characters in `text` and `raw_text`; ends are exclusive. */

@@ -14,13 +14,13 @@ const text = unset(z.string());
 const flag = (standard: boolean) => unset(z.boolean()).transform((value) => value ?? standard);
 const share = z.number().min(0).max(1);
 const intentFilter = unset(z.array(z.string())).transform((names) => (names?.length ? names : undefined));
-// Hermes wants a string here. Flows often give an object, which they expect back as it was.
+// Hermes specifies a string, but Node-RED flows often send an object and expect it back unchanged.
 const customData = unset(z.unknown());
 const customEntities = unset(z.record(z.string(), z.json()));
 const question = { text, intentFilter, sendIntentNotRecognized: flag(false) };
 const controls = { muted: unset(z.boolean()), volume: unset(share), sensitivity: unset(share) };
 
-/** The JSON messages that Earshot reads. Keys that it has no use for are ignored. */
+/** Schemas of the JSON messages that Earshot reads. Unknown keys are ignored, except in `siteSet`. */
 export const messages = {
   ofSession: z.object({ siteId, sessionId: optionalId }),
   wake: z.object({ siteId, sessionId: optionalId, lang: text, sendAudioCaptured: flag(false), customEntities }),
@@ -85,6 +85,7 @@ export function parseMessage<T>(schema: z.ZodType<T>, payload: Buffer, limitByte
   return checkShape(schema, json);
 }
 
+/** Validates a value against a schema. Throws an `InputError` that lists up to five problems. */
 export function checkShape<T>(schema: z.ZodType<T>, json: unknown): T {
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
@@ -113,7 +114,7 @@ export interface SiteState extends SiteControls {
   room: string;
   /** "ok", or the fault. */
   microphone: string;
-  /** The device is not ours, and the hub keeps this state for it. */
+  /** True for a third-party device, whose state the hub keeps on its behalf. */
   simple?: boolean;
 }
 
@@ -129,7 +130,7 @@ export interface CommandOrigin {
 export interface IntentMessage extends Intent, CommandOrigin {
   words: HeardWord[];
   transcribe_seconds: number;
-  /** The satellite's room. `room` is the same, unless another was spoken. */
+  /** The satellite's room. `room` is the same, unless the command named another room. */
   site_room: string;
 }
 

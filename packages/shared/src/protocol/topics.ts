@@ -62,20 +62,21 @@ export const topics = {
 /** The Hermes services that can be switched off for a site. */
 export type Service = "hotword" | "asr" | "audioServer";
 
-/** The site that stands for every room. */
+/** The site id that addresses every room. */
 export const ALL_SITES = "all";
 
-/** Brokers close the connection of a client that publishes on a topic with other characters. */
+/** A valid topic level. Brokers disconnect a client that publishes on a topic with the excluded characters. */
 export const TOPIC_LEVEL = /^[^/+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]{1,200}$/u;
 
+/** Makes any text safe for use as one level of a topic. */
 export function toTopicLevel(text: string): string {
   return text.replace(/[^\p{L}\p{N}._-]+/gu, "_").slice(0, 100) || "_";
 }
 
-/** The levels of a topic that stand for the wildcards of a filter, or undefined if it does not match. */
+/** Matches a topic against an MQTT filter. Returns the levels that the wildcards matched, or undefined for no match. */
 export function matchTopic(filter: string, topic: string): string[] | undefined {
   const plain = filter.startsWith("$share/") ? filter.split("/").slice(2).join("/") : filter;
-  // Each audio frame is tried against every filter, and nearly all differ before their first wildcard.
+  // Fast path: every audio frame is tested against every filter, and most differ before the first wildcard.
   const wildAt = plain.search(/[+#]/);
   if (!topic.startsWith(wildAt < 0 ? plain : plain.slice(0, Math.max(0, wildAt - 1)))) return undefined;
   const levels = topic.split("/");

@@ -18,16 +18,17 @@ export const REJECTION_REASONS = [
 
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
 
-/** Times are seconds from the start of the audio. */
+/** A recognised word. Times are seconds from the start of the audio. */
 export interface HeardWord {
   word: string;
   start: number;
   end: number;
   confidence: number;
-  /** Only from an alignment. Each state of a phone is named by the number of its senone. */
+  /** Set only by forced alignment. Each state of a phone is named by the number of its senone. */
   phones?: (Stretch & { states: Stretch[] })[];
 }
 
+/** The time span of a phone or of an HMM state. */
 export interface Stretch {
   name: string;
   start: number;
@@ -35,7 +36,7 @@ export interface Stretch {
   confidence: number;
 }
 
-/** What was heard. It must not be acted on if it has a `rejection`. */
+/** The result of speech recognition. It must not be acted on if it has a `rejection`. */
 export interface Transcript {
   words: HeardWord[];
   /** From 0 to 1: how likely it is that these words were said. */
@@ -55,7 +56,7 @@ export function heardText({ words }: Transcript): string {
   return joinWords(words.map(({ word }) => word));
 }
 
-/** With all times so many seconds later. */
+/** A copy of the transcript with `seconds` added to all its times. */
 export function shifted(transcript: Transcript, seconds: number): Transcript {
   const move = <T extends { start: number; end: number }>(part: T): T => {
     const [start, end] = [part.start, part.end].map((time) => Math.round((time + seconds) * 1000) / 1000);

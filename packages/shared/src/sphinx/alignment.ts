@@ -5,11 +5,12 @@ import type { StateChain } from "./state-chain.js";
 
 export interface AlignedPhone {
   phone: number;
+  /** The index of the word or pause that the phone belongs to. */
   sound: number;
   /** The first frame of each state, and the frame after the last. */
   bounds: number[];
   frames: number;
-  /** How much less likely its frames are under this phone than under the best of all sounds, in nats. */
+  /** How much less likely the phone's frames are under its own senones than under each frame's best senone, in nats. */
   scoreGap: number;
 }
 
@@ -19,7 +20,7 @@ export interface Alignment {
   senones: Uint16Array;
 }
 
-/** Finds the frames of each phone of a chain by Viterbi search. Undefined if the audio is too short for it. */
+/** Forced alignment: finds each phone's frames by Viterbi search. Undefined if there are fewer frames than states. */
 export function align(frames: readonly ScoredFrame[], chain: StateChain): Alignment | undefined {
   const { senones, stay, leave, caps } = chain;
   const states = senones.length;

@@ -13,7 +13,7 @@ const HAMMING = Float64Array.from(
   (_, index) => 0.54 - 0.46 * Math.cos((2 * Math.PI * index) / (WINDOW_SAMPLES - 1)),
 );
 
-/** A window spans this many frames before the one that it ends with. */
+/** How many earlier frames an analysis window covers, besides its last one. */
 export const WINDOW_LEAD_FRAMES = Math.floor(WINDOW_SAMPLES / FRAME_SAMPLES);
 
 /** Turns a stream of 10 ms frames into power spectra, windowed as the acoustic model was trained on them. */
@@ -53,7 +53,7 @@ export class CepstrumStream {
   private readonly energies: Float64Array;
   private readonly subtraction?: NoiseSubtraction;
 
-  /** A `warp` above 1 reads the bands from higher frequencies, which suits a shorter vocal tract. */
+  /** `warp` is the vocal tract length normalisation (VTLN) factor. Values above 1 suit a shorter vocal tract. */
   constructor(shape: FilterBankShape, warp = 1) {
     this.filters = melFilters(shape, warp);
     this.basis = cosineBasis(shape);
@@ -61,7 +61,7 @@ export class CepstrumStream {
     if (shape.remove_noise) this.subtraction = new NoiseSubtraction();
   }
 
-  /** As if the stream had begun with so many frames of this spectrum. */
+  /** Initialises the noise estimate, as if the stream had begun with `frames` frames of this spectrum. */
   prime(power: Float64Array, frames: number): void {
     const background = this.filter(power).slice();
     for (let frame = 0; frame < frames; frame++) {

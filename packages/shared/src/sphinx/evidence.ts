@@ -4,39 +4,46 @@ import { STATES_PER_PHONE } from "./model-definition.js";
 import type { ScoredFrame } from "./scorer.js";
 import type { Sound } from "./state-chain.js";
 
-/** What it costs, in steps, to change phones in the free reading. It keeps that reading to a speaker's pace. */
+/**
+ * The phone insertion penalty of the free phone loop, in steps of LOG_STEP. It keeps the loop to a natural speaking
+ * rate.
+ */
 const PHONE_CHANGE = 80;
-/** A pause that fits worse than this, in nats a frame, holds something other than silence. */
+/** A pause whose score gap exceeds this, in nats per frame, holds something other than silence. */
 const PAUSE_TOLERANCE = 4;
-/** A short word's score gap is mostly chance, so it is mixed with this many frames of the sentence's. */
+/** A short word's score gap is noisy, so it is smoothed with this many frames of the sentence's mean gap. */
 const PRIOR_FRAMES = 15;
-/** The weights were fitted on nothing shorter or slower than this, and must not be stretched beyond. */
+/** The limits of the data that the weights were fitted on. Features are clamped to them, to avoid extrapolation. */
 const [FEWEST_PHONES, SLOWEST_PACE] = [6, 12];
 
-/** How badly some speech fits the sounds that were aligned to it. ScoreGaps are in nats a frame. */
+/**
+ * Confidence features: how well speech fits the phones that were aligned to it.
+ * A score gap is the log likelihood below each frame's best senone, in nats per frame. Lower is a better fit.
+ */
 export interface Evidence {
-  /** Against the best of all sounds. */
+  /** The gap of the aligned senones. */
   scoreGap: number;
-  /** Of the best senone of each phone, whatever its neighbours. */
+  /** The gap of each aligned phone's best senone, in any context. */
   looseScoreGap: number;
-  /** Of the best free sequence of phones. It is high when the audio is unclear, whatever was said. */
+  /** The gap of the best unconstrained phone sequence. It is high for unclear audio, whatever was said. */
   freeScoreGap: number;
-  /** Of silence. Where it is low, the words were made out of noise. */
+  /** The gap of silence. If it is low, the words were aligned to noise. */
   silenceScoreGap: number;
+  /** The gap of the word that fits worst. */
   worstWord: number;
-  /** Grows with the speech that is left over in the pauses. */
+  /** Grows with the amount of speech that was aligned to pauses. */
   unexplained: number;
   /** The share of phones that got the shortest possible time. */
   hurried: number;
-  /** The log of the frames for each phone. */
+  /** The log of the mean number of frames per phone. */
   pace: number;
-  /** Falls with the number of phones: a few can fit by chance. */
+  /** Higher for fewer phones, since a short phrase can fit by chance. */
   brevity: number;
 }
 
 export type Weights<E = Evidence> = Partial<E> & { bias: number };
 
-/** A logistic model's estimate, from 0 to 1, that the sounds are what was said. */
+/** The probability, by logistic regression, that the aligned words are what was said. */
 export function weighEvidence<E extends Evidence>(evidence: E, weights: Weights<E>): number {
   return 1 / (1 + Math.exp(-logOddsOf(evidence, weights)));
 }
@@ -46,6 +53,7 @@ export function logOddsOf<E extends Evidence>(evidence: E, { bias, ...weights }:
   return entries.reduce((total, [name, weight]) => total + weight * evidence[name], bias);
 }
 
+/** Computes the confidence features of a forced alignment. */
 export function gatherEvidence(
   frames: readonly ScoredFrame[],
   phones: readonly AlignedPhone[],

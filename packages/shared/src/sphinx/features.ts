@@ -3,7 +3,7 @@ import { CEPSTRUM_LENGTH } from "./cepstra.js";
 /** A cepstrum with its first and second differences. */
 export const FEATURE_LENGTH = 3 * CEPSTRUM_LENGTH;
 
-/** How many frames to each side the differences reach. */
+/** How many frames on each side the differences use. */
 export const FEATURE_REACH = 3;
 
 export function meanCepstrum(cepstra: readonly Float32Array[]): Float32Array {
@@ -14,7 +14,9 @@ export function meanCepstrum(cepstra: readonly Float32Array[]): Float32Array {
   return mean;
 }
 
-/** The model's features for one frame. The first and last cepstra stand in for those beyond the ends. */
+/**
+ * The feature vector of one frame, after cepstral mean subtraction. The first and last cepstra are repeated as padding.
+ */
 export function featuresAt(cepstra: readonly Float32Array[], frame: number, mean: Float32Array): Float32Array {
   const at = (offset: number): Float32Array => cepstra[Math.max(0, Math.min(cepstra.length - 1, frame + offset))];
   const [back3, back2, back1, now, ahead1, ahead2, ahead3] = [at(-3), at(-2), at(-1), at(0), at(1), at(2), at(3)];

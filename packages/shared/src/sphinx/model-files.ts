@@ -9,10 +9,10 @@ import { type Profile, placeOf } from "../settings/profile.js";
 import { ModelDefinition } from "./model-definition.js";
 import { binaryDefinition } from "./text-definition.js";
 
-/** Where the parts of a Sphinx model are, and what it was trained with. */
+/** The paths of a Sphinx model's files, with its feature parameters and phones. */
 export interface ModelFiles {
   directory: string;
-  /** Always in the binary form. */
+  /** The path of the `mdef` file, always in binary form. */
   definition: string;
   dictionary: string;
   features: Record<string, string | number | boolean>;
@@ -113,7 +113,7 @@ function readFeatures(directory: string): ModelFiles["features"] {
     /^(yes|no)$/.test(text) ? text === "yes" : Number.isNaN(Number(text)) ? text : Number(text),
   ]);
   const features = Object.fromEntries(values);
-  // The releases that brought the DCT also took noise out, without saying so here.
+  // Sphinx releases that use the DCT also remove noise by default, which feat.params does not record.
   return { remove_noise: features.transform === "dct", ...features };
 }
 

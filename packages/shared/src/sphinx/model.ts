@@ -15,7 +15,7 @@ export interface FilterBankShape {
   remove_noise: boolean;
 }
 
-/** The states of a model's phones, without their sounds. */
+/** A model's HMM structure and transitions, without its Gaussians. */
 export interface PhoneModel {
   definition: ModelDefinition;
   /** Log probabilities of staying in and of leaving a state, indexed by phone, state. */
@@ -39,7 +39,7 @@ export function loadPhoneModel({ directory, definition }: ModelFiles): PhoneMode
   return { definition: new ModelDefinition(readFileSync(definition)), ...transitionLogs(transitions) };
 }
 
-/** Whether `loadAcousticModel` can read it. */
+/** Whether this is a phonetically tied mixture (PTM) model in the layout that `loadAcousticModel` can read. */
 export function isTiedByPhone({ directory, features, phones }: ModelFiles): boolean {
   const has = (name: string): boolean => existsSync(join(directory, name));
   if (
@@ -72,7 +72,7 @@ export function loadAcousticModel(files: ModelFiles): AcousticModel {
   };
 }
 
-/** The mean cepstrum of the frames of a senone. */
+/** The cepstrum that a senone expects: the weighted mean of its Gaussians. */
 export function expectedCepstrum(model: AcousticModel, phone: number, senone: number): Float32Array {
   const { definition, gaussiansPerCodebook, means, mixtureWeights } = model;
   const first = (phone * means.length) / definition.phones.length;

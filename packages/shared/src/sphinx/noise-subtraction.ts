@@ -2,14 +2,14 @@ const MAX_GAIN = 20;
 const SMOOTHING_BANDS = 4;
 const PEAK_DECAY = 0.85;
 
-/** Follows a level down quickly and up slowly, so that it rests on the quiet moments. */
+/** Tracks a level, falling quickly and rising slowly, so that the result stays near the level's minima. */
 function lowerEnvelope(envelope: number, level: number): number {
   return envelope + (level >= envelope ? 0.005 : 0.5) * (level - envelope);
 }
 
 /**
- * Takes steady noise and reverberation tails out of mel energies (after Kim and Stern's PNCC).
- * The constants are not ours to tune: the acoustic model was trained behind this very filter.
+ * Removes steady noise and reverberation tails from mel energies (after Kim and Stern's PNCC).
+ * Do not tune the constants: the acoustic model was trained with exactly this filter.
  */
 export class NoiseSubtraction {
   private bands?: { power: number; noise: number; floor: number; peak: number; gain: number }[];

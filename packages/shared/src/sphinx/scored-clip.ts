@@ -9,23 +9,26 @@ import type { StateChain } from "./state-chain.js";
 
 /** Every clip is brought to this level, in dB, so that a microphone's gain makes no difference. */
 const PEAK_LEVEL = 72;
-/** The model has never met digital silence, so a noise 55 dB below the peak is added. This is its whole width. */
+/**
+ * The peak-to-peak size of a dither 55 dB below the peak. It is added because the model was not trained on digital
+ * silence.
+ */
 const DITHER_WIDTH = 10 ** ((PEAK_LEVEL - 55) / 20) * Math.sqrt(12);
-/** Stretches of the frequency axis, for longer and shorter vocal tracts. */
+/** The frequency warps that are tried, for vocal tract length normalisation (VTLN). */
 const WARPS = [1, 0.94, 0.88, 1.06, 1.12];
-/** They are tried on some of the frames within this many dB of the peak, which hold the vowels. */
+/** Warps are compared on up to MOST_PROBES frames within VOWEL_RANGE dB of the peak. Such frames hold the vowels. */
 const [VOWEL_RANGE, MOST_PROBES] = [20, 60];
-/** The noise subtraction learns slowly, so it first hears the clip's quietest sixth for this many frames. */
+/** Noise subtraction adapts slowly, so it is primed with this many frames of the mean of the clip's quietest sixth. */
 const PRIMING_FRAMES = 300;
 
-/** Speech as the likelihoods of a model's sounds. */
+/** Speech as senone scores for each frame. */
 export interface Clip {
   model: PhoneModel;
   frames: ScoredFrame[];
   adaptedTo(chain: StateChain): ScoredFrame[];
 }
 
-/** A clip that is cut to the speech, scored frame by frame with the level, the microphone and the voice evened out. */
+/** Scores a clip of speech against every senone, after normalising its level, cepstral mean and vocal tract length. */
 export class ScoredClip implements Clip {
   readonly model: PhoneModel;
   readonly frames: ScoredFrame[] = [];
@@ -59,8 +62,8 @@ export class ScoredClip implements Clip {
   }
 
   /**
-   * Scores the clip again, for the case that it holds these sounds. The mean of a word or two says as much about
-   * the words as about the microphone; once the words are known, their share can be taken out of it.
+   * Scores the clip again, assuming that it holds the chain's words. In a short clip, the cepstral mean depends on the
+   * words as much as on the microphone, so the words' expected share is first removed from the mean.
    */
   adaptedTo(chain: StateChain): ScoredFrame[] {
     const { model } = this.scorer;
@@ -91,7 +94,7 @@ function spectraOf(samples: Int16Array, gain: number): Float64Array[] {
   const stream = new SpectrumStream();
   const frame = new Float64Array(FRAME_SAMPLES);
   const spectra: Float64Array[] = [];
-  // The same noise each time keeps the result repeatable.
+  // A fixed seed for the dither keeps the result repeatable.
   let random = 1;
   for (let start = 0; start + FRAME_SAMPLES <= samples.length; start += FRAME_SAMPLES) {
     for (let index = 0; index < FRAME_SAMPLES; index++) {

@@ -5,20 +5,20 @@ import { FEATURE_LENGTH } from "./features.js";
 import { type AcousticModel, LOG_STEP } from "./model.js";
 
 const STREAMS = FEATURE_LENGTH / CEPSTRUM_LENGTH;
-/** In steps. Gaussians this far behind their codebook's best are left out of its mixtures. */
+/** Gaussians that score this many steps of LOG_STEP below their codebook's best are left out of its mixtures. */
 const GAUSSIAN_BEAM = 40;
 
-// The kernel's fixed point: units per nat, per feature and per squared feature.
+// The kernel's fixed-point scales: units per nat, per feature and per squared feature.
 const [COST_SCALE, FEATURE_SCALE, SQUARE_SCALE] = [2 ** 13 / LOG_STEP, 256, 2];
 const LARGEST_FEATURE = 127;
-/** Narrower Gaussians would overflow the fixed point. The few that models have were fitted to digital silence. */
+/** Smaller variances would overflow the fixed point. They occur only in a few Gaussians fitted to digital silence. */
 const VARIANCE_FLOOR = 2;
 const BLOCK_BYTES = 16 * (1 + CEPSTRUM_LENGTH);
 
 export interface ScoredFrame {
   /** The log likelihood under the senone that fits best. */
   best: number;
-  /** For each senone, how far it is below that, in steps of LOG_STEP. */
+  /** For each senone, how far its log likelihood is below `best`, in steps of LOG_STEP. */
   scoreGaps: Uint8Array;
   /** The same for the best senone of each phone. */
   phoneScoreGaps: Uint8Array;
@@ -143,7 +143,7 @@ function layOutGaussians(model: AcousticModel, stream: number, out: Int16Array):
       const linear = Math.round((-2 * precision * model.means[source + dimension] * COST_SCALE) / FEATURE_SCALE);
       out[2 * (lane + 4 + 4 * dimension)] = linear;
       out[2 * (lane + 4 + 4 * dimension) + 1] = square;
-      // From the rounded factors, so that the rounding only moves the Gaussian a little.
+      // Derive the constant from the rounded factors, so that rounding only shifts the Gaussian slightly.
       constant += ((linear * FEATURE_SCALE) / COST_SCALE) ** 2 / (4 * precision);
       volume *= Math.PI / precision;
     }

@@ -5,19 +5,21 @@ import { STATES_PER_PHONE, WordPosition } from "./model-definition.js";
 /** A word as it is pronounced, or null for a pause. */
 export type Sound = Pronunciation | null;
 
-/** The HMM states of some sounds in a row. Phone n has the states from 3n on. */
+/** The left-to-right HMM of a sequence of words and pauses. Phone n has the states 3n to 3n + 2. */
 export interface StateChain {
   silence: number;
   senones: Uint16Array;
-  /** The most that a frame can count against each state, in nats. */
+  /** For each state, the largest score gap that one frame can add, in nats. */
   caps: Float32Array;
   stay: Float32Array;
   leave: Float32Array;
-  /** For each phone, its number in the model and the sound that it is part of. */
+  /** For each phone, its number in the model and the index of the word or pause that it belongs to. */
   phones: { phone: number; sound: number }[];
 }
 
-/** With a `pauseCap`, a pause can also stand for other speech. */
+/**
+ * Builds the HMM for the sounds. `pauseCap` limits a pause's cost per frame, so that pauses can absorb other speech.
+ */
 export function stateChain(
   sounds: readonly Sound[],
   model: PhoneModel,

@@ -61,7 +61,10 @@ export function binaryDefinition(text: string): Buffer {
   ]);
 }
 
-/** Breadth first. A node's target is its first child, or at the last level the unit. */
+/**
+ * The tree that finds a unit by its context, in breadth-first order. A node's target is its first child, or a leaf's
+ * unit.
+ */
 function contextTree(units: Unit[], phoneCount: number): { key: number; children: number; target: number }[] {
   const inContext = [...units.keys()].slice(phoneCount);
   const nodes = [...POSITIONS].map((_, key) => ({

@@ -1,12 +1,15 @@
 import { FRAME_SAMPLES } from "../audio/pcm.js";
 
-/** Quieter than any microphone: digital silence is counted as this. */
+/** The level, in dB, that digital silence is given. Any real microphone is louder. */
 export const LEAST_LEVEL = 6;
 
 /** A second-order Butterworth high-pass at 200 Hz, for 16 kHz. */
 const [GAIN, FEEDBACK_1, FEEDBACK_2] = [0.94598, 1.88903, -0.89487];
 
-/** The level of each frame in dB above one step of a sample, without offset, hum and rumble. Full scale is 90. */
+/**
+ * Measures each frame's level after a high-pass that removes DC offset and hum. 0 dB is a sample value of 1, and 90 dB
+ * is full scale.
+ */
 export class LevelMeter {
   private state = { in1: 0, in2: 0, out1: 0, out2: 0 };
 
@@ -40,7 +43,9 @@ export interface Dynamics {
   peak: number;
 }
 
-/** Both leave out a few frames at the extreme, which may be a dropout or a click. */
+/**
+ * Estimates the noise floor and the peak of a list of levels. A few outliers, such as dropouts and clicks, are ignored.
+ */
 export function dynamicsOf(levels: readonly number[]): Dynamics {
   const sorted = Float32Array.from(levels).sort();
   const extreme = Math.min(10, sorted.length >> 3);

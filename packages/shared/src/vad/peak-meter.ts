@@ -1,6 +1,6 @@
 import type { Message } from "../protocol/messages.js";
 
-/** The loudest sample since the last report, and how long ago there was any. */
+/** Tracks the loudest sample since the last report, and the time since audio last arrived. */
 export class PeakMeter {
   private peak?: number;
   private notedAt = performance.now();

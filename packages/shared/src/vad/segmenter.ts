@@ -3,21 +3,23 @@ import type { Settings } from "../settings/schema.js";
 import { dynamicsOf, LEAST_LEVEL } from "./level.js";
 import { type HeardFrame, VoiceActivity } from "./voice-activity.js";
 
-/** A gap of fewer frames is part of the speech. */
+/** A gap shorter than this many frames counts as part of the speech. */
 const GAP_FRAMES = 12;
-/** How often to report that a segment is still open. */
+/** Frames between "going-on" events, which report that a segment is still open. */
 const GOING_ON_FRAMES = 40;
-/** A sound whose level varies by fewer dB is a noise that has set in. */
+/** A segment whose level varies by less than this many dB is steady noise, and is dropped. */
 const LEAST_RANGE = 7;
 
-/** Decides by the words, and not by silence alone, when a segment is over. */
+/**
+ * An endpointer that uses the recognised words as well as silence. `push` returns a verdict when the segment is over.
+ */
 export interface Judge<Verdict> {
   push(samples: Int16Array): Promise<Verdict | undefined>;
   finish(): Promise<Verdict>;
   close(): void;
 }
 
-/** Times are seconds from the start of the stream. */
+/** A stretch of speech. `start` is in seconds from the start of the stream. */
 export interface Segment<Verdict = never> {
   kind: "segment";
   start: number;

@@ -5,11 +5,11 @@ import { Safetensors } from "../models/safetensors.js";
 
 const WIDTH = 48;
 
-/** What is known of a step as soon as it is over. */
+/** The detector's output for one step, from past audio only. */
 export interface StepVerdict {
   /** In dB. */
   level: number;
-  /** How likely it is that the loudest voice so far is speaking, and that any is. */
+  /** The probabilities that the loudest voice so far is speaking, and that any voice is. */
   loudestVoice: number;
   anyVoice: number;
 }
@@ -31,8 +31,8 @@ function loadWeights(): Weights {
 }
 
 /**
- * Tells the voice that gives a command from noise, from its own echo, and from quieter talk such as a television's.
- * It is a small recurrent network, trained by `training/speech_detector`.
+ * A neural voice activity detector that separates a command from noise, reverberation and quieter speech such as a
+ * television's. It is a small recurrent network, trained by `training/speech_detector`.
  */
 export class SpeechDetector {
   private readonly weights: Weights;
@@ -45,7 +45,7 @@ export class SpeechDetector {
     this.weights = loaded;
   }
 
-  /** A verdict after each whole step. */
+  /** Returns a result once every STEP_FRAMES frames, and undefined in between. */
   push(frame: Int16Array): StepVerdict | undefined {
     const power = this.melBands.push(frame);
     if (!power) return undefined;
@@ -69,14 +69,17 @@ export class SpeechDetector {
     return { level: 10 * level, loudestVoice, anyVoice };
   }
 
-  /** For each step, from the last to the first: how likely it is to hold the command, now that the rest is known. */
+  /**
+   * The backward pass: for each step from last to first, the probability that it is part of the command, given all
+   * audio.
+   */
   *inHindsight(): Generator<number> {
     const { steps } = this;
     const { backwards, hindsight } = this.weights;
     let future: Float32Array = new Float32Array(WIDTH);
     for (let step = steps.length - 1; step >= 0; step--) {
       const { past, gates, peak } = steps[step];
-      // This is the only input that later audio changes, and the last of each row.
+      // The rise of the peak level is the only input that depends on later audio. Its weight is the last of each row.
       const rise = Math.min(4, steps[steps.length - 1].peak - peak);
       const raised = gates.map((gate, row) => gate + rise * backwards.input.weights[(row + 1) * (2 * WIDTH + 1) - 1]);
       future = advance(backwards, raised, future);
@@ -85,7 +88,7 @@ export class SpeechDetector {
   }
 }
 
-/** One step of a gated recurrent unit, whose input has already been weighed. */
+/** One step of a gated recurrent unit (GRU). `gates` is the input, already multiplied by the input weights. */
 function advance(gru: Gru, gates: Float32Array, state: Float32Array): Float32Array {
   const own = gru.state.apply(state);
   return state.map((value, at) => {

@@ -8,23 +8,27 @@ export interface Span {
 }
 
 export interface Speech extends Span {
-  /** Amid other talk only this part is surely the command. Otherwise all of it is. */
+  /** The part that is certainly the command. It is the whole span, unless there is background speech. */
   certain: Span;
 }
 
-/** A sound is speech if the detector is this sure of so many of its steps. It reaches as far as speech is still likely. */
+/**
+ * A sound is speech if SURE_STEPS of its steps have a probability above SURE. It extends while they stay above LIKELY.
+ */
 const [SURE, SURE_STEPS, LIKELY] = [0.5, 4, 0.3];
-/** The core of a command lies within this many dB of its peak, where levels are the mean of so many steps. */
+/** A command's core is its speech within CORE_RANGE dB of its peak. Levels are averaged over LEVEL_STEPS steps. */
 const [CORE_RANGE, LEVEL_STEPS] = [10, 5];
-/** Someone else is talking if this many steps outside the core hold a voice that is probably not the command's. */
+/** There is background speech if this many steps outside the core hold a voice that is probably not the command's. */
 const OTHER_TALK_STEPS = 10;
-/** The command then ends this many steps after its core, or after the last step of which the detector is certain. */
+/** With background speech, a command extends at most REACH_STEPS beyond its core or its last step above CERTAIN. */
 const [REACH_STEPS, CERTAIN] = [25, 0.9];
 
-/** Talk can hide a soft word, so amid it the speech is taken to reach at least this far before and after its core. */
+/**
+ * Background speech can mask a soft word, so the span then includes at least this many steps before and after the core.
+ */
 const DOUBTFUL_STEPS = [15, 30];
 
-/** A step outside the core, with the detector's odds in hindsight. */
+/** A step outside the core, with its probability from the detector's backward pass. */
 interface Outlying {
   odds: number;
   anyVoice: number;
@@ -32,11 +36,11 @@ interface Outlying {
 
 /** Finds a command in a stream of frames, among noise, echo and quieter talk. */
 export class SpeechFinder {
-  /** The frame at which a voice was first heard. It may yet turn out to be a television's. */
+  /** The first frame with a voice, which may later turn out to be background speech. */
   onset?: number;
   private readonly detector = new SpeechDetector();
   private readonly steps: StepVerdict[] = [];
-  /** The mean level up to each step that has a voice. */
+  /** For each step, the mean level of the last LEVEL_STEPS steps, or -Infinity if they hold no voice. */
   private readonly voiceLevels: number[] = [];
 
   push(frame: Int16Array): void {
@@ -50,7 +54,9 @@ export class SpeechFinder {
     this.voiceLevels.push(isVoice ? level : Number.NEGATIVE_INFINITY);
   }
 
-  /** Where the speech ends so far, and whether more may just be starting. It looks only at the last of the audio. */
+  /**
+   * The frame at which the speech so far ends, and whether it may be resuming. Only the end of the audio is examined.
+   */
   findEnd(): { end: number; isResuming: boolean; isAmidTalk: boolean } | undefined {
     const odds: number[] = [];
     const isCore = this.coreTest();
@@ -65,6 +71,7 @@ export class SpeechFinder {
     return undefined;
   }
 
+  /** The span of the command in all the audio so far, or undefined if there is no speech. */
   findSpeech(): Speech | undefined {
     const odds = this.onset === undefined ? [] : [...this.detector.inHindsight()].reverse();
     const isCore = this.coreTest();
@@ -84,7 +91,7 @@ export class SpeechFinder {
     return { ...whole, certain: isAmidTalk ? span(first, last) : whole };
   }
 
-  /** How many frames from this one on hold any voice, be it a television's. */
+  /** How many frames from `frame` on hold a voice, including background speech. */
   voiceFramesFrom(frame: number): number {
     const steps = this.steps.slice(Math.max(0, Math.floor(frame / STEP_FRAMES)));
     return STEP_FRAMES * steps.filter(({ anyVoice }) => anyVoice > SURE).length;
@@ -104,7 +111,7 @@ function hasOtherTalk(steps: Outlying[]): boolean {
   return steps.filter(({ odds, anyVoice }) => anyVoice > SURE && anyVoice - odds > 0.25).length >= OTHER_TALK_STEPS;
 }
 
-/** How many of the steps that lead away from the core still belong to the command. A soft "don't" must not be cut off. */
+/** How many of the steps, counted outwards from the core, belong to the command. A soft "don't" must not be cut off. */
 function reach(steps: Outlying[], isAmidTalk: boolean): number {
   let [length, sureSteps, certainUpTo] = [0, SURE_STEPS, 0];
   for (const [at, { odds }] of steps.entries()) {

@@ -1,27 +1,34 @@
 import { LEAST_LEVEL, LevelMeter } from "./level.js";
 
-/** The floor is the quietest moment of the last three seconds, kept as the least level of each part. */
+/**
+ * The noise floor is the lowest level of the last three seconds, tracked as the minima of PARTS parts of PART_FRAMES.
+ */
 const PART_FRAMES = 25;
 const PARTS = 12;
 const SMOOTHING = 0.3;
 const SPEECH_ABOVE_FLOOR = 8;
 const QUIETEST_SPEECH = LEAST_LEVEL + 12;
 
+/** A 10 ms frame of audio, with its level in dB and the voice activity decision. */
 export interface HeardFrame {
   samples: Int16Array;
   level: number;
-  /** Louder than the background. It may also be a door or a dish: telling those apart is left to later stages. */
+  /** Whether the frame is louder than the background. Later stages tell speech from other sounds, such as a door. */
   isActive: boolean;
 }
 
-/** Marks the frames that stand out from a noise floor, which follows the room: a fan soon counts as silence. */
+/**
+ * An energy-based voice activity detector. Its noise floor adapts, so a steady noise like a fan soon counts as silence.
+ */
 export class VoiceActivity {
   private readonly meter = new LevelMeter();
   private readonly leastOfPart = new Float32Array(PARTS).fill(Number.POSITIVE_INFINITY);
   private smoothed?: number;
   private frames = 0;
 
-  /** A stream that may begin in the middle of a word is best taken to follow a short silence. */
+  /**
+   * `followsSilence` starts with a low noise floor, so that speech at the very start of the stream counts as active.
+   */
   constructor(followsSilence = true) {
     if (followsSilence) this.leastOfPart[2] = QUIETEST_SPEECH;
   }

@@ -6,7 +6,10 @@ import type { Profile } from "../settings/profile.js";
 import { NetworkSpotter } from "./network-spotter.js";
 import type { Spotter } from "./spotter.js";
 
-/** "Computer" has a network of its own. Any other phrase is spotted by its sounds, with a model that is loaded only then. */
+/**
+ * Loads the first wake word stage. English "computer" has a trained network. Other phrases are spotted by their phones
+ * with the Sphinx model, which is loaded only if needed.
+ */
 export async function loadSpotters(profile: Profile, faults: Fault[], log: Log): Promise<() => Spotter[]> {
   const { "wake-word.phrase": phrases, "language.code": code } = profile.settings;
   const isTrained = (phrase: string): boolean =>

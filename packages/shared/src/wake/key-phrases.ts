@@ -6,7 +6,7 @@ import { loadPhraseSpotters } from "./phrase-spotter.js";
 import { TwoStageDetector } from "./two-stage-detector.js";
 import { listenForWake } from "./wake-stream.js";
 
-/** Each time that one of the profile's wake phrases is said, with or without a pause before it. */
+/** Yields each occurrence of the profile's wake phrases in the audio, with or without a pause before it. */
 export async function* keyPhrasesIn(
   audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
   profile: Profile,

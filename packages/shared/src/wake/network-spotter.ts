@@ -4,19 +4,24 @@ import type { HeardFrame } from "../vad/voice-activity.js";
 import type { Candidate, Spotter } from "./spotter.js";
 import { type WakeEstimate, WakeNetwork } from "./wake-network.js";
 
-/** Puts the network's odds on the scale of a candidate's: see training/README.md. */
+/** Calibrates the network's log odds to the scale of `Candidate.odds`. See training/README.md. */
 const [THRESHOLD, SCALE] = [1.25, 0.7];
-/** Below this, no sensitivity makes a candidate of it. */
+/** Log odds below this are ignored. */
 const LEAST_ODDS = -7;
-/** A candidate is reported once its odds have not risen for this many frames. The next begins no sooner than the second. */
+/**
+ * A candidate is reported when its odds have not risen for SETTLE_FRAMES. For APART_FRAMES, only a better one can
+ * follow.
+ */
 const [SETTLE_FRAMES, APART_FRAMES] = [6, 30];
-/** The network rests after so many quiet frames, and catches up on the last few when a sound begins. */
+/**
+ * To save CPU, the network stops after QUIET_FRAMES of silence. When sound returns, it first gets the last LEAD_FRAMES.
+ */
 const [QUIET_FRAMES, LEAD_FRAMES] = [150, 20];
-/** A peak above this is probably the word. */
+/** A peak with log odds above this is probably the wake word. */
 const LIKELY_ODDS = -2;
 const [SHORTEST_FRAMES, LONGEST_FRAMES] = [35, 130];
 
-/** The first stage for the word that the project has trained a network for. */
+/** The first stage for "computer", the wake word that has a trained network. */
 export class NetworkSpotter implements Spotter {
   private readonly bands = new MelBands();
   private readonly network = new WakeNetwork();
@@ -58,7 +63,7 @@ export class NetworkSpotter implements Spotter {
       frames: Math.max(SHORTEST_FRAMES, Math.min(LONGEST_FRAMES, Math.round(steps * STEP_FRAMES))),
       framesSince: Math.round(stepsSince * STEP_FRAMES),
     };
-    // The network knows where the word lay only just after its end, so a second peak keeps the first one's timing.
+    // The network's timing is accurate only just after the word ends, so a later peak keeps the first peak's timing.
     const isLate = !!best && (best.isLate || (best.age > SETTLE_FRAMES && best.candidate.odds > LIKELY_ODDS));
     this.best = { candidate: { ...(isLate ? best.candidate : timing), phrase: this.phrase, odds }, age: 0, isLate };
   }

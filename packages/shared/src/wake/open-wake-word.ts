@@ -13,9 +13,9 @@ const STEP_FRAMES = 8;
 /** The spectrogram's window needs this many frames before those of a step. */
 const OVERLAP_FRAMES = 3;
 const [MEL_BINS, MEL_WINDOW, EMBEDDING_SIZE, EMBEDDING_WINDOW] = [32, 76, 96, 16];
-/** The score stays high for as long as the phrase is within the model's view. */
+/** Steps to ignore after a detection, because the score stays high while the phrase is in the model's window. */
 const QUIET_STEPS = 20;
-/** The models answer at about the end of the phrase, give or take this many frames. */
+/** The assumed number of frames between the end of the phrase and its detection. */
 const DELAY_FRAMES = 10;
 
 type Network = (input: Float32Array, shape: number[]) => Promise<Float32Array>;
@@ -42,7 +42,7 @@ export class OpenWakeWord implements WakeDetector {
     return { keyword: this.keyword, confidence, framesSince: DELAY_FRAMES, followsPause: true };
   }
 
-  /** There is one after each whole step. */
+  /** Returns the phrase's score once every STEP_FRAMES frames, and undefined in between. */
   async score({ samples }: HeardFrame): Promise<number | undefined> {
     append(this.audio, samples);
     if (++this.frames % STEP_FRAMES !== 0) return undefined;
@@ -66,6 +66,7 @@ function append(window: Float32Array, values: ArrayLike<number>): void {
   window.copyWithin(0, values.length).set(values, window.length - values.length);
 }
 
+/** Loads `wake-word.model` and the two feature models beside it. Returns a factory for detectors that share them. */
 export async function loadOpenWakeWord({ directory, settings }: Profile, faults: Fault[]): Promise<() => OpenWakeWord> {
   if (faults.length > 0) throw new ProfileError(faults);
   const model = resolve(directory, settings["wake-word.model"] ?? "");

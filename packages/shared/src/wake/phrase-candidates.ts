@@ -7,11 +7,13 @@ import { checkPhrase, type PhraseEvidence } from "./phrase-check.js";
 import { type Match, PhraseTracker } from "./phrase-tracker.js";
 import type { PhraseReading } from "./wake-phrases.js";
 
-/** Frames are scored this late, so that the cepstral mean already knows the voice at its first sound. */
+/**
+ * Frames are scored with this delay, so that the cepstral mean has adapted to a voice before its first frame is scored.
+ */
 const LOOK_AHEAD_FRAMES = 27;
 /** Scoring goes on for this long after the last active frame, through the silent moments within words. */
 const HANGOVER_FRAMES = 20;
-/** After so many quiet frames, only every few are analysed: enough to follow the background. */
+/** After QUIET_FRAMES of silence, only one frame in QUIET_STRIDE is analysed, which is enough to track the noise. */
 const [QUIET_FRAMES, QUIET_STRIDE] = [300, 8];
 const MEAN_FRAMES = 80;
 const KEPT_FRAMES = 400;
@@ -23,7 +25,10 @@ export interface PhraseMatch {
   framesSince: number;
 }
 
-/** Finds what may be a wake phrase in a stream. It scores nothing in silence, and looks closely only at a match. */
+/**
+ * Searches a stream for wake phrases with the Sphinx model. Silence is not scored, and only matches are rescored in
+ * detail.
+ */
 export class PhraseCandidates {
   private readonly spectra = new SpectrumStream();
   private readonly cepstrumStream: CepstrumStream;
@@ -77,7 +82,7 @@ export class PhraseCandidates {
   }
 
   private follow(cepstrum: Float32Array): void {
-    // After a long pause the next voice is a new one, so the old mean soon gives way.
+    // After a long pause the speaker may be a different one, so give the old mean less weight.
     if (this.frameCount - this.lastActive > 3 * HANGOVER_FRAMES) this.framesInMean = Math.min(this.framesInMean, 10);
     this.lastActive = this.frameCount - 1;
     this.framesInMean = Math.min(MEAN_FRAMES, this.framesInMean + 1);

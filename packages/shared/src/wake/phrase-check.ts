@@ -10,25 +10,27 @@ import type { Match } from "./phrase-tracker.js";
 import { pauseBefore, peakLevel } from "./spotter.js";
 
 const MARGIN_FRAMES = 14;
-/** A match may cover only part of the phrase, so it grows over loud frames up to this far away. */
+/** A match may cover only part of the phrase, so it is extended over loud frames up to this many frames away. */
 const REACH_FRAMES = 40;
 const LOUD_RANGE = 18;
-/** The longest tail of a phrase, and a gap too long to be part of a word. */
+/** The phrase's end may move up to TAIL_FRAMES later, to a pause. A pause is at least GAP_FRAMES of quiet. */
 const [TAIL_FRAMES, GAP_FRAMES] = [25, 13];
-/** Beyond this a match is only longer, not surer. */
+/** The cap on `firstScore`. A higher score means only a longer match, not a more certain one. */
 const BEST_FIRST_SCORE = 150;
-/** The speech on either side, such as a command in the same breath, counts this many nats a frame. */
+/**
+ * The largest cost, in nats per frame, of speech next to the phrase, such as a command that follows without a pause.
+ */
 const OTHER_SPEECH_SCORE_GAP = 7;
 const LONG_PAUSE_FRAMES = 100;
 
 export interface PhraseEvidence extends Evidence {
-  /** How many dB quieter it was in the second before. People mostly pause before they call. */
+  /** How many dB quieter the second before the phrase was. People usually pause before a wake word. */
   longPauseBefore: number;
-  /** The score of the match that led to this look. */
+  /** The score that `PhraseTracker` gave the match. */
   firstScore: number;
 }
 
-/** Takes a close look at a match in `heard`, as the hub does at a command. It also finds the phrase's true ends. */
+/** Rescores a match by forced alignment. Returns its confidence features, and refined start and end frames. */
 export function checkPhrase(
   heard: readonly HeardFrame[],
   match: Match,
@@ -53,7 +55,7 @@ export function checkPhrase(
   const phones = align(scored, chain)?.phones;
   if (!phones) return undefined;
   const [start, end] = [phones[1], phones[phones.length - 1]].map(({ bounds }) => first + bounds[0]);
-  // A drawn-out last vowel is often cut short. If a pause soon follows, all before it is still the phrase.
+  // Alignment often cuts a long final vowel short, so extend the phrase to a pause that follows soon.
   const isPauseAt = (frame: number): boolean =>
     frame + GAP_FRAMES <= heard.length && heard.slice(frame, frame + GAP_FRAMES).every(({ level }) => level < least);
   const tail = Array.from({ length: TAIL_FRAMES }, (_, offset) => end + offset).find(isPauseAt);

@@ -22,7 +22,7 @@ const WAKE_WEIGHTS: Weights<PhraseEvidence> = {
   bias: 5.5,
 };
 
-/** Key phrases are sought in recordings, and have no second stage. These were fitted close to the microphone. */
+/** For key phrase search in recordings, which has no second stage. Fitted on speech close to the microphone. */
 const KEY_PHRASE_WEIGHTS: Weights<PhraseEvidence> = {
   scoreGap: -3,
   looseScoreGap: -0.951,
@@ -34,15 +34,20 @@ const KEY_PHRASE_WEIGHTS: Weights<PhraseEvidence> = {
   bias: -1.9,
 };
 
-/** In nats. "Stop" is short, but it is awaited for a few seconds only, and by someone who is likely to say it. */
+/**
+ * Added to the log odds of "stop". The word is short, but it is likely during the few seconds that it is listened for.
+ */
 const STOP_BONUS = 1.5;
 
-/** What silence fits better than this, in nats a frame, is noise. */
+/** A match whose `silenceScoreGap` is below this, in nats per frame, is probably noise. */
 export const LEAST_UNLIKE_SILENCE = 5.3;
-/** Or it is a call amid loud noise. Only a second stage can tell, so its odds are these at most, less what it lacks. */
+/**
+ * A noise-like match may still be a wake word in loud noise, which only the second stage can tell. Its log odds are
+ * capped at this, minus its shortfall from LEAST_UNLIKE_SILENCE.
+ */
 const NOISY_ODDS = -1.5;
 
-/** The log odds of a match, for each use of a phrase. There are none for noise. */
+/** The log odds of a match, for each use of a phrase. Undefined rejects the match as noise. */
 const ODDS: Record<"wake word" | "key phrase" | "stop", (evidence: PhraseEvidence) => number | undefined> = {
   "wake word": (evidence) => {
     const [odds, lack] = [logOddsOf(evidence, WAKE_WEIGHTS), LEAST_UNLIKE_SILENCE - evidence.silenceScoreGap];
@@ -56,7 +61,7 @@ function isNoise({ silenceScoreGap }: PhraseEvidence): boolean {
   return silenceScoreGap < LEAST_UNLIKE_SILENCE;
 }
 
-/** Makes first stages for any typed phrases. They follow the phrases' sounds with the Sphinx model. */
+/** Loads the Sphinx model, and returns a factory for first stages that spot the given phrases by their phones. */
 export function loadPhraseSpotters(
   phrases: string[],
   profile: Profile,

@@ -2,9 +2,9 @@ import { LOG_STEP } from "../sphinx/model.js";
 import type { ScoredFrame } from "../sphinx/scorer.js";
 import type { StateChain } from "../sphinx/state-chain.js";
 
-/** A frame counts for the phrase when it fits within this many nats of the best sound. */
+/** A frame raises the phrase's score if it fits within this many nats of the best senone. */
 const TOLERANCE = 8;
-/** It must also fit about as well as silence does, or any steady noise would add up to a match. */
+/** The frame must also fit within this many nats of silence's score, or steady noise would add up to a match. */
 const ABOVE_SILENCE = 2;
 /** A match is reported once it has not improved for this many frames. */
 const SETTLE_FRAMES = 8;
@@ -44,7 +44,7 @@ export class PhraseTracker {
     return this.best && frame - this.best.end >= SETTLE_FRAMES ? this.reset() : undefined;
   }
 
-  /** Starts afresh, and gives up the match that had not settled yet. */
+  /** Restarts the search, and returns the pending match, if any. */
   reset(): Match | undefined {
     const { best } = this;
     this.best = undefined;

@@ -9,7 +9,7 @@ import type { WakeChecker } from "./wake-judge.js";
 /** The streams of one profile share the model. */
 const loaded = new WeakMap<Profile, Promise<() => Spotter>>();
 
-/** Listens for a bare "stop" while a timer rings. It costs nothing until the first one does. */
+/** Detects "stop" without a wake word while a timer rings. The model is loaded when the first timer rings. */
 export class StopWord {
   private detector?: TwoStageDetector;
 
@@ -30,7 +30,7 @@ export class StopWord {
       loaded.set(profile, loading);
       this.detector = new TwoStageDetector([(await loading)()], profile.settings, this.checker);
     }
-    // Within a sentence it is just a word.
+    // "Stop" counts only after a pause, not in the middle of a sentence.
     return (await this.detector.push(frame))?.followsPause ?? false;
   }
 }

@@ -5,11 +5,16 @@ import { type Candidate, FULL_PAUSE, PAUSE_FRAMES, pauseBefore, type Spotter } f
 import type { Detection, WakeDetector } from "./wake-detector.js";
 import { type WakeChecker, WakeJudge } from "./wake-judge.js";
 
-/** The check hears this many frames before and after the phrase, and no more than the last in all. */
+/**
+ * The second stage gets LEAD_FRAMES before the phrase and TAIL_FRAMES after it, and at most MOST_CHECKED_FRAMES in all.
+ */
 const [LEAD_FRAMES, TAIL_FRAMES, MOST_CHECKED_FRAMES] = [25, 35, 250];
 export const KEPT_FRAMES = 400;
 
-/** The only audio that leaves a room before it wakes. `heard` ends with the frame at which the candidate came. */
+/**
+ * Cuts out a candidate's audio for the second stage. No other audio leaves a satellite before it wakes.
+ * The frames must end with the one at which the candidate was reported.
+ */
 export function momentOf({ frames, framesSince }: Candidate, heard: readonly HeardFrame[]): Int16Array {
   const end = heard.length - framesSince;
   const moment = heard.slice(Math.max(0, end - frames - LEAD_FRAMES), end + TAIL_FRAMES).slice(-MOST_CHECKED_FRAMES);
@@ -17,8 +22,8 @@ export function momentOf({ frames, framesSince }: Candidate, heard: readonly Hea
 }
 
 /**
- * The built-in wake word detector. It takes no more frames while a candidate is checked,
- * so the audio of a command waits in its source and none of it is lost.
+ * The built-in wake word detector: spotters propose candidates, and a checker verifies them. It takes no frames during
+ * a check, so the command's audio waits in its source and is not lost.
  */
 export class TwoStageDetector implements WakeDetector {
   sensitivity: number;

@@ -13,27 +13,27 @@ export interface Detection {
   /** The phrase as it was typed, or the path of a model. */
   keyword: string;
   confidence: number;
-  /** Its length, where the detector knows it. */
+  /** The wake word's length in frames, if the detector knows it. */
   frames?: number;
-  /** How many frames have been heard since the wake word ended. A command may have begun in them. */
+  /** Frames since the wake word ended. They may hold the start of a command. */
   framesSince: number;
-  /** False if it came in the middle of other speech. */
+  /** False if the wake word came in the middle of other speech. */
   followsPause: boolean;
 }
 
-/** Listens to one stream, frame by frame. */
+/** Detects wake words in one stream, frame by frame. */
 export interface WakeDetector {
   push(frame: HeardFrame): Detection | undefined | Promise<Detection | undefined>;
-  /** The stream is over: a wake word at its very end still counts. */
+  /** Ends the stream, and returns any wake word at its very end. */
   end(): Detection | undefined | Promise<Detection | undefined>;
-  /** From 0 to 1. It begins as in the settings, and may be changed at any time. */
+  /** From 0 to 1. It starts at `wake-word.sensitivity`, and may be changed at any time. */
   sensitivity: number;
 }
 
 /** Makes detectors that share one loaded model. Without a checker, the first stage decides alone. */
 export type WakeDetectors = (checker?: WakeChecker) => WakeDetector;
 
-/** The detectors that the settings ask for. `earlierFaults` are reported with their own. */
+/** Loads the wake word model that the settings name. `earlierFaults` are thrown together with any faults found here. */
 export async function loadWakeDetectors(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetectors> {
   const { settings } = profile;
   if (settings["wake-word.model"] !== undefined)

@@ -1,32 +1,32 @@
 import { sigmoid } from "../models/layers.js";
 import type { Candidate } from "./spotter.js";
 
-/** The second stage: a far better model, which hears only the candidates. */
+/** The second stage of wake word detection: a more accurate model that verifies the first stage's candidates. */
 export interface WakeChecker {
-  /** The log odds that the audio holds the phrase. Undefined if it cannot tell just now. */
+  /** The log odds that the audio holds the phrase, or undefined if no check is possible at the moment. */
   check(phrase: string, samples: Int16Array): Promise<number | undefined>;
 }
 
-/** In nats. A candidate this far below the threshold is still worth a check. */
+/** A candidate whose log odds are up to this far below the threshold is still sent to the second stage. */
 const LENIENCY = 4;
-/** What the first stage's odds count for beside the check's, and the most of them that count. */
+/** The weight of the first stage's log odds when added to the second's, and the cap applied to them first. */
 const [FIRST_WEIGHT, MOST_FIRST_ODDS] = [0.663, 6];
-/** One call can match several times. A match that overlaps the last, or ends this soon after it, is the same call. */
+/** A match that overlaps the last detection, or ends within this many frames of it, is a duplicate. */
 const REPEAT_FRAMES = 100;
-/** A match within this many frames of a refused one is checked only if it is better. */
+/** A match within this many frames of a rejected one is checked only if its odds are higher. */
 const SAME_MOMENT_FRAMES = 30;
 
-/** The odds that a wake word needs. As a confidence: 0.98 at a sensitivity of 0, 0.5 at 0.5 and 0.02 at 1. */
+/** The log odds that a detection needs. As a probability: 0.98 at sensitivity 0, 0.5 at 0.5, and 0.02 at 1. */
 function thresholdAt(sensitivity: number): number {
   return 8 * (0.5 - sensitivity);
 }
 
-/** Decides which candidates of one stream are calls. */
+/** Accepts or rejects the candidates of one stream, by combining the two stages' scores and dropping duplicates. */
 export class WakeJudge {
   private lastCallEnd = Number.NEGATIVE_INFINITY;
   private refused?: Candidate & { end: number };
 
-  /** The confidence of a call. `now` counts the stream's frames. */
+  /** Returns the confidence of an accepted candidate, or undefined. `now` is the stream's current frame number. */
   async consider(
     candidate: Candidate,
     now: number,

@@ -3,9 +3,9 @@ import { packageFile } from "../base/package-file.js";
 import { Layer } from "../models/layers.js";
 import { Safetensors } from "../models/safetensors.js";
 
-/** Each layer looks at this step, and at two earlier ones that lie so many steps apart. */
+/** Each layer's dilation d. A layer reads the current step and the steps d and 2d before it. */
 const DILATIONS = [1, 1, 2, 4, 8, 1, 2, 4, 8, 4];
-/** Levels count from the peak of this many steps, so a microphone's gain makes no difference. */
+/** Levels are relative to the peak of this many steps, so that a microphone's gain makes no difference. */
 const PEAK_STEPS = 40;
 
 interface WakeWeights {
@@ -13,11 +13,11 @@ interface WakeWeights {
   output: Layer;
 }
 
-/** What the network believes after a step. */
+/** The network's output for one step. */
 export interface WakeEstimate {
   /** The log odds that the word has just been said. */
   odds: number;
-  /** If it has: the steps since its end, and its length. */
+  /** The estimated steps since the word's end, and the word's length in steps. */
   stepsSince: number;
   steps: number;
 }
@@ -32,7 +32,7 @@ function loadWeights(): WakeWeights {
   return weights;
 }
 
-/** A convolutional network that hears one word in the last 1.4 s. It is trained by `training/wake_word`. */
+/** A convolutional network that detects one word in the last 1.4 s of audio. It is trained by `training/wake_word`. */
 export class WakeNetwork {
   private readonly weights: WakeWeights;
   /** The latest inputs of each layer. */

@@ -9,7 +9,7 @@ import { heardWords } from "../language/words.js";
 import { type Profile, placeOf } from "../settings/profile.js";
 import { bundledModel } from "../sphinx/model-files.js";
 
-/** Ordinary talk is full of near misses of anything shorter. */
+/** A phrase with fewer phones gets a warning, because ordinary speech would often trigger it. */
 const LEAST_PHONES = 7;
 
 /** One way to say a wake phrase. */
@@ -18,7 +18,7 @@ export interface PhraseReading {
   words: Pronunciation[];
 }
 
-/** `log` is told of guessed words, and of phrases that are too short. */
+/** Finds the pronunciations of the phrases. Warns of guessed words, and of phrases that are too short. */
 export function readWakePhrases(phrases: string[], profile: Profile, faults: Fault[], log: Log): PhraseReading[] {
   const language = languageFor(profile.settings["language.code"]);
   const place = placeOf(profile, "wake-word.phrase");
@@ -27,7 +27,7 @@ export function readWakePhrases(phrases: string[], profile: Profile, faults: Fau
       .flatMap(language.split)
       .flatMap((word) => verbalise(word, language));
   const notices: Fault[] = [];
-  // With a model of their own, the user's words may be in phones that the wake word's model lacks.
+  // With a custom acoustic model, the user's words may use phones that the bundled model lacks, so ignore their faults.
   const lexicon = new Lexicon(
     profile,
     bundledModel(profile),

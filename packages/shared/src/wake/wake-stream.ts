@@ -2,12 +2,13 @@ import { Blocker, FRAME_SAMPLES } from "../audio/pcm.js";
 import { type HeardFrame, VoiceActivity } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
+/** A frame, and the wake word that was detected at it, if any. */
 export interface Moment {
   frame: HeardFrame;
   detection?: Detection;
 }
 
-/** The listening front end: audio in chunks of any size becomes frames, marked for activity and wake words. */
+/** Cuts audio into 10 ms frames, and runs voice activity and wake word detection on each. */
 export async function* listenForWake(
   audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
   detector: WakeDetector,

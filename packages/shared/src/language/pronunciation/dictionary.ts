@@ -23,7 +23,7 @@ export class Dictionary {
       yield [word.toLowerCase(), phones];
   }
 
-  /** Each call is one pass over the file, so ask for all words at once. */
+  /** Finds the pronunciations of the words. Each call scans the whole file, so pass all words at once. */
   lookUp(words: Iterable<string>): Map<string, Pronunciation[]> {
     const found = new Map<string, Pronunciation[]>([...words].map((word) => [word, []]));
     for (const [word, phones] of found.size > 0 ? this.entries() : [])

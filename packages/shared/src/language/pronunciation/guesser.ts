@@ -3,7 +3,7 @@ import { LetterAligner } from "./letter-alignment.js";
 import { BOUNDARY, NgramModel } from "./ngram-model.js";
 
 const BEAM = 16;
-/** No word is this long, and the search would be slow. */
+/** Longer words get no guess, because the search would be slow. */
 const MOST_LETTERS = 60;
 
 export function withoutAccents(text: string): string {
@@ -16,15 +16,17 @@ export function withoutAccents(text: string): string {
     .replaceAll("ø", "o");
 }
 
-/** A dictionary as a text of tokens, each a letter with its phones. It is plain data, for the cache. */
+/**
+ * A dictionary as one sequence of graphones: tokens that pair a letter with its phones. It is plain data, to be cached.
+ */
 export interface AlignedDictionary {
-  /** From token 1 on. */
+  /** Token n is at index n - 1, because token 0 is BOUNDARY. */
   tokens: { letter: string; phones: string[] }[];
-  /** 16 bits a token, in base64. */
+  /** The sequence of token numbers, 16 bits each, in base64. */
   text: string;
 }
 
-/** This takes seconds, and is all the learning that a guesser does. */
+/** Aligns the letters and phones of every entry. This is all the training that a `Guesser` needs, and takes seconds. */
 export function alignDictionary(entries: readonly Entry[]): AlignedDictionary {
   const aligner = new LetterAligner(entries);
   const tokenOfUnit = new Map<number, number>();
@@ -42,7 +44,9 @@ export function alignDictionary(entries: readonly Entry[]): AlignedDictionary {
   return { tokens, text: Buffer.from(Uint16Array.from(text).buffer).toString("base64") };
 }
 
-/** Guesses pronunciations from an n-gram model of letters with their phones, which it learns from any dictionary. */
+/**
+ * A grapheme-to-phoneme (G2P) model: guesses pronunciations with a graphone n-gram model, learnt from any dictionary.
+ */
 export class Guesser {
   private readonly model: NgramModel;
   private readonly phonesOfToken: string[][] = [[]];
@@ -57,7 +61,7 @@ export class Guesser {
     this.model = new NgramModel(new Uint16Array(new Uint8Array(Buffer.from(text, "base64")).buffer));
   }
 
-  /** The likeliest first. None if the word has a letter that the dictionary lacks. */
+  /** Up to `count` pronunciations, likeliest first. Empty if the word has a letter that the dictionary lacks. */
   guess(word: string, count: number): Pronunciation[] {
     const letters = [...word].flatMap((letter) =>
       this.tokensOfLetter.has(letter) ? letter : [...withoutAccents(letter)],

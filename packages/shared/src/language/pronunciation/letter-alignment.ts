@@ -1,11 +1,11 @@
 import type { Entry } from "./dictionary.js";
 
-/** The share of the dictionary that the letters' sounds are learnt from, and the rounds of learning. */
+/** Roughly how many dictionary entries are used for training, and the number of training rounds. */
 const [SAMPLE_SIZE, ROUNDS] = [4000, 5];
-/** Without this, pairs of phones would be preferred, as they take fewer factors. */
+/** Penalises giving one letter two phones, which training would otherwise favour. */
 const PAIR_ODDS = 0.05;
 
-/** Shares out a word's phones among its letters: none, one or two each, as in "bo(x: K S)". */
+/** Aligns a word's phones with its letters. Each letter gets zero, one or two phones, as "x" gets "K S" in "box". */
 export class LetterAligner {
   readonly letters: string[] = [];
   readonly phones: string[] = [""];
@@ -41,7 +41,7 @@ export class LetterAligner {
     }
   }
 
-  /** A unit is one number for a letter and its phones. */
+  /** Decodes a unit: a number that encodes a letter and its phones. */
   describe(unit: number): { letter: string; phones: string[] } {
     const base = this.phones.length;
     const phones = [this.phones[Math.floor(unit / base) % base], this.phones[unit % base]].filter(Boolean);

@@ -17,7 +17,7 @@ const GUESSES = 3;
 /** An unknown word of at most this many letters may be an acronym. */
 const ACRONYM_LETTERS = 4;
 
-/** How words are said: by the user's own files, else by the dictionary, else by a guess. */
+/** Finds pronunciations: in the user's own files and the dictionary, or else by guessing. */
 export class Lexicon {
   private readonly dictionary: Dictionary;
   private readonly language: Language;
@@ -56,13 +56,13 @@ export class Lexicon {
     return this.own.has(word);
   }
 
-  /** Without guesses: an unknown word has no pronunciation. */
+  /** Looks words up without guessing. An unknown word gets an empty list. */
   lookUp(words: Iterable<string>): Words {
     const found = this.dictionary.lookUp(words);
     return new Map([...found.keys()].map((word) => [word, this.withOwn(word, found)]));
   }
 
-  /** For listening: with common accents, and with guesses, of which the notices tell. */
+  /** Pronunciations for recognition, with common accent variants. Unknown words are guessed, and each adds a notice. */
   pronounce(places: Map<string, Place>, { notices }: Pick<Findings, "notices">, guessedWords?: Words): Words {
     const found = this.lookUp(places.keys());
     const unknown = [...found.keys()].filter((word) => found.get(word)?.length === 0);
@@ -99,7 +99,7 @@ export class Lexicon {
     return found;
   }
 
-  /** Digits and symbols are put into words, and only the parts that the dictionary lacks are guessed. */
+  /** Guesses up to `count` pronunciations per word. Digits and symbols are spelt out, and known parts are looked up. */
   guess(words: string[], count: number): Words {
     const partsOf = (word: string): string[] => verbalise(word, this.language);
     const letterName = (letter: string): string[] => [`${letter}.`, letter];
@@ -127,13 +127,13 @@ export class Lexicon {
     );
   }
 
-  /** What guesses are made from. It is cached, so asking for it early makes the first guess quick. */
+  /** The guesser's training data. It is cached on disk, so calling this early makes the first guess fast. */
   alignedDictionary(): AlignedDictionary {
     const { file } = this.dictionary;
     return cached("aligned-dictionary", [file], fileStamp(file), () => alignDictionary([...this.dictionary.entries()]));
   }
 
-  /** What is known of one word as it is written, or else guesses. */
+  /** The known pronunciations of a word, or up to `count` guesses if there are none. */
   lookUpOrGuess(written: string, count: number): Pronunciation[] {
     const word = heardWords(written).join(" ");
     const known = this.lookUp([word]).get(word) ?? [];
@@ -153,6 +153,7 @@ export class Lexicon {
     });
   }
 
+  /** Converts phones as the user wrote them to the model's spelling. Throws for an unknown phone. */
   checkPhones(written: string[]): Pronunciation {
     if (written.length === 0) throw new InputError("there are no phones");
     const { phones } = this.model;

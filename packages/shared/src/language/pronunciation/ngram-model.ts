@@ -1,20 +1,22 @@
-/** Stands before the first token of a sequence, and after its last. */
+/** The token that marks the start and the end of a sequence. */
 export const BOUNDARY = 0;
 
 const ORDER = 7;
-/** What is taken off a count of 1, 2 and more, and given to the shorter history. */
+/** The Kneser-Ney discounts for counts of 0, 1, 2, and 3 or more. The discounted mass goes to the shorter history. */
 const DISCOUNTS = [0, 0.75, 1.2, 1.6];
 
-/** All places in the text that follow one history. */
+/** The statistics of the tokens that follow one history. */
 interface Context {
-  /** The places, by the token that stands before the history. */
+  /**
+   * The histories that are one token longer, by that token. Each is a list of text positions until it is first needed.
+   */
   longer: Map<number, number[] | Context>;
   counts: Map<number, number>;
   total: number;
   spare: number;
 }
 
-/** An interpolated Kneser-Ney model. A history is counted only when it is first asked about, so there is no training. */
+/** An interpolated Kneser-Ney n-gram model. Each history is counted on first use, so there is no training step. */
 export class NgramModel {
   private readonly root: Context;
 
@@ -51,7 +53,7 @@ export class NgramModel {
       const before = isLongest ? BOUNDARY : this.text[place - depth - 1];
       if (!longer.get(before)?.push(place)) longer.set(before, [place]);
     }
-    // A shorter history counts in how many longer ones a token was seen, not how often.
+    // Below the highest order, use continuation counts: the number of distinct longer histories that a token follows.
     const counts = new Map<number, number>();
     for (const group of longer.values()) {
       const tokens = group.map((place) => this.text[place]);

@@ -3,7 +3,7 @@ import type { Pronunciation } from "./dictionary.js";
 
 const MOST_READINGS = 8;
 
-/** Each way to say some parts in a row, up to a few. */
+/** The combinations of one option from each part, in order, up to MOST_READINGS of them. */
 export function inSequence<T>(parts: T[][]): T[][] {
   return parts.reduce(
     (heads: T[][], options) => heads.flatMap((head) => options.map((next) => [...head, next])).slice(0, MOST_READINGS),

@@ -1,6 +1,6 @@
 import type { Language } from "../language.js";
 
-/** The words for one that holds digits or symbols, such as "pm2.5", "2nd" or "50%". Any other is returned as it is. */
+/** Spells out a word with digits or symbols, such as "pm2.5", "2nd" or "50%". Other words are returned unchanged. */
 export function verbalise(word: string, language: Language): string[] {
   if (/^[\p{L}\p{M}']+$/u.test(word)) return [word];
   const [, rank, ending] = /^([1-9]\d{0,11})(\p{L}+)$/u.exec(word) ?? [];
