@@ -24,8 +24,8 @@ export class Editor {
 
   constructor() {
     const { chooser, text } = this;
-    const save = this.inTurn(() => this.save());
-    chooser.onchange = () => this.inTurn(this.open.bind(this, chooser.value))();
+    const save = this.queued(() => this.save());
+    chooser.onchange = () => this.queued(this.open.bind(this, chooser.value))();
     text.oninput = () => {
       if (this.current) this.current.draft = text.value;
       this.showState();
@@ -37,11 +37,11 @@ export class Editor {
       save();
     };
     byId("save").onclick = save;
-    byId("new-slot").onclick = this.inTurn(async () => {
+    byId("new-slot").onclick = this.queued(async () => {
       const name = prompt("The name of the slot, as in $name")?.trim().replace(/^\$/, "");
       if (name) await this.open(`slots/${name}`).then(() => text.focus());
     });
-    byId("reopen").onclick = this.inTurn(() => this.open(chooser.value, true));
+    byId("reopen").onclick = this.queued(() => this.open(chooser.value, true));
     window.onbeforeunload = (event) => {
       if ([...this.files.values()].some(({ draft, saved }) => draft !== saved)) event.preventDefault();
     };
@@ -55,9 +55,9 @@ export class Editor {
       ...faults.map((fault) => this.faultRow(fault, "problem")),
       ...others.map((notice) => this.faultRow(notice, "advice")),
     );
-    this.inTurn(async () => {
+    this.queued(async () => {
       const names = await get<string[]>("files");
-      for (const name of names) this.offer(name);
+      for (const name of names) this.addOption(name);
       await this.open(this.current?.name ?? names[0]);
     })();
   }
@@ -66,14 +66,14 @@ export class Editor {
    * Makes an event handler whose work is queued, so that a slow response cannot overwrite a later one.
    * The queue is hand-written because the page has no bundler to bring in p-limit.
    */
-  private inTurn(work: () => Promise<unknown>): () => void {
+  private queued(work: () => Promise<unknown>): () => void {
     return handler(() => {
       this.last = this.last.then(work, work);
       return this.last;
     });
   }
 
-  private offer(name: string): void {
+  private addOption(name: string): void {
     if (![...this.chooser.options].some(({ value }) => value === name))
       this.chooser.append(element("option", { value: name }, name));
   }
@@ -91,7 +91,7 @@ export class Editor {
     if (file !== known || name !== this.current?.name) byId("conflict").hidden = true;
     this.files.set(name, file);
     this.current = file;
-    this.offer(name);
+    this.addOption(name);
     this.chooser.value = name;
     if (this.text.value !== file.draft) this.text.value = file.draft;
     this.showState();

@@ -7,11 +7,11 @@ function room() {
   let [sessions, count] = [0, 0];
   const gate = new CommandGate(defaultSettings, () => `s${++sessions}`);
   const effects = [];
-  const hear = (isActive, detection) =>
+  const push = (isActive, detection) =>
     effects.push(
-      ...gate.hear({ frame: { samples: new Int16Array(160).fill(count++), level: 0, isActive }, detection }),
+      ...gate.push({ frame: { samples: new Int16Array(160).fill(count++), level: 0, isActive }, detection }),
     );
-  const repeat = (isActive) => (frames) => Array.from({ length: frames }, () => hear(isActive));
+  const repeat = (isActive) => (frames) => Array.from({ length: frames }, () => push(isActive));
   const audio = () => effects.filter(({ kind }) => kind === "audio");
   return {
     gate,
@@ -20,7 +20,7 @@ function room() {
     quiet: repeat(false),
     speak: repeat(true),
     wake: (framesSince = 1, followsPause = true) =>
-      hear(false, { keyword: "computer", confidence: 1, framesSince, followsPause }),
+      push(false, { keyword: "computer", confidence: 1, framesSince, followsPause }),
     sentFrames: () => audio().flatMap(({ samples }) => [...samples].filter((_, index) => index % 160 === 0)),
   };
 }

@@ -4,9 +4,9 @@ import type { Settings } from "#shared/settings/schema";
 import type { HeardFrame } from "#shared/vad/voice-activity";
 import { peakLevel } from "#shared/wake/spotter";
 import type { Detection } from "#shared/wake/wake-detector";
-import type { Moment } from "#shared/wake/wake-stream";
+import type { WakeFrame } from "#shared/wake/wake-stream";
 
-const FRAMES_A_MESSAGE = 3;
+const FRAMES_PER_MESSAGE = 3;
 /** Frames sent from before the speech. They hold its soft start, and let the hub measure the background noise. */
 const PRE_ROLL_FRAMES = 50;
 /** The gate opens when this many of the last ten frames are active. A click has fewer. */
@@ -53,7 +53,7 @@ export class CommandGate {
   }
 
   /** Takes the next frame. `isSpeaking` means that the satellite is playing a sound, so the frame may hold its echo. */
-  hear({ frame, detection }: Moment, isSpeaking = false): GateEffect[] {
+  push({ frame, detection }: WakeFrame, isSpeaking = false): GateEffect[] {
     if (this.recent.push(frame) > KEPT_FRAMES) this.recent.shift();
     // In the middle of a command the wake word is just a word, as in "turn on the computer".
     if (!detection || (this.session?.isOpen && !detection.followsPause)) return this.pass(frame);
@@ -84,7 +84,7 @@ export class CommandGate {
    * Ends the session after a microphone failure. Unless the speaker had finished, the audio is marked "lost", so that
    * the hub reports the failure and does not act on half a command.
    */
-  breakOff(): GateEffect[] {
+  abort(): GateEffect[] {
     const { session, settings } = this;
     if (
       !session ||
@@ -120,7 +120,7 @@ export class CommandGate {
     // The hub detects the end of a command by silence, so keep sending for longer than its longest wait.
     session.isOpen = session.quiet < secondsToFrames(2 * settings["voice-command.silence-seconds"] + 0.3);
     if (!session.isOpen) return [send(session, "pause")];
-    return session.unsent.length >= FRAMES_A_MESSAGE ? [send(session, "more")] : [];
+    return session.unsent.length >= FRAMES_PER_MESSAGE ? [send(session, "more")] : [];
   }
 }
 

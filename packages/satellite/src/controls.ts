@@ -11,7 +11,7 @@ const FORMAT_VERSION = 1;
 /** A room's mute, volume and sensitivity. They are stored, so that a muted microphone stays muted after a power cut. */
 export class Controls {
   private readonly file?: StoredFile<Partial<SiteControls>>;
-  private readonly standard: SiteControls;
+  private readonly defaults: SiteControls;
   /** The controls that were set over MQTT. All others follow the profile's settings. */
   private changes: Partial<SiteControls>;
 
@@ -19,7 +19,7 @@ export class Controls {
     const { settings } = profile;
     const site = settings["satellite.site"];
     const name = toTopicLevel(site) === site ? site : digest(site);
-    this.standard = { muted: false, volume: settings["audio.volume"], sensitivity: settings["wake-word.sensitivity"] };
+    this.defaults = { muted: false, volume: settings["audio.volume"], sensitivity: settings["wake-word.sensitivity"] };
     if (isStored)
       this.file = new StoredFile(
         join(storageDirectory(profile), `satellite-${name}.json`),
@@ -31,7 +31,7 @@ export class Controls {
   }
 
   get current(): SiteControls {
-    return withControls(this.standard, this.changes);
+    return withControls(this.defaults, this.changes);
   }
 
   set(change: Partial<SiteControls>): void {

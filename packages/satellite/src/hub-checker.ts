@@ -12,14 +12,14 @@ const VERDICT_MS = 2000;
  * After MOST_UNANSWERED timeouts in a row, no checks are sent for BACKOFF_MS. The retained offer to verify may have
  * come from a hub that is gone.
  */
-const [MOST_UNANSWERED, REST_MS] = [2, 60_000];
+const [MOST_UNANSWERED, BACKOFF_MS] = [2, 60_000];
 
 /** A satellite's second wake word stage: sends each candidate's audio to the hub for verification. */
 export class HubChecker implements WakeChecker {
   private isOffered = false;
   private pending?: { id: string; settle(odds?: number): void };
   private unanswered = 0;
-  private restsUntil = 0;
+  private backoffUntil = 0;
 
   constructor(
     private readonly connection: Connection,
@@ -28,7 +28,7 @@ export class HubChecker implements WakeChecker {
     private readonly log: Log,
   ) {
     const noteOffer = (offer: Buffer): void => {
-      [this.isOffered, this.unanswered, this.restsUntil] = [offer.toString() === "on", 0, 0];
+      [this.isOffered, this.unanswered, this.backoffUntil] = [offer.toString() === "on", 0, 0];
     };
     connection.onBytes(topics.verifier, noteOffer, true);
     connection.onJson(topics.siteVerdict(siteId), messages.verdict, ({ id, odds }) => {
@@ -42,7 +42,7 @@ export class HubChecker implements WakeChecker {
   }
 
   async check(phrase: string, samples: Int16Array): Promise<number | undefined> {
-    if (!this.isOffered || !this.mayAsk() || performance.now() < this.restsUntil) return undefined;
+    if (!this.isOffered || !this.mayAsk() || performance.now() < this.backoffUntil) return undefined;
     const id = randomUUID();
     const audio = encodeWav(samples).toString("base64");
     if (!this.connection.publish(topics.siteCandidate(this.siteId), { id, phrase, audio })) return undefined;
@@ -59,7 +59,7 @@ export class HubChecker implements WakeChecker {
     this.log.warn(
       "The hub did not check a wake word in time. Is it overloaded, or do the broker's access rules lack a line?",
     );
-    if (++this.unanswered >= MOST_UNANSWERED) this.restsUntil = performance.now() + REST_MS;
+    if (++this.unanswered >= MOST_UNANSWERED) this.backoffUntil = performance.now() + BACKOFF_MS;
     this.pending?.settle();
   }
 }

@@ -8,7 +8,7 @@ import type { WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
 /** The longest delay between passing a sound to the player and its echo reaching the microphone. */
 const LAG_SAMPLES = 1.2 * SAMPLE_RATE;
 /** Detections are suppressed for this long after the wake word occurs in the played sound. */
-const DEAF_SAMPLES = 2.5 * SAMPLE_RATE;
+const SUPPRESSION_SAMPLES = 2.5 * SAMPLE_RATE;
 
 interface Playing {
   sound: Sound;
@@ -30,20 +30,20 @@ interface Playing {
 export class OwnSound {
   private playing?: Playing;
   private canceller?: EchoCanceller;
-  private deafSamples = 0;
+  private suppressedSamples = 0;
 
   constructor(private readonly newDetector: WakeDetectors) {}
 
   /** Whether a wake word detected at this moment may have come from the satellite's speaker. */
-  get saysWakeWord(): boolean {
-    return this.deafSamples > 0;
+  get suppressesWakeWord(): boolean {
+    return this.suppressedSamples > 0;
   }
 
   start(sound: Sound): void {
     const resampler = sound.rate === SAMPLE_RATE ? undefined : new Resampler(sound.rate, SAMPLE_RATE);
     const detector = Object.assign(this.newDetector(), { sensitivity: 1 });
-    const ears = { blocker: new Blocker(FRAME_SAMPLES), activity: new VoiceActivity(), detector };
-    this.playing = { sound, position: 0, resampler, unused: new Int16Array(), after: 0, ...ears };
+    const detection = { blocker: new Blocker(FRAME_SAMPLES), activity: new VoiceActivity(), detector };
+    this.playing = { sound, position: 0, resampler, unused: new Int16Array(), after: 0, ...detection };
     this.canceller ??= new EchoCanceller();
     this.canceller.expectNewDelay();
   }
@@ -58,11 +58,11 @@ export class OwnSound {
   /** Returns the microphone audio without the echo. A few samples may be held back until the next call. */
   async push(samples: Int16Array): Promise<Int16Array> {
     const { playing, canceller } = this;
-    this.deafSamples = Math.max(0, this.deafSamples - samples.length);
+    this.suppressedSamples = Math.max(0, this.suppressedSamples - samples.length);
     if (!playing || !canceller) return samples;
     const reference = read(playing, samples.length);
     for (const frame of playing.blocker.push(reference))
-      if (await playing.detector.push(playing.activity.push(frame))) this.deafSamples = DEAF_SAMPLES;
+      if (await playing.detector.push(playing.activity.push(frame))) this.suppressedSamples = SUPPRESSION_SAMPLES;
     const cleaned = canceller.push(samples, reference);
     if (playing !== this.playing || playing.after < LAG_SAMPLES) return cleaned;
     [this.playing, this.canceller] = [undefined, undefined];

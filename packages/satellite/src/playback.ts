@@ -21,7 +21,7 @@ export interface PlaybackRoom {
   isSettled: boolean;
   mayPlay: boolean;
   until(isMet: () => boolean): Promise<void>;
-  complain(error: unknown): void;
+  logPlaybackError(error: unknown): void;
 }
 
 /** Plays the sounds that arrive on Hermes playBytes. All but tones wait until the room has stopped listening. */
@@ -37,7 +37,7 @@ export function servePlayback(room: PlaybackRoom): void {
     try {
       await play(room, wav, id.startsWith(TONE_ID), isSaying);
     } catch (error) {
-      room.complain(error);
+      room.logPlaybackError(error);
       connection.publish(topics.error("audioServer/play"), { error: causeOf(error), siteId, context: id });
     }
     connection.publish(topics.playFinished(siteId), { id, sessionId: id });

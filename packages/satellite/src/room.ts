@@ -11,17 +11,17 @@ import { messages, type SiteControls, type SiteState } from "#shared/protocol/me
 import { ALL_SITES, topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { type Detection, type WakeDetectors, wakeMessage, wakewordIdOf } from "#shared/wake/wake-detector";
-import type { Moment } from "#shared/wake/wake-stream";
+import type { WakeFrame } from "#shared/wake/wake-stream";
+import { AudioFrontEnd } from "./audio-front-end.js";
 import { CommandGate, type GateEffect } from "./command-gate.js";
-import { CommandMark } from "./command-mark.js";
 import { Controls } from "./controls.js";
-import { type ConversationEffect, type ConversationEvent, Conversations } from "./conversations.js";
+import { CrashMarker } from "./crash-marker.js";
 import { Loudspeaker } from "./devices/loudspeaker.js";
 import { StateCommand } from "./devices/state-command.js";
-import { Ears } from "./ears.js";
 import { HubChecker } from "./hub-checker.js";
 import { LevelReports } from "./level-reports.js";
 import { servePlayback } from "./playback.js";
+import { type SessionEffect, type SessionEvent, Sessions } from "./sessions.js";
 
 export interface RoomOptions {
   profile: Profile;
@@ -40,15 +40,15 @@ export class Room extends EventEmitter<{ change: [] }> {
   readonly connection: Connection;
   readonly levels: LevelReports;
   readonly loudspeaker: Loudspeaker;
-  readonly ears: Ears;
+  readonly frontEnd: AudioFrontEnd;
   lostCommands = 0;
   private readonly log: Log;
   private readonly cues: Cues;
   private readonly gate: CommandGate;
-  private readonly sessions: Conversations;
-  private readonly conversations: Clocked<ConversationEvent, ConversationEffect>;
+  private readonly sessions: Sessions;
+  private readonly sessionRunner: Clocked<SessionEvent, SessionEffect>;
   private readonly controls: Controls;
-  private readonly mark?: CommandMark;
+  private readonly crashMarker?: CrashMarker;
   private readonly stateCommand?: StateCommand;
   private readonly toggles = { hotword: true, audioServer: true };
   private microphone = "ok";
@@ -64,10 +64,10 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.log = withoutFloods(options.log);
     this.cues = loadCues(profile);
     this.gate = new CommandGate(settings, randomUUID);
-    this.sessions = new Conversations(settings);
-    this.conversations = new Clocked<ConversationEvent, ConversationEffect>(
+    this.sessions = new Sessions(settings);
+    this.sessionRunner = new Clocked<SessionEvent, SessionEffect>(
       this.sessions,
-      (effect) => this.follow(effect),
+      (effect) => this.performSessionEffect(effect),
       () => this.changed(),
     );
     this.loudspeaker = new Loudspeaker(settings, signal).on("change", () => this.changed());
@@ -84,12 +84,17 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.levels = new LevelReports(this.connection, this.siteId, () => this.controls.current.muted);
     const mayAsk = (): boolean => this.isHubOnline && this.toggles.hotword && !this.controls.current.muted;
     const checker = new HubChecker(this.connection, this.siteId, mayAsk, this.log);
-    this.ears = new Ears({ ...options, checker, loudspeaker: this.loudspeaker, onStop: () => this.stopRinging() });
-    this.followBroker();
-    this.followSessions();
-    this.followControls();
-    if (hasMicrophone) this.mark = new CommandMark(profile);
-    if (this.mark?.isSet) this.lose("the satellite stopped in the middle of it");
+    this.frontEnd = new AudioFrontEnd({
+      ...options,
+      checker,
+      loudspeaker: this.loudspeaker,
+      onStop: () => this.stopRinging(),
+    });
+    this.watchBroker();
+    this.subscribeToSessions();
+    this.subscribeToControls();
+    if (hasMicrophone) this.crashMarker = new CrashMarker(profile);
+    if (this.crashMarker?.isSet) this.reportLostCommand("the satellite stopped in the middle of it");
     this.set({});
   }
 
@@ -110,7 +115,7 @@ export class Room extends EventEmitter<{ change: [] }> {
    * Whether microphone audio is dropped: while muted, and while a custom wake sound plays, which could be mistaken for
    * speech.
    */
-  get isDeaf(): boolean {
+  get isInputBlocked(): boolean {
     return (this.isListening && this.loudspeaker.isSpeaking) || this.controls.current.muted;
   }
 
@@ -118,24 +123,24 @@ export class Room extends EventEmitter<{ change: [] }> {
     return this.toggles.audioServer && !this.options.signal.aborted;
   }
 
-  isHeard(sessionId: string): boolean {
-    return this.sessions.isHeard(sessionId);
+  isCaptured(sessionId: string): boolean {
+    return this.sessions.isCaptured(sessionId);
   }
 
   /** Passes a frame to the command gate. Returns the session's id if the speech has just paused. */
-  hear({ frame, detection }: Moment): string | undefined {
+  push({ frame, detection }: WakeFrame): string | undefined {
     if (this.controls.current.muted) return undefined;
-    const effects = this.gate.hear(
+    const effects = this.gate.push(
       { frame, detection: this.toggles.hotword ? detection : undefined },
       this.loudspeaker.isSpeaking,
     );
-    this.perform(effects);
+    this.performGateEffects(effects);
     const last = effects.at(-1);
     return last?.kind === "audio" && last.tag.mark === "pause" ? last.tag.sessionId : undefined;
   }
 
   endAudio(): void {
-    this.perform(this.gate.end());
+    this.performGateEffects(this.gate.end());
   }
 
   noteMicrophone(fault: string | undefined): void {
@@ -143,8 +148,8 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.changed();
   }
 
-  breakOffAudio(): void {
-    this.perform(this.gate.breakOff());
+  abortAudio(): void {
+    this.performGateEffects(this.gate.abort());
   }
 
   /** Resolves when the condition holds, when `limitMs` has passed, or when the satellite is stopped. */
@@ -162,19 +167,19 @@ export class Room extends EventEmitter<{ change: [] }> {
   /**
    * Logs at debug level if the audio comes from a file and no player is set, since such a machine often has no speaker.
    */
-  complain(error: unknown): void {
+  logPlaybackError(error: unknown): void {
     const { hasMicrophone, profile, signal } = this.options;
     const isWanted = hasMicrophone || profile.settings["audio.play-command"] !== undefined;
     this.log[isWanted && !signal.aborted ? "warn" : "debug"](`Cannot play a sound: ${causeOf(error)}`);
   }
 
   async close(): Promise<void> {
-    this.conversations.close();
+    this.sessionRunner.close();
     this.levels.close();
     await Promise.all([this.connection.close(), this.stateCommand?.close()]);
   }
 
-  private followBroker(): void {
+  private watchBroker(): void {
     const { connection } = this;
     connection.on("up", () => {
       // Publish the state again: a restarted broker may have lost its retained messages.
@@ -183,38 +188,40 @@ export class Room extends EventEmitter<{ change: [] }> {
     });
     connection.on("down", () => {
       this.hubStatus = undefined;
-      this.conversations.handle({ kind: "broken", cause: "the broker went away" });
+      this.sessionRunner.handle({ kind: "disconnected", cause: "the broker went away" });
     });
     const noteHubStatus = (status: Buffer): void => {
       const wasOnline = this.isHubOnline;
       this.hubStatus = status.toString();
-      if (wasOnline && !this.isHubOnline) this.conversations.handle({ kind: "broken", cause: "the hub went away" });
+      if (wasOnline && !this.isHubOnline)
+        this.sessionRunner.handle({ kind: "disconnected", cause: "the hub went away" });
       this.changed();
     };
     connection.onBytes(topics.hubStatus, noteHubStatus, true);
   }
 
-  private followSessions(): void {
-    const { connection, conversations } = this;
+  private subscribeToSessions(): void {
+    const { connection, sessionRunner } = this;
     connection.onJson(topics.startListening, messages.ofSession, ({ siteId, sessionId = "" }) => {
-      if (siteId === this.siteId && !this.controls.current.muted) conversations.handle({ kind: "asked", sessionId });
+      if (siteId === this.siteId && !this.controls.current.muted)
+        sessionRunner.handle({ kind: "start-listening", sessionId });
     });
     connection.onJson(topics.stopListening, messages.ofSession, ({ siteId, sessionId = "" }) => {
-      if (siteId === this.siteId) conversations.handle({ kind: "heard", sessionId });
+      if (siteId === this.siteId) sessionRunner.handle({ kind: "stop-listening", sessionId });
     });
     connection.onJson(topics.siteAnswering(this.siteId), messages.ofSession, ({ sessionId = "" }) =>
-      conversations.handle({ kind: "answering", sessionId }),
+      sessionRunner.handle({ kind: "answering", sessionId }),
     );
     connection.onJson(topics.sessionEnded, messages.ofSession, ({ siteId, sessionId = "" }) => {
-      if (siteId === this.siteId) conversations.handle({ kind: "ended", sessionId });
+      if (siteId === this.siteId) sessionRunner.handle({ kind: "ended", sessionId });
     });
     connection.onJson(topics.siteRinging(this.siteId), messages.ringing, ({ seconds }) => {
-      this.ears.expectStop(seconds);
+      this.frontEnd.expectStop(seconds);
     });
     servePlayback(this);
   }
 
-  private followControls(): void {
+  private subscribeToControls(): void {
     const { connection } = this;
     for (const site of [this.siteId, ALL_SITES])
       connection.onJson(topics.siteSet(site), messages.siteSet, (change) => this.set(change));
@@ -236,24 +243,24 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.controls.set(change);
     const { muted, volume, sensitivity } = this.controls.current;
     this.loudspeaker.volume = volume;
-    this.ears.sensitivity = sensitivity;
+    this.frontEnd.sensitivity = sensitivity;
     const { sessionId } = this.gate;
-    if (muted && sessionId !== undefined) this.conversations.handle({ kind: "ended", sessionId });
+    if (muted && sessionId !== undefined) this.sessionRunner.handle({ kind: "ended", sessionId });
     this.changed();
   }
 
-  private perform(effects: GateEffect[]): void {
-    const { connection, conversations, siteId } = this;
+  private performGateEffects(effects: GateEffect[]): void {
+    const { connection, sessionRunner, siteId } = this;
     for (const effect of effects) {
       if (effect.kind === "wake") {
         this.wake(effect.sessionId, effect.detection);
       } else if (effect.kind === "audio") {
         connection.publish(topics.audioFrame(siteId), encodeAudioFrame(effect.samples, effect.tag));
         if (["end", "lost"].includes(effect.tag.mark))
-          conversations.handle({ kind: "sent", sessionId: effect.tag.sessionId });
+          sessionRunner.handle({ kind: "audio-sent", sessionId: effect.tag.sessionId });
       } else {
         connection.publish(topics.stopListening, { siteId, sessionId: effect.sessionId });
-        conversations.handle({ kind: "sent", sessionId: effect.sessionId });
+        sessionRunner.handle({ kind: "audio-sent", sessionId: effect.sessionId });
       }
     }
   }
@@ -263,31 +270,31 @@ export class Room extends EventEmitter<{ change: [] }> {
     const modelId = wakewordIdOf(keyword, this.options.profile.settings);
     const message = wakeMessage(modelId, this.controls.current.sensitivity, this.siteId, sessionId);
     const isSent = this.connection.publish(topics.wake(modelId), message);
-    this.conversations.handle({ kind: "woken", sessionId, isHubGone: this.hubStatus === "offline" });
+    this.sessionRunner.handle({ kind: "wake", sessionId, isHubGone: this.hubStatus === "offline" });
     this.loudspeaker.interrupt();
     if (isSent) this.cue("wake");
-    else this.conversations.handle({ kind: "broken", cause: "the broker cannot be reached" });
+    else this.sessionRunner.handle({ kind: "disconnected", cause: "the broker cannot be reached" });
   }
 
   private stopRinging(): void {
     this.connection.publish(topics.siteStop(this.siteId), "");
-    this.ears.expectStop(0);
+    this.frontEnd.expectStop(0);
     this.loudspeaker.interrupt();
   }
 
-  private follow(effect: ConversationEffect): void {
-    if (effect.kind === "open") {
-      this.perform(this.gate.open(effect.sessionId));
+  private performSessionEffect(effect: SessionEffect): void {
+    if (effect.kind === "open-gate") {
+      this.performGateEffects(this.gate.open(effect.sessionId));
       this.loudspeaker.interrupt();
       this.cue("wake");
     } else if (effect.kind === "lost") {
-      this.lose(effect.cause);
+      this.reportLostCommand(effect.cause);
     } else {
       this.gate.drop(effect.sessionId);
     }
   }
 
-  private lose(cause: string): void {
+  private reportLostCommand(cause: string): void {
     this.options.log.warn(`A command was lost: ${cause}`, { event: "command-lost", site_id: this.siteId });
     this.lostCommands++;
     this.cue("error");
@@ -296,12 +303,12 @@ export class Room extends EventEmitter<{ change: [] }> {
   private cue(name: CueName): void {
     const cue = this.cues[name];
     if (!cue || !this.toggles.audioServer) return;
-    if (name === "wake" && cue.isTone && this.loudspeaker.volume > 0) this.ears.expectWakeTone();
-    this.loudspeaker.play(cue).catch((error) => this.complain(error));
+    if (name === "wake" && cue.isTone && this.loudspeaker.volume > 0) this.frontEnd.expectWakeTone();
+    this.loudspeaker.play(cue).catch((error) => this.logPlaybackError(error));
   }
 
   private changed(): void {
-    this.mark?.show(this.sessions.isAwaitingHub);
+    this.crashMarker?.update(this.sessions.isAwaitingHub);
     const waiting = this.sessions.isIdle ? "idle" : "thinking";
     const state: SiteState = {
       activity: this.isListening ? "listening" : this.loudspeaker.isSpeaking ? "speaking" : waiting,

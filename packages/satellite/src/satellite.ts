@@ -11,7 +11,7 @@ import { steadyMicrophone } from "./devices/steady-microphone.js";
 import { Room } from "./room.js";
 
 /** How long a recording waits at a pause for the hub to end the command. After that, the hub is sent more audio. */
-const VERDICT_MS = 2000;
+const ENDPOINT_WAIT_MS = 2000;
 
 export interface SatelliteOptions {
   profile: Profile;
@@ -31,13 +31,13 @@ export async function runSatellite(options: SatelliteOptions): Promise<void> {
   const { audioSource } = options;
   const room = new Room({ ...options, hasMicrophone: audioSource === undefined });
   try {
-    await (audioSource === undefined ? hearMicrophone(room, options) : hearSource(room, audioSource, options));
+    await (audioSource === undefined ? runOnMicrophone(room, options) : runOnSource(room, audioSource, options));
   } finally {
     await room.close();
   }
 }
 
-async function hearMicrophone(room: Room, options: SatelliteOptions): Promise<void> {
+async function runOnMicrophone(room: Room, options: SatelliteOptions): Promise<void> {
   const { profile, signal } = options;
   const log = withoutFloods(options.log);
   const {
@@ -49,11 +49,11 @@ async function hearMicrophone(room: Room, options: SatelliteOptions): Promise<vo
     else onListening();
     room.noteMicrophone(fault);
   };
-  const audio = steadyMicrophone(profile.settings, signal, report, () => room.breakOffAudio());
-  await hearLive(room, audio);
+  const audio = steadyMicrophone(profile.settings, signal, report, () => room.abortAudio());
+  await feedLive(room, audio);
 }
 
-async function hearSource(room: Room, source: string, { signal, profile }: SatelliteOptions): Promise<void> {
+async function runOnSource(room: Room, source: string, { signal, profile }: SatelliteOptions): Promise<void> {
   const rest = audioFrom(source, signal);
   // Read the first chunk early, so that a bad file fails at once. A good file then waits for the broker and the hub.
   const first = await rest.next();
@@ -64,14 +64,14 @@ async function hearSource(room: Room, source: string, { signal, profile }: Satel
   await room.until(() => room.connection.isUp);
   await room.until(() => room.isHubOnline, milliseconds(profile.settings, "limits.command-age-seconds"));
   if (signal.aborted) return;
-  await (source !== "-" && statSync(source).isFile() ? hearRecording : hearLive)(room, audio);
+  await (source !== "-" && statSync(source).isFile() ? feedRecording : feedLive)(room, audio);
   await room.until(() => room.isSettled);
   if (room.lostCommands > 0) throw new NetworkError(`${room.lostCommands} of the commands in ${source} got no answer.`);
 }
 
-async function hearLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
+async function feedLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
   const chunks = inBursts(audio, () => room.isSettled);
-  for await (const moment of listenForWake(withoutOwnSound(chunks, room), room.ears)) room.hear(moment);
+  for await (const wakeFrame of listenForWake(withoutOwnSound(chunks, room), room.frontEnd)) room.push(wakeFrame);
   room.endAudio();
 }
 
@@ -82,17 +82,17 @@ async function hearLive(room: Room, audio: AsyncIterable<Int16Array>): Promise<v
 async function* withoutOwnSound(audio: AsyncIterable<Int16Array>, room: Room): AsyncGenerator<Int16Array> {
   for await (const chunk of audio) {
     room.levels.meter.note(chunk);
-    const cleaned = await room.ears.clean(chunk);
-    if (!room.isDeaf) yield cleaned;
+    const cleaned = await room.frontEnd.cancelEcho(chunk);
+    if (!room.isInputBlocked) yield cleaned;
   }
 }
 
 /** Feeds a file to the room, waiting for the reply after each command, so that one file can hold a whole dialogue. */
-async function hearRecording(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
-  for await (const moment of listenForWake(audio, room.ears)) {
-    const pausedSession = room.hear(moment);
+async function feedRecording(room: Room, audio: AsyncIterable<Int16Array>): Promise<void> {
+  for await (const wakeFrame of listenForWake(audio, room.frontEnd)) {
+    const pausedSession = room.push(wakeFrame);
     if (pausedSession === undefined) continue;
-    await room.until(() => room.isHeard(pausedSession), VERDICT_MS);
+    await room.until(() => room.isCaptured(pausedSession), ENDPOINT_WAIT_MS);
     await room.until(() => room.isListening || room.isSettled);
   }
   room.endAudio();

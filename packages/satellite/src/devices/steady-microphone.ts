@@ -6,7 +6,7 @@ import type { Settings } from "#shared/settings/schema";
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [500, 5000];
 /** Once a recorder has run this long, the wait before a restart goes back to FIRST_WAIT_MS. */
-const SOUND_RUN_MS = 30_000;
+const STABLE_RUN_MS = 30_000;
 
 /** A working microphone always has some noise, so this many samples of one constant value are a fault. */
 const BLANK_SAMPLES = 10 * SAMPLE_RATE;
@@ -43,7 +43,7 @@ export async function* steadyMicrophone(
       change(causeOf(error));
     }
     onBreak();
-    if (performance.now() - started > SOUND_RUN_MS) wait = FIRST_WAIT_MS;
+    if (performance.now() - started > STABLE_RUN_MS) wait = FIRST_WAIT_MS;
     await delay(wait, undefined, { signal }).catch(() => {});
   }
 }

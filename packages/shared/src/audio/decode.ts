@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { AudioError } from "../base/errors.js";
-import { signedFormat } from "./file-format.js";
+import { formatBySignature } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";
 import type { Sound } from "./sound.js";
@@ -87,7 +87,7 @@ export async function* decodeAudioStream(
     if (!converter) {
       head = Buffer.concat([head, chunk]);
       if (head.length < 16) continue;
-      if (signedFormat(head) && !isSphere(head)) throw notWavError(head);
+      if (formatBySignature(head) && !isSphere(head)) throw notWavError(head);
       const readHeader = isWav(head) ? readWavHeader : isSphere(head) ? readSphereHeader : undefined;
       const header = readHeader ? readHeader(head) : { format: raw, dataStart: 0, dataBytes: remaining };
       if (!header && head.length > MAX_HEADER_BYTES) throw new AudioError("this WAV is damaged: its header has no end");

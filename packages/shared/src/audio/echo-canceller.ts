@@ -9,13 +9,13 @@ const BINS = (WINDOW * 7) / 16;
 /** The longest echo delay that is searched, and the length of the adaptive filter, both in hops. */
 const [MOST_LAG, TAPS] = [56, 8];
 /** A new filter is first trained on this many past hops. */
-const RELEARNT = 16;
+const WARM_UP_HOPS = 16;
 /** The share of a sound's power that remains as reverberation one hop later. */
 const DECAY = 0.7;
 /**
  * For residual echo suppression: the share of echo power assumed to survive the filter, and the lowest gain applied.
  */
-const [LEFT_OVER, LEAST_GAIN] = [0.15, 0.1];
+const [RESIDUAL_SHARE, LEAST_GAIN] = [0.15, 0.1];
 
 const ROOT_HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Math.PI * at) / WINDOW));
 
@@ -31,13 +31,13 @@ export class EchoCanceller {
    * Recent spectra of the reference (the played sound) and of the microphone, newest first, as interleaved complex
    * numbers.
    */
-  private readonly played: Float64Array[] = Array.from(
-    { length: MOST_LAG + TAPS + RELEARNT },
+  private readonly reference: Float64Array[] = Array.from(
+    { length: MOST_LAG + TAPS + WARM_UP_HOPS },
     () => new Float64Array(2 * WINDOW),
   );
-  private readonly heard: Float64Array[] = [];
+  private readonly microphone: Float64Array[] = [];
   /** The decaying power of the echo in each bin. */
-  private readonly ringing = new Float64Array(BINS);
+  private readonly echoPower = new Float64Array(BINS);
   private delay = new EchoDelay(MOST_LAG, BINS);
   private filter?: { firstLag: number; echo: EchoFilter };
   private overlap?: Float64Array;
@@ -45,7 +45,7 @@ export class EchoCanceller {
   /** Restarts delay estimation. Call it for each sound, because the player's latency differs from run to run. */
   expectNewDelay(): void {
     [this.delay, this.filter] = [new EchoDelay(MOST_LAG, BINS), undefined];
-    this.heard.length = 0;
+    this.microphone.length = 0;
   }
 
   /** Returns the microphone audio without the echo, up to one window late. Both arguments must have the same length. */
@@ -60,24 +60,25 @@ export class EchoCanceller {
   }
 
   private step(...hops: Int16Array[]): Int16Array {
-    const [heard, played] = hops.map((hop, at) => this.spectrumOf(hop, this.windows[at]));
-    this.played.unshift(played);
-    this.played.pop();
-    if (this.heard.unshift(heard) > RELEARNT) this.heard.pop();
-    const lag = this.delay.push(heard, this.played);
-    if (lag !== undefined) this.follow(lag);
-    const cleaned = heard.slice();
-    if (this.filter) this.suppress(cleaned, this.filter.echo.push(heard, this.played.slice(this.filter.firstLag)));
+    const [microphone, reference] = hops.map((hop, at) => this.spectrumOf(hop, this.windows[at]));
+    this.reference.unshift(reference);
+    this.reference.pop();
+    if (this.microphone.unshift(microphone) > WARM_UP_HOPS) this.microphone.pop();
+    const lag = this.delay.push(microphone, this.reference);
+    if (lag !== undefined) this.trackDelay(lag);
+    const cleaned = microphone.slice();
+    if (this.filter)
+      this.suppress(cleaned, this.filter.echo.push(microphone, this.reference.slice(this.filter.firstLag)));
     return this.samplesOf(cleaned);
   }
 
   /** Replaces the filter if the delay has moved away from its first taps, and trains the new one on the recent hops. */
-  private follow(lag: number): void {
+  private trackDelay(lag: number): void {
     const offset = lag - (this.filter?.firstLag ?? Number.NEGATIVE_INFINITY);
     if (offset >= Math.min(1, lag) && offset <= 2) return;
     this.filter = { firstLag: Math.max(0, lag - 1), echo: new EchoFilter(TAPS, BINS) };
-    for (let age = this.heard.length - 1; age > 0; age--)
-      this.filter.echo.push(this.heard[age], this.played.slice(this.filter.firstLag + age));
+    for (let age = this.microphone.length - 1; age > 0; age--)
+      this.filter.echo.push(this.microphone[age], this.reference.slice(this.filter.firstLag + age));
   }
 
   private spectrumOf(hop: Int16Array, window: Float64Array): Float64Array {
@@ -105,8 +106,8 @@ export class EchoCanceller {
     for (let bin = 0, at = 0; bin < BINS; bin++, at += 2) {
       const [real, imaginary] = [spectrum[at] - echo[at], spectrum[at + 1] - echo[at + 1]];
       const power = real ** 2 + imaginary ** 2 + 1e-9;
-      this.ringing[bin] = Math.max(DECAY * this.ringing[bin], echo[at] ** 2 + echo[at + 1] ** 2);
-      const gain = Math.max(LEAST_GAIN, power / (power + LEFT_OVER * this.ringing[bin]));
+      this.echoPower[bin] = Math.max(DECAY * this.echoPower[bin], echo[at] ** 2 + echo[at + 1] ** 2);
+      const gain = Math.max(LEAST_GAIN, power / (power + RESIDUAL_SHARE * this.echoPower[bin]));
       spectrum[at] = gain * real;
       spectrum[at + 1] = gain * imaginary;
     }

@@ -1,7 +1,7 @@
 /** The weight that the running sums keep from one hop to the next. */
-const MEMORY = 0.98;
+const FORGETTING_FACTOR = 0.98;
 /** A lag is accepted once its coherence is LEAST_COHERENCE times that of chance, after at least LEAST_HOPS of sound. */
-const [CLEAR, LEAST_HOPS] = [1.6, 5];
+const [LEAST_COHERENCE, LEAST_HOPS] = [1.6, 5];
 /** Only every fourth bin is compared. */
 const STRIDE = 4;
 
@@ -21,23 +21,23 @@ export class EchoDelay {
   }
 
   /** Returns the best lag, or undefined while none stands out. `reference` has the newest spectrum first. */
-  push(heard: Float64Array, played: readonly Float64Array[]): number | undefined {
-    let best: { lag?: number; coherence: number } = { coherence: CLEAR };
+  push(microphone: Float64Array, reference: readonly Float64Array[]): number | undefined {
+    let best: { lag?: number; coherence: number } = { coherence: LEAST_COHERENCE };
     for (const [lag, sums] of this.sums.entries()) {
-      const own = played[lag];
+      const own = reference[lag];
       let [power, added] = [0, 0];
       for (let at = 2 * STRIDE; at < 2 * this.bins; at += 2 * STRIDE) {
-        const real = heard[at] * own[at] + heard[at + 1] * own[at + 1];
-        const imaginary = heard[at + 1] * own[at] - heard[at] * own[at + 1];
+        const real = microphone[at] * own[at] + microphone[at + 1] * own[at + 1];
+        const imaginary = microphone[at + 1] * own[at] - microphone[at] * own[at + 1];
         // Compress the magnitude, so that loud bins weigh more but a few of them cannot dominate.
         const size = Math.sqrt(real * real + imaginary * imaginary);
         const scale = size > 0 ? 1 / Math.sqrt(size * Math.sqrt(size)) : 0;
-        sums[at] = MEMORY * sums[at] + scale * real;
-        sums[at + 1] = MEMORY * sums[at + 1] + scale * imaginary;
+        sums[at] = FORGETTING_FACTOR * sums[at] + scale * real;
+        sums[at + 1] = FORGETTING_FACTOR * sums[at + 1] + scale * imaginary;
         power += sums[at] ** 2 + sums[at + 1] ** 2;
         added += (scale * size) ** 2;
       }
-      this.chances[lag] = MEMORY ** 2 * this.chances[lag] + added;
+      this.chances[lag] = FORGETTING_FACTOR ** 2 * this.chances[lag] + added;
       if (added > 0) this.hops[lag]++;
       const coherence = this.hops[lag] >= LEAST_HOPS ? power / this.chances[lag] : 0;
       if (coherence > best.coherence) best = { lag, coherence };

@@ -18,15 +18,15 @@ const SIGNATURES: [RegExp, string][] = [
 ];
 
 /** The format whose magic number the file starts with, if any. */
-export function signedFormat(bytes: Buffer): string | undefined {
+export function formatBySignature(bytes: Buffer): string | undefined {
   const head = bytes.toString("latin1", 0, 16);
   return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
 }
 
 /** Names the format of a non-WAV file for an error message. It also uses weak signs that can occur in raw audio. */
 export function likelyFormat(bytes: Buffer): string {
-  const signed = signedFormat(bytes);
-  if (signed) return signed;
+  const known = formatBySignature(bytes);
+  if (known) return known;
   if (bytes[0] === 0xff && (bytes[1] & 0xf6) === 0xf0) return "AAC";
   if (bytes[0] === 0xff && (bytes[1] & 0xe6) === 0xe2) return "MP3";
   return /^[\s\P{Cc}]+$/u.test(bytes.toString("utf8", 0, 200)) ? "text" : "raw data without a header";

@@ -20,9 +20,9 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   const name = child.spawnfile;
   const bytes = new PassThrough();
   const fail = (error: Error): void => void bytes.destroy(error);
-  let complaint = "";
+  let stderrTail = "";
   child.stderr.on("data", (chunk: Buffer) => {
-    complaint = (complaint + chunk).slice(-300);
+    stderrTail = (stderrTail + chunk).slice(-300);
   });
   // node-record-lpcm16 emits a bare string here on failure. Ignore it: the recorder's stderr says more.
   child.stdout.on("error", () => {}).pipe(bytes, { end: false });
@@ -40,7 +40,7 @@ export async function* microphone(settings: Settings, signal: AbortSignal): Asyn
   const closed = new Promise<string>((resolve) => {
     child.on("close", (code, killedBy) => {
       bytes.end();
-      resolve(complaint.trim().split("\n").at(-1) || `it ended with ${killedBy ?? `status ${code}`}`);
+      resolve(stderrTail.trim().split("\n").at(-1) || `it ended with ${killedBy ?? `status ${code}`}`);
     });
   });
   const stop = (): void => void child.kill("SIGKILL");

@@ -10,8 +10,8 @@ export function readSphereHeader(bytes: Buffer): WavHeader | undefined {
   const dataStart = Number(bytes.toString("latin1", 8, 15));
   if (bytes.length < dataStart) return undefined;
   const text = bytes.toString("latin1", 0, dataStart);
-  const field = (name: string, standard: string): string =>
-    new RegExp(`^${name} -\\w+ (\\S+)`, "m").exec(text)?.[1] ?? standard;
+  const field = (name: string, fallback: string): string =>
+    new RegExp(`^${name} -\\w+ (\\S+)`, "m").exec(text)?.[1] ?? fallback;
   const [rate, channels, coding] = [
     Number(field("sample_rate", "0")),
     Number(field("channel_count", "1")),

@@ -29,12 +29,12 @@ export function stderrLog(debug: boolean, isJson = (): boolean => false): Log {
 export function withoutFloods(log: Log): Log {
   return {
     debug: (...line) => log.debug(...line),
-    info: rationed((...line) => log.info(...line), { inAll: 60, ofEach: 5 }),
-    warn: rationed((...line) => log.warn(...line), { inAll: 20, ofEach: 1 }),
+    info: rateLimited((...line) => log.info(...line), { inAll: 60, ofEach: 5 }),
+    warn: rateLimited((...line) => log.warn(...line), { inAll: 20, ofEach: 1 }),
   };
 }
 
-function rationed(write: Log["info"], most: { inAll: number; ofEach: number }): Log["info"] {
+function rateLimited(write: Log["info"], most: { inAll: number; ofEach: number }): Log["info"] {
   let shown: string[] = [];
   let since = Number.NEGATIVE_INFINITY;
   return (message, fields) => {

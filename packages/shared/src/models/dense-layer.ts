@@ -17,7 +17,7 @@ const MIXED_CHANNELS = 32;
 /** Adds fully connected layers to an ONNX graph. Their inputs are matrices with one row per position. */
 export class DenseLayers {
   /** Quantised inputs by name, so that layers with the same input quantise it only once. */
-  private readonly rounded = new Map<string, { bytes: string; peaks: string }>();
+  private readonly quantised = new Map<string, { bytes: string; peaks: string }>();
 
   constructor(
     private readonly graph: OnnxGraph,
@@ -37,16 +37,16 @@ export class DenseLayers {
 
   private multiplyBytes(input: string, dense: Dense): string {
     const { graph } = this;
-    const { bytes, peaks } = this.rounded.get(input) ?? this.round(input, dense.inputs);
-    this.rounded.set(input, { bytes, peaks });
-    const { columns, scales } = quantise(dense);
+    const { bytes, peaks } = this.quantised.get(input) ?? this.quantiseInput(input, dense.inputs);
+    this.quantised.set(input, { bytes, peaks });
+    const { columns, scales } = quantiseWeights(dense);
     const matrix = graph.constant(columns, [dense.inputs, scales.length]);
     const operands = [bytes, matrix, graph.scalar(1 / 127), graph.constant(scales), this.zeroPoint()];
     return graph.op("Mul", [graph.op("MatMulIntegerToFloat", operands), peaks]);
   }
 
   /** Quantises an input to 8 bits. Each row has its own scale, so a result does not depend on the rest of the batch. */
-  private round(input: string, width: number): { bytes: string; peaks: string } {
+  private quantiseInput(input: string, width: number): { bytes: string; peaks: string } {
     const { graph } = this;
     const identity = Float32Array.from({ length: MIXED_CHANNELS ** 2 }, (_, at) =>
       Number(at % (MIXED_CHANNELS + 1) === 0),
@@ -83,7 +83,7 @@ function mix(values: Float32Array): Float32Array {
  * Quantises weights to one column of bytes and one scale per output. AVX2 adds adjacent products in 16 bits, so to
  * avoid overflow the scale also keeps the sum of each pair of weights within 127.
  */
-function quantise({ weights, inputs }: Dense): { columns: Int8Array; scales: Float32Array } {
+function quantiseWeights({ weights, inputs }: Dense): { columns: Int8Array; scales: Float32Array } {
   const outputs = weights.length / inputs;
   const [columns, scales] = [new Int8Array(weights.length), new Float32Array(outputs)];
   for (let output = 0; output < outputs; output++) {

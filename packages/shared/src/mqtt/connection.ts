@@ -9,7 +9,7 @@ import { type Log, withoutFloods } from "../base/log.js";
 import { parseMessage } from "../protocol/messages.js";
 import { matchTopic } from "../protocol/topics.js";
 import type { Settings } from "../settings/schema.js";
-import { Echoes } from "./echoes.js";
+import { OwnMessages } from "./own-messages.js";
 import { fixForLink, type Route, type Target, withoutCredentials } from "./route.js";
 
 /** A stalled connection is dropped after 1.5 times this, before a command stuck in it would be too old. */
@@ -45,7 +45,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   isUp = false;
   private client?: MqttClient;
   private readonly subscriptions: Subscription[] = [];
-  private readonly echoes = new Echoes();
+  private readonly ownMessages = new OwnMessages();
   private readonly log: Log;
   /** The kinds of fault that have been logged since the connection was last up. */
   private readonly reported = new Set<string>();
@@ -83,7 +83,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     const payload = Buffer.isBuffer(message) || typeof message === "string" ? message : JSON.stringify(message);
     if (!this.isUp) return false;
     if (this.subscriptions.some(({ filter, takesOwn }) => !takesOwn && matchTopic(filter, topic)))
-      this.echoes.expect(topic, payload);
+      this.ownMessages.expect(topic, payload);
     this.client?.publish(topic, payload, { qos, retain }, () => {});
     return true;
   }
@@ -121,7 +121,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     while (!signal.aborted) {
       try {
         const target = await this.options.route.next(signal);
-        if (!signal.aborted) await this.hold(target);
+        if (!signal.aborted) await this.runConnection(target);
       } catch (error) {
         this.report(causeOf(error), `${causeOf(error)}.`);
       }
@@ -134,7 +134,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
    * Connects, and resolves when the connection closes. Each attempt uses a new client, so no unsent message carries
    * over.
    */
-  private async hold({ url, options }: Target): Promise<void> {
+  private async runConnection({ url, options }: Target): Promise<void> {
     const address = withoutCredentials(url);
     const client = mqtt.connect(url, {
       ...options,
@@ -156,7 +156,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     client.on("message", (topic, payload, { retain }) => this.dispatch(topic, payload, retain));
     await new Promise<void>((resolve) => client.once("close", resolve));
     client.end(true);
-    this.echoes.clear();
+    this.ownMessages.clear();
     fault ??= "the connection was closed";
     const fix = fixForLink(fault) ?? "Trying again until it answers";
     this.report(fix, `Cannot reach the broker at ${address}: ${fault}. ${fix}.`);
@@ -189,7 +189,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   }
 
   private dispatch(topic: string, payload: Buffer, isRetained: boolean): void {
-    const isOwn = this.echoes.take(topic, payload);
+    const isOwn = this.ownMessages.take(topic, payload);
     for (const { filter, handler, takesRetained, takesOwn } of this.subscriptions) {
       if (isOwn && !takesOwn) continue;
       const levels = matchTopic(filter, topic);

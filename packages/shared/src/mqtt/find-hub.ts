@@ -15,9 +15,9 @@ export function routeToHub(profile: Profile, log: Log): Route {
   if (named !== undefined || !settings["mdns.enabled"]) return fixedRoute(named ?? local, profile);
 
   const trusted = certificatesOf(profile, "mqtt.tls.ca");
-  const isGuarded = trusted.length > 0 || (settings["mqtt.password"] ?? settings["mqtt.username"]) !== undefined;
-  const home = targetFor(local, profile, []);
-  let waiting = [home];
+  const needsTrust = trusted.length > 0 || (settings["mqtt.password"] ?? settings["mqtt.username"]) !== undefined;
+  const localTarget = targetFor(local, profile, []);
+  let waiting = [localTarget];
   let last: Target | undefined;
   let isSettled = false;
 
@@ -27,26 +27,26 @@ export function routeToHub(profile: Profile, log: Log): Route {
    */
   const targetOf = (offer: FoundOffer): Target[] => {
     const url = brokerOf(offer);
-    if (isGuarded && !(trusted.length > 0 && /^(mqtts|wss):/.test(url))) return [];
+    if (needsTrust && !(trusted.length > 0 && /^(mqtts|wss):/.test(url))) return [];
     const name = [new URL(url).hostname, offer.host].find((each) => each.endsWith(".local")) ?? "earshot.local";
     return [targetFor(url, profile, trusted, name)];
   };
 
   return {
     async next(signal) {
-      if (isSettled) return home;
+      if (isSettled) return localTarget;
       if (waiting.length === 0) {
         const offers = await findOffers("earshot", SEARCH_MS, log, signal);
-        waiting = [...offers.flatMap(targetOf), home];
+        waiting = [...offers.flatMap(targetOf), localTarget];
         if (waiting.length === 1) throw new NetworkError(whyNone(offers));
       }
-      last = waiting.shift() ?? home;
+      last = waiting.shift() ?? localTarget;
       return last;
     },
     confirm() {
       // Once the local broker has accepted a connection, stay with it, so that another hub cannot take over during a
       // restart.
-      isSettled = last === home;
+      isSettled = last === localTarget;
       waiting = last ? [last] : [];
     },
   };

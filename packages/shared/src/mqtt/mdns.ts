@@ -23,10 +23,10 @@ export interface FoundOffer extends Offer {
 
 /** Imports the mDNS library on demand, because most satellites never need it. */
 async function openMdns(log: Log): Promise<Bonjour> {
-  const complain = (error: unknown): void => log.warn(`mDNS fails: ${causeOf(error)}`);
-  const bonjour = new (await import("bonjour-service")).Bonjour({}, complain);
+  const logError = (error: unknown): void => log.warn(`mDNS fails: ${causeOf(error)}`);
+  const bonjour = new (await import("bonjour-service")).Bonjour({}, logError);
   // Without an error listener, a port that is in use would crash the process.
-  (bonjour as unknown as { server: { mdns: EventEmitter } }).server.mdns.on("error", complain);
+  (bonjour as unknown as { server: { mdns: EventEmitter } }).server.mdns.on("error", logError);
   return bonjour;
 }
 

@@ -11,7 +11,7 @@ const siteId = optionalId.transform((value) => value ?? "default");
 
 const unset = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value ?? undefined, schema.optional());
 const text = unset(z.string());
-const flag = (standard: boolean) => unset(z.boolean()).transform((value) => value ?? standard);
+const flag = (fallback: boolean) => unset(z.boolean()).transform((value) => value ?? fallback);
 const share = z.number().min(0).max(1);
 const intentFilter = unset(z.array(z.string())).transform((names) => (names?.length ? names : undefined));
 // Hermes specifies a string, but Node-RED flows often send an object and expect it back unchanged.

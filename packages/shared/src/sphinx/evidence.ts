@@ -78,7 +78,7 @@ export function gatherEvidence(
   return {
     scoreGap,
     looseScoreGap: sum(spoken.flatMap(looseScoreGaps), Number) / spokenFrames,
-    freeScoreGap: freeReadingScoreGap(spoken.flatMap(framesOf)) / spokenFrames,
+    freeScoreGap: phoneLoopScoreGap(spoken.flatMap(framesOf)) / spokenFrames,
     silenceScoreGap:
       (LOG_STEP * sum(spoken.flatMap(framesOf), (frame) => frame.phoneScoreGaps[silence])) / spokenFrames,
     worstWord: Math.max(...wordScoreGaps),
@@ -93,7 +93,7 @@ function sum<T>(items: readonly T[], value: (item: T) => number): number {
   return items.reduce((total, item) => total + value(item), 0);
 }
 
-function freeReadingScoreGap(frames: readonly ScoredFrame[]): number {
+function phoneLoopScoreGap(frames: readonly ScoredFrame[]): number {
   const costs = new Int32Array(frames[0].phoneScoreGaps.length);
   let least = 0;
   for (const { phoneScoreGaps } of frames) {

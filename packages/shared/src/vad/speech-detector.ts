@@ -6,7 +6,7 @@ import { Safetensors } from "../models/safetensors.js";
 const WIDTH = 48;
 
 /** The detector's output for one step, from past audio only. */
-export interface StepVerdict {
+export interface StepEstimate {
   /** In dB. */
   level: number;
   /** The probabilities that the loudest voice so far is speaking, and that any voice is. */
@@ -46,7 +46,7 @@ export class SpeechDetector {
   }
 
   /** Returns a result once every STEP_FRAMES frames, and undefined in between. */
-  push(frame: Int16Array): StepVerdict | undefined {
+  push(frame: Int16Array): StepEstimate | undefined {
     const power = this.melBands.push(frame);
     if (!power) return undefined;
     const { weights } = this;
@@ -73,7 +73,7 @@ export class SpeechDetector {
    * The backward pass: for each step from last to first, the probability that it is part of the command, given all
    * audio.
    */
-  *inHindsight(): Generator<number> {
+  *backwardPass(): Generator<number> {
     const { steps } = this;
     const { backwards, hindsight } = this.weights;
     let future: Float32Array = new Float32Array(WIDTH);

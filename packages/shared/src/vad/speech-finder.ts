@@ -1,5 +1,5 @@
 import { STEP_FRAMES } from "../audio/mel-bands.js";
-import { SpeechDetector, type StepVerdict } from "./speech-detector.js";
+import { SpeechDetector, type StepEstimate } from "./speech-detector.js";
 
 /** Frames from `start` up to but not including `end`. */
 export interface Span {
@@ -30,7 +30,7 @@ const DOUBTFUL_STEPS = [15, 30];
 
 /** A step outside the core, with its probability from the detector's backward pass. */
 interface Outlying {
-  odds: number;
+  probability: number;
   anyVoice: number;
 }
 
@@ -39,14 +39,14 @@ export class SpeechFinder {
   /** The first frame with a voice, which may later turn out to be background speech. */
   onset?: number;
   private readonly detector = new SpeechDetector();
-  private readonly steps: StepVerdict[] = [];
+  private readonly steps: StepEstimate[] = [];
   /** For each step, the mean level of the last LEVEL_STEPS steps, or -Infinity if they hold no voice. */
   private readonly voiceLevels: number[] = [];
 
   push(frame: Int16Array): void {
-    const verdict = this.detector.push(frame);
-    if (!verdict) return;
-    this.steps.push(verdict);
+    const estimate = this.detector.push(frame);
+    if (!estimate) return;
+    this.steps.push(estimate);
     const recent = this.steps.slice(-LEVEL_STEPS);
     const isVoice = recent.filter(({ loudestVoice }) => loudestVoice > LIKELY).length >= SURE_STEPS;
     if (isVoice) this.onset ??= (this.steps.length - recent.length) * STEP_FRAMES;
@@ -58,29 +58,29 @@ export class SpeechFinder {
    * The frame at which the speech so far ends, and whether it may be resuming. Only the end of the audio is examined.
    */
   findEnd(): { end: number; isResuming: boolean; isAmidTalk: boolean } | undefined {
-    const odds: number[] = [];
+    const probabilities: number[] = [];
     const isCore = this.coreTest();
-    for (const each of this.onset === undefined ? [] : this.detector.inHindsight()) {
-      const step = this.steps.length - odds.push(each);
+    for (const each of this.onset === undefined ? [] : this.detector.backwardPass()) {
+      const step = this.steps.length - probabilities.push(each);
       if (!isCore(step, each)) continue;
-      const after = this.outlying(odds.slice(0, -1).reverse(), step + 1);
+      const after = this.outlying(probabilities.slice(0, -1).reverse(), step + 1);
       const isAmidTalk = hasOtherTalk(after);
       const end = (step + 1 + reach(after, isAmidTalk)) * STEP_FRAMES;
-      return { end, isResuming: !isAmidTalk && odds[0] > LIKELY, isAmidTalk };
+      return { end, isResuming: !isAmidTalk && probabilities[0] > LIKELY, isAmidTalk };
     }
     return undefined;
   }
 
   /** The span of the command in all the audio so far, or undefined if there is no speech. */
   findSpeech(): Speech | undefined {
-    const odds = this.onset === undefined ? [] : [...this.detector.inHindsight()].reverse();
+    const probabilities = this.onset === undefined ? [] : [...this.detector.backwardPass()].reverse();
     const isCore = this.coreTest();
-    const core = odds.map((each, step) => isCore(step, each));
+    const core = probabilities.map((each, step) => isCore(step, each));
     const [first, last] = [core.indexOf(true), core.lastIndexOf(true)];
     if (first < 0) return undefined;
     const [before, after] = [
-      this.outlying(odds.slice(0, first), 0).reverse(),
-      this.outlying(odds.slice(last + 1), last + 1),
+      this.outlying(probabilities.slice(0, first), 0).reverse(),
+      this.outlying(probabilities.slice(last + 1), last + 1),
     ];
     const isAmidTalk = hasOtherTalk([...before, ...after]);
     const span = (from: number, to: number): Span => ({ start: from * STEP_FRAMES, end: (to + 1) * STEP_FRAMES });
@@ -97,28 +97,31 @@ export class SpeechFinder {
     return STEP_FRAMES * steps.filter(({ anyVoice }) => anyVoice > SURE).length;
   }
 
-  private coreTest(): (step: number, odds: number) => boolean {
+  private coreTest(): (step: number, probability: number) => boolean {
     const peak = this.voiceLevels.reduce((highest, level) => Math.max(highest, level), Number.NEGATIVE_INFINITY);
-    return (step, odds) => odds > SURE && this.voiceLevels[step] > peak - CORE_RANGE;
+    return (step, probability) => probability > SURE && this.voiceLevels[step] > peak - CORE_RANGE;
   }
 
-  private outlying(odds: number[], firstStep: number): Outlying[] {
-    return odds.map((each, at) => ({ odds: each, anyVoice: this.steps[firstStep + at].anyVoice }));
+  private outlying(probabilities: number[], firstStep: number): Outlying[] {
+    return probabilities.map((each, at) => ({ probability: each, anyVoice: this.steps[firstStep + at].anyVoice }));
   }
 }
 
 function hasOtherTalk(steps: Outlying[]): boolean {
-  return steps.filter(({ odds, anyVoice }) => anyVoice > SURE && anyVoice - odds > 0.25).length >= OTHER_TALK_STEPS;
+  return (
+    steps.filter(({ probability, anyVoice }) => anyVoice > SURE && anyVoice - probability > 0.25).length >=
+    OTHER_TALK_STEPS
+  );
 }
 
 /** How many of the steps, counted outwards from the core, belong to the command. A soft "don't" must not be cut off. */
 function reach(steps: Outlying[], isAmidTalk: boolean): number {
   let [length, sureSteps, certainUpTo] = [0, SURE_STEPS, 0];
-  for (const [at, { odds }] of steps.entries()) {
+  for (const [at, { probability }] of steps.entries()) {
     if (isAmidTalk && at >= certainUpTo + REACH_STEPS) break;
-    if (odds > CERTAIN) certainUpTo = at;
-    sureSteps = odds > LIKELY ? sureSteps + Number(odds > SURE) : 0;
-    if (sureSteps >= SURE_STEPS && odds > (isAmidTalk ? SURE : LIKELY)) length = at + 1;
+    if (probability > CERTAIN) certainUpTo = at;
+    sureSteps = probability > LIKELY ? sureSteps + Number(probability > SURE) : 0;
+    if (sureSteps >= SURE_STEPS && probability > (isAmidTalk ? SURE : LIKELY)) length = at + 1;
   }
   return length;
 }

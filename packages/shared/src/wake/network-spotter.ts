@@ -25,7 +25,7 @@ const [SHORTEST_FRAMES, LONGEST_FRAMES] = [35, 130];
 export class NetworkSpotter implements Spotter {
   private readonly bands = new MelBands();
   private readonly network = new WakeNetwork();
-  private readonly unheard: Int16Array[] = [];
+  private readonly pending: Int16Array[] = [];
   private quietFrames = 0;
   private best?: { candidate: Candidate; age: number; isLate: boolean };
 
@@ -33,19 +33,19 @@ export class NetworkSpotter implements Spotter {
 
   push({ samples, isActive }: HeardFrame): Candidate[] {
     this.quietFrames = isActive ? 0 : this.quietFrames + 1;
-    if (this.unheard.push(samples) > LEAD_FRAMES) this.unheard.shift();
-    return this.quietFrames > QUIET_FRAMES ? [] : this.unheard.splice(0).flatMap((frame) => this.hear(frame));
+    if (this.pending.push(samples) > LEAD_FRAMES) this.pending.shift();
+    return this.quietFrames > QUIET_FRAMES ? [] : this.pending.splice(0).flatMap((frame) => this.processFrame(frame));
   }
 
   end(): Candidate[] {
     for (let added = 1; added <= APART_FRAMES; added++) {
-      const [found] = this.hear(new Int16Array(FRAME_SAMPLES));
+      const [found] = this.processFrame(new Int16Array(FRAME_SAMPLES));
       if (found) return [{ ...found, framesSince: Math.max(0, found.framesSince - added) }];
     }
     return [];
   }
 
-  private hear(frame: Int16Array): Candidate[] {
+  private processFrame(frame: Int16Array): Candidate[] {
     const power = this.bands.push(frame);
     if (power) this.note(this.network.push(power));
     const { best } = this;

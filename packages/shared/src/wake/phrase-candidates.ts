@@ -33,7 +33,7 @@ export class PhraseCandidates {
   private readonly spectra = new SpectrumStream();
   private readonly cepstrumStream: CepstrumStream;
   private readonly trackers: { reading: PhraseReading; tracker: PhraseTracker }[];
-  private readonly heard: HeardFrame[] = [];
+  private readonly history: HeardFrame[] = [];
   private readonly cepstra: Float32Array[] = [];
   private readonly mean = new Float32Array(CEPSTRUM_LENGTH);
   private framesInMean = 0;
@@ -54,12 +54,12 @@ export class PhraseCandidates {
   push(frame: HeardFrame): PhraseMatch[] {
     const cepstrum = this.cepstrumOf(frame);
     this.cepstra.push(cepstrum);
-    if (this.heard.push(frame) > KEPT_FRAMES) {
-      this.heard.shift();
+    if (this.history.push(frame) > KEPT_FRAMES) {
+      this.history.shift();
       this.cepstra.shift();
     }
     this.frameCount++;
-    if (frame.isActive) this.follow(cepstrum);
+    if (frame.isActive) this.updateMean(cepstrum);
     const due = this.frameCount - 1 - LOOK_AHEAD_FRAMES;
     if (due > this.lastActive + HANGOVER_FRAMES) return this.check((tracker) => tracker.reset());
     return due >= 0 ? this.track(due) : [];
@@ -81,7 +81,7 @@ export class PhraseCandidates {
     return last;
   }
 
-  private follow(cepstrum: Float32Array): void {
+  private updateMean(cepstrum: Float32Array): void {
     // After a long pause the speaker may be a different one, so give the old mean less weight.
     if (this.frameCount - this.lastActive > 3 * HANGOVER_FRAMES) this.framesInMean = Math.min(this.framesInMean, 10);
     this.lastActive = this.frameCount - 1;
@@ -96,7 +96,7 @@ export class PhraseCandidates {
   }
 
   private get firstKept(): number {
-    return this.frameCount - this.heard.length;
+    return this.frameCount - this.history.length;
   }
 
   private check(step: (tracker: PhraseTracker) => Match | undefined): PhraseMatch[] {
@@ -104,7 +104,7 @@ export class PhraseCandidates {
       const match = step(tracker);
       if (!match || match.start < this.firstKept) return [];
       const checked = checkPhrase(
-        this.heard,
+        this.history,
         { ...match, start: match.start - this.firstKept, end: match.end - this.firstKept },
         words,
         this.scorer,
@@ -115,7 +115,7 @@ export class PhraseCandidates {
               phrase,
               evidence: checked.evidence,
               frames: checked.end - checked.start,
-              framesSince: this.heard.length - checked.end,
+              framesSince: this.history.length - checked.end,
             },
           ]
         : [];

@@ -32,22 +32,22 @@ export interface PhraseEvidence extends Evidence {
 
 /** Rescores a match by forced alignment. Returns its confidence features, and refined start and end frames. */
 export function checkPhrase(
-  heard: readonly HeardFrame[],
+  history: readonly HeardFrame[],
   match: Match,
   words: Pronunciation[],
   scorer: SenoneScorer,
 ): { evidence: PhraseEvidence; start: number; end: number } | undefined {
-  const least = peakLevel(heard, match.start, match.end) - LOUD_RANGE;
-  const loud = [...heard.keys()].filter((frame) => {
+  const least = peakLevel(history, match.start, match.end) - LOUD_RANGE;
+  const loud = [...history.keys()].filter((frame) => {
     return (
       frame >= match.start - REACH_FRAMES &&
       frame < match.end + REACH_FRAMES &&
-      heard[frame].isActive &&
-      heard[frame].level > least
+      history[frame].isActive &&
+      history[frame].level > least
     );
   });
   const first = Math.max(0, Math.min(match.start, ...loud) - MARGIN_FRAMES);
-  const frames = heard.slice(first, Math.max(match.end, ...loud) + MARGIN_FRAMES);
+  const frames = history.slice(first, Math.max(match.end, ...loud) + MARGIN_FRAMES);
   const clip = new ScoredClip(joinSamples(frames.map(({ samples }) => samples)), scorer);
   const sounds = [null, ...words, null];
   const chain = stateChain(sounds, scorer.model, OTHER_SPEECH_SCORE_GAP);
@@ -57,12 +57,13 @@ export function checkPhrase(
   const [start, end] = [phones[1], phones[phones.length - 1]].map(({ bounds }) => first + bounds[0]);
   // Alignment often cuts a long final vowel short, so extend the phrase to a pause that follows soon.
   const isPauseAt = (frame: number): boolean =>
-    frame + GAP_FRAMES <= heard.length && heard.slice(frame, frame + GAP_FRAMES).every(({ level }) => level < least);
+    frame + GAP_FRAMES <= history.length &&
+    history.slice(frame, frame + GAP_FRAMES).every(({ level }) => level < least);
   const tail = Array.from({ length: TAIL_FRAMES }, (_, offset) => end + offset).find(isPauseAt);
   return {
     evidence: {
       ...gatherEvidence(scored, phones.slice(1, -1), sounds, chain.silence),
-      longPauseBefore: pauseBefore(heard, start, end, LONG_PAUSE_FRAMES),
+      longPauseBefore: pauseBefore(history, start, end, LONG_PAUSE_FRAMES),
       firstScore: Math.min(BEST_FIRST_SCORE, match.score),
     },
     start,

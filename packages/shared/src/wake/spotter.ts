@@ -22,12 +22,12 @@ export interface Spotter {
 export const FULL_PAUSE = 12;
 export const PAUSE_FRAMES = 30;
 
-export function peakLevel(heard: readonly HeardFrame[], from: number, to: number): number {
-  return dynamicsOf(heard.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
+export function peakLevel(history: readonly HeardFrame[], from: number, to: number): number {
+  return dynamicsOf(history.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
 }
 
 /** How many dB quieter the `frames` frames before `start` are than those from `start` to `end`, up to FULL_PAUSE. */
-export function pauseBefore(heard: readonly HeardFrame[], start: number, end: number, frames: number): number {
-  const drop = peakLevel(heard, start, end) - peakLevel(heard, start - frames, start - 3);
+export function pauseBefore(history: readonly HeardFrame[], start: number, end: number, frames: number): number {
+  const drop = peakLevel(history, start, end) - peakLevel(history, start - frames, start - 3);
   return Math.max(0, Math.min(FULL_PAUSE, drop));
 }

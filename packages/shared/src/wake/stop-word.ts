@@ -20,10 +20,10 @@ export class StopWord {
 
   push(frame: HeardFrame, isRinging: boolean): Promise<boolean> | false {
     if (!isRinging) this.detector = undefined;
-    return isRinging && this.hear(frame);
+    return isRinging && this.detect(frame);
   }
 
-  private async hear(frame: HeardFrame): Promise<boolean> {
+  private async detect(frame: HeardFrame): Promise<boolean> {
     const { profile } = this;
     if (!this.detector) {
       const loading = loaded.get(profile) ?? load(profile);

@@ -15,9 +15,9 @@ export const KEPT_FRAMES = 400;
  * Cuts out a candidate's audio for the second stage. No other audio leaves a satellite before it wakes.
  * The frames must end with the one at which the candidate was reported.
  */
-export function momentOf({ frames, framesSince }: Candidate, heard: readonly HeardFrame[]): Int16Array {
-  const end = heard.length - framesSince;
-  const moment = heard.slice(Math.max(0, end - frames - LEAD_FRAMES), end + TAIL_FRAMES).slice(-MOST_CHECKED_FRAMES);
+export function momentOf({ frames, framesSince }: Candidate, history: readonly HeardFrame[]): Int16Array {
+  const end = history.length - framesSince;
+  const moment = history.slice(Math.max(0, end - frames - LEAD_FRAMES), end + TAIL_FRAMES).slice(-MOST_CHECKED_FRAMES);
   return joinSamples(moment.map(({ samples }) => samples));
 }
 
@@ -28,7 +28,7 @@ export function momentOf({ frames, framesSince }: Candidate, heard: readonly Hea
 export class TwoStageDetector implements WakeDetector {
   sensitivity: number;
   private readonly judge = new WakeJudge();
-  private readonly heard: HeardFrame[] = [];
+  private readonly history: HeardFrame[] = [];
   private now = 0;
 
   constructor(
@@ -41,7 +41,7 @@ export class TwoStageDetector implements WakeDetector {
 
   push(frame: HeardFrame): Promise<Detection | undefined> | undefined {
     this.now++;
-    if (this.heard.push(frame) > KEPT_FRAMES) this.heard.shift();
+    if (this.history.push(frame) > KEPT_FRAMES) this.history.shift();
     const candidates = this.spotters.flatMap((spotter) => spotter.push(frame));
     return candidates.length > 0 ? this.choose(candidates) : undefined;
   }
@@ -51,17 +51,17 @@ export class TwoStageDetector implements WakeDetector {
   }
 
   private async choose(candidates: Candidate[]): Promise<Detection | undefined> {
-    const { heard, settings } = this;
+    const { history, settings } = this;
     const checker = settings["wake-word.verify"] ? this.checker : undefined;
     for (const candidate of candidates) {
       const { phrase, frames, framesSince } = candidate;
       const own = Object.entries(settings["wake-word.phrase-sensitivities"]).find(([name]) => name === phrase);
       const confidence = await this.judge.consider(candidate, this.now, own?.[1] ?? this.sensitivity, () =>
-        checker?.check(phrase, momentOf(candidate, heard)),
+        checker?.check(phrase, momentOf(candidate, history)),
       );
       if (confidence === undefined) continue;
-      const end = heard.length - framesSince;
-      const followsPause = pauseBefore(heard, end - frames, end, PAUSE_FRAMES) > FULL_PAUSE / 2;
+      const end = history.length - framesSince;
+      const followsPause = pauseBefore(history, end - frames, end, PAUSE_FRAMES) > FULL_PAUSE / 2;
       return { keyword: phrase, confidence, frames, framesSince, followsPause };
     }
     return undefined;

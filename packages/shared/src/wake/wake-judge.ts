@@ -23,7 +23,7 @@ function thresholdAt(sensitivity: number): number {
 
 /** Accepts or rejects the candidates of one stream, by combining the two stages' scores and dropping duplicates. */
 export class WakeJudge {
-  private lastCallEnd = Number.NEGATIVE_INFINITY;
+  private lastDetectionEnd = Number.NEGATIVE_INFINITY;
   private refused?: Candidate & { end: number };
 
   /** Returns the confidence of an accepted candidate, or undefined. `now` is the stream's current frame number. */
@@ -36,7 +36,7 @@ export class WakeJudge {
     const { refused } = this;
     const [end, threshold] = [now - candidate.framesSince, thresholdAt(sensitivity)];
     if (candidate.odds < threshold - LENIENCY) return undefined;
-    if (end - this.lastCallEnd < Math.max(candidate.frames, REPEAT_FRAMES)) return undefined;
+    if (end - this.lastDetectionEnd < Math.max(candidate.frames, REPEAT_FRAMES)) return undefined;
     if (
       refused?.phrase === candidate.phrase &&
       end - refused.end < SAME_MOMENT_FRAMES &&
@@ -50,7 +50,7 @@ export class WakeJudge {
       this.refused = { ...candidate, end };
       return undefined;
     }
-    this.lastCallEnd = end;
+    this.lastDetectionEnd = end;
     return sigmoid(odds);
   }
 }

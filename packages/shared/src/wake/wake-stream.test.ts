@@ -11,10 +11,10 @@ async function detectorFor(settings, log = silentLog) {
 }
 
 async function listen(audio, settings = {}, chunkSize = 1000) {
-  const moments = [];
-  for await (const moment of listenForWake(chunksOf(audio, chunkSize), await detectorFor(settings)))
-    moments.push(moment);
-  return { moments, wakes: moments.flatMap(({ detection }, frame) => (detection ? [{ frame, ...detection }] : [])) };
+  const frames = [];
+  for await (const wakeFrame of listenForWake(chunksOf(audio, chunkSize), await detectorFor(settings)))
+    frames.push(wakeFrame);
+  return { frames, wakes: frames.flatMap(({ detection }, frame) => (detection ? [{ frame, ...detection }] : [])) };
 }
 
 test("each of several phrases wakes once, and talk does not", async () => {
@@ -44,8 +44,8 @@ test("a higher sensitivity takes a poorer match", async () => {
 });
 
 test("a fan that is switched on soon counts as silence, and speech above it does not", async () => {
-  const { moments } = await listen(sound(2, withFan(sound(6, "time"), 300)));
-  const activeIn = (from, to) => moments.slice(from * 100, to * 100).filter(({ frame }) => frame.isActive).length;
+  const { frames } = await listen(sound(2, withFan(sound(6, "time"), 300)));
+  const activeIn = (from, to) => frames.slice(from * 100, to * 100).filter(({ frame }) => frame.isActive).length;
   expect([activeIn(0, 2), activeIn(6, 8)]).toEqual([0, 0]);
   expect(activeIn(8, 10)).toBeGreaterThan(40);
 });

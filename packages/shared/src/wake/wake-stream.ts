@@ -3,7 +3,7 @@ import { type HeardFrame, VoiceActivity } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 /** A frame, and the wake word that was detected at it, if any. */
-export interface Moment {
+export interface WakeFrame {
   frame: HeardFrame;
   detection?: Detection;
 }
@@ -12,7 +12,7 @@ export interface Moment {
 export async function* listenForWake(
   audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
   detector: WakeDetector,
-): AsyncGenerator<Moment> {
+): AsyncGenerator<WakeFrame> {
   const blocker = new Blocker(FRAME_SAMPLES);
   const activity = new VoiceActivity();
   for await (const chunk of audio) {

@@ -67,14 +67,14 @@ export class Guesser {
       this.tokensOfLetter.has(letter) ? letter : [...withoutAccents(letter)],
     );
     if (letters.length > MOST_LETTERS) return [];
-    let paths = [{ tokens: [BOUNDARY], odds: 1 }];
+    let paths = [{ tokens: [BOUNDARY], probability: 1 }];
     for (const options of [...letters.reverse().map((letter) => this.tokensOfLetter.get(letter) ?? []), [BOUNDARY]]) {
-      const steps = paths.flatMap(({ tokens, odds }) => {
-        const oddsOf = this.model.after(tokens);
-        return options.map((token) => ({ tokens, token, odds: odds * oddsOf(token) }));
+      const steps = paths.flatMap(({ tokens, probability }) => {
+        const probabilityOf = this.model.after(tokens);
+        return options.map((token) => ({ tokens, token, probability: probability * probabilityOf(token) }));
       });
-      const best = steps.sort((a, b) => b.odds - a.odds).slice(0, Math.max(BEAM, 3 * count));
-      paths = best.map(({ tokens, token, odds }) => ({ tokens: [...tokens, token], odds }));
+      const best = steps.sort((a, b) => b.probability - a.probability).slice(0, Math.max(BEAM, 3 * count));
+      paths = best.map(({ tokens, token, probability }) => ({ tokens: [...tokens, token], probability }));
     }
     const guesses = paths.map(({ tokens }) =>
       tokens

@@ -3,7 +3,7 @@ import type { Entry } from "./dictionary.js";
 /** Roughly how many dictionary entries are used for training, and the number of training rounds. */
 const [SAMPLE_SIZE, ROUNDS] = [4000, 5];
 /** Penalises giving one letter two phones, which training would otherwise favour. */
-const PAIR_ODDS = 0.05;
+const PAIR_PENALTY = 0.05;
 
 /** Aligns a word's phones with its letters. Each letter gets zero, one or two phones, as "x" gets "K S" in "box". */
 export class LetterAligner {
@@ -12,7 +12,7 @@ export class LetterAligner {
   private readonly letterNumbers = new Map<string, number>();
   private readonly phoneNumbers = new Map<string, number>();
   /** The probability of each unit, given its letter. */
-  private odds: Float32Array;
+  private probabilities: Float32Array;
 
   /** Learns by expectation maximisation. */
   constructor(entries: readonly Entry[]) {
@@ -23,7 +23,7 @@ export class LetterAligner {
       for (const phone of pronunciation.split(" ")) number(phone, this.phoneNumbers, this.phones);
     }
     const size = this.phones.length ** 2;
-    this.odds = new Float32Array(this.letters.length * size).fill(1 / size);
+    this.probabilities = new Float32Array(this.letters.length * size).fill(1 / size);
     const seen = new Map<string, number>();
     const isRare = (word: string): boolean =>
       [...word]
@@ -32,12 +32,12 @@ export class LetterAligner {
     const stride = Math.ceil(entries.length / SAMPLE_SIZE);
     const sample = entries.filter(([word], index) => index % stride === 0 || (/[^a-z]/.test(word) && isRare(word)));
     for (let round = 0; round < ROUNDS; round++) {
-      const counts = new Float32Array(this.odds.length).fill(1e-6);
+      const counts = new Float32Array(this.probabilities.length).fill(1e-6);
       for (const entry of sample) this.countExpected(entry, counts);
       const totals = this.letters.map((_, letter) =>
         counts.subarray(letter * size, (letter + 1) * size).reduce((a, b) => a + b),
       );
-      this.odds = counts.map((count, unit) => count / totals[Math.floor(unit / size)]);
+      this.probabilities = counts.map((count, unit) => count / totals[Math.floor(unit / size)]);
     }
   }
 
@@ -50,16 +50,19 @@ export class LetterAligner {
 
   /** The likeliest unit for each letter. Undefined if the phones do not fit, as with an abbreviation. */
   align(entry: Entry): number[] | undefined {
-    const { rows, width, unitAt, oddsAt } = this.lattice(entry);
+    const { rows, width, unitAt, probabilityAt } = this.lattice(entry);
     const best = new Float64Array((rows + 1) * width);
     const taken = new Uint8Array(best.length);
     best[0] = 1;
     for (let row = 0; row < rows; row++) {
       for (let used = 0; used < width; used++) {
         for (let count = 0; count <= 2 && used + count < width && best[row * width + used] > 0; count++) {
-          const [to, odds] = [(row + 1) * width + used + count, best[row * width + used] * oddsAt(row, used, count)];
-          if (odds <= best[to]) continue;
-          best[to] = odds;
+          const [to, probability] = [
+            (row + 1) * width + used + count,
+            best[row * width + used] * probabilityAt(row, used, count),
+          ];
+          if (probability <= best[to]) continue;
+          best[to] = probability;
           taken[to] = count;
         }
       }
@@ -75,7 +78,7 @@ export class LetterAligner {
   }
 
   private lattice([word, pronunciation]: Entry): { rows: number; width: number } & Record<
-    "unitAt" | "oddsAt",
+    "unitAt" | "probabilityAt",
     (row: number, used: number, count: number) => number
   > {
     const base = this.phones.length;
@@ -83,20 +86,20 @@ export class LetterAligner {
     const phones = pronunciation.split(" ").map((phone) => this.phoneNumbers.get(phone) ?? 0);
     const unitAt = (row: number, used: number, count: number): number =>
       (letters[row] * base + (count > 0 ? phones[used] : 0)) * base + (count > 1 ? phones[used + 1] : 0);
-    const oddsAt = (row: number, used: number, count: number): number =>
-      this.odds[unitAt(row, used, count)] * (count === 2 ? PAIR_ODDS : 1);
-    return { rows: letters.length, width: phones.length + 1, unitAt, oddsAt };
+    const probabilityAt = (row: number, used: number, count: number): number =>
+      this.probabilities[unitAt(row, used, count)] * (count === 2 ? PAIR_PENALTY : 1);
+    return { rows: letters.length, width: phones.length + 1, unitAt, probabilityAt };
   }
 
   private countExpected(entry: Entry, counts: Float32Array): void {
-    const { rows, width, unitAt, oddsAt } = this.lattice(entry);
+    const { rows, width, unitAt, probabilityAt } = this.lattice(entry);
     const [forward, backward] = [new Float64Array((rows + 1) * width), new Float64Array((rows + 1) * width)];
     const steps: [row: number, used: number, count: number][] = [];
     forward[0] = 1;
     for (let row = 0; row < rows; row++) {
       for (let used = 0; used < width; used++) {
         for (let count = 0; count <= 2 && used + count < width && forward[row * width + used] > 0; count++) {
-          forward[(row + 1) * width + used + count] += forward[row * width + used] * oddsAt(row, used, count);
+          forward[(row + 1) * width + used + count] += forward[row * width + used] * probabilityAt(row, used, count);
           steps.push([row, used, count]);
         }
       }
@@ -104,7 +107,7 @@ export class LetterAligner {
     if (forward[forward.length - 1] === 0) return;
     backward[backward.length - 1] = 1 / forward[forward.length - 1];
     for (const [row, used, count] of steps.reverse()) {
-      const rest = oddsAt(row, used, count) * backward[(row + 1) * width + used + count];
+      const rest = probabilityAt(row, used, count) * backward[(row + 1) * width + used + count];
       backward[row * width + used] += rest;
       counts[unitAt(row, used, count)] += forward[row * width + used] * rest;
     }

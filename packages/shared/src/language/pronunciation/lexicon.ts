@@ -141,7 +141,7 @@ export class Lexicon {
   }
 
   soundsLike(description: string, found: Words = this.dictionary.lookUp(wordsIn(description))): Pronunciation[] {
-    const shareOut = (word: string, pronunciation: Pronunciation): string[][] | undefined => {
+    const phonesByLetter = (word: string, pronunciation: Pronunciation): string[][] | undefined => {
       this.aligner ??= new LetterAligner([...this.dictionary.entries()]);
       const { aligner } = this;
       return aligner.align([word, pronunciation])?.map((unit) => aligner.describe(unit).phones);
@@ -149,7 +149,7 @@ export class Lexicon {
     return soundsLike(description, {
       known: (word) => this.withOwn(word, found),
       phones: (written) => this.checkPhones(written),
-      shareOut,
+      phonesByLetter,
     });
   }
 

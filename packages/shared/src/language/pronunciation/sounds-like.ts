@@ -15,7 +15,7 @@ export interface SoundSources {
   known(word: string): Pronunciation[];
   phones(written: string[]): Pronunciation;
   /** The phones of each letter. */
-  shareOut(word: string, pronunciation: Pronunciation): string[][] | undefined;
+  phonesByLetter(word: string, pronunciation: Pronunciation): string[][] | undefined;
 }
 
 /** The known words that a line of sounds_like.txt refers to. */
@@ -34,7 +34,7 @@ export function soundsLike(description: string, sources: SoundSources): Pronunci
   return inSequence(parts.map((part) => readPart(part, sources))).map((reading) => reading.filter(Boolean).join(" "));
 }
 
-function readPart(part: string, { known, phones, shareOut }: SoundSources): Pronunciation[] {
+function readPart(part: string, { known, phones, phonesByLetter }: SoundSources): Pronunciation[] {
   if (/^\/.*\/$/.test(part)) return [phones(part.slice(1, -1).split(/\s+/).filter(Boolean))];
   const [word = part] = wordsIn(part);
   const number = /\((\d+)\)$/.exec(part)?.[1];
@@ -43,7 +43,7 @@ function readPart(part: string, { known, phones, shareOut }: SoundSources): Pron
   const [start, end] = [part.indexOf(">"), part.indexOf("<") - 1];
   if (start < 0 && end < 0) return all;
   const segments = all
-    .map((pronunciation) => shareOut(word, pronunciation)?.slice(start, end).flat().join(" ") ?? "")
+    .map((pronunciation) => phonesByLetter(word, pronunciation)?.slice(start, end).flat().join(" ") ?? "")
     .filter(Boolean);
   if (start < 0 || end <= start || segments.length === 0)
     throw new InputError(`"${part}" marks no sounds between > and <`);

@@ -8,7 +8,7 @@ import type { Profile } from "#shared/settings/profile";
  * An empty file that exists while a command is in progress. If it exists at start-up, the last run crashed during a
  * command.
  */
-export class CommandMark {
+export class CrashMarker {
   isSet: boolean;
   private readonly path: string;
 
@@ -17,7 +17,7 @@ export class CommandMark {
     this.isSet = existsSync(this.path);
   }
 
-  show(isInCommand: boolean): void {
+  update(isInCommand: boolean): void {
     if (isInCommand === this.isSet) return;
     this.isSet = isInCommand;
     try {

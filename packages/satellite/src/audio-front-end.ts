@@ -7,7 +7,7 @@ import type { WakeChecker } from "#shared/wake/wake-judge";
 import type { Loudspeaker } from "./devices/loudspeaker.js";
 import { OwnSound } from "./own-sound.js";
 
-export interface EarsOptions {
+export interface AudioFrontEndOptions {
   profile: Profile;
   newDetector: WakeDetectors;
   checker: WakeChecker;
@@ -19,19 +19,19 @@ export interface EarsOptions {
  * A satellite's audio front end. It cancels the echo of playback, detects the wake word unless the satellite played
  * that word itself, and detects "stop" while a timer rings.
  */
-export class Ears implements WakeDetector {
+export class AudioFrontEnd implements WakeDetector {
   sensitivity: number;
   private readonly detector: WakeDetector;
   private readonly stopWord: StopWord;
   private readonly ownSound: OwnSound;
   private toneFilter?: WakeToneFilter;
-  private ringsUntil = 0;
+  private ringingUntil = 0;
 
-  constructor(private readonly options: EarsOptions) {
+  constructor(private readonly options: AudioFrontEndOptions) {
     const { profile, newDetector, checker, loudspeaker } = options;
     // Do not ask the hub to verify a wake word that came from the satellite's own speaker.
     const guarded: WakeChecker = {
-      check: async (phrase, samples) => (this.ownSound.saysWakeWord ? undefined : checker.check(phrase, samples)),
+      check: async (phrase, samples) => (this.ownSound.suppressesWakeWord ? undefined : checker.check(phrase, samples)),
     };
     this.detector = newDetector(guarded);
     this.sensitivity = this.detector.sensitivity;
@@ -41,7 +41,7 @@ export class Ears implements WakeDetector {
   }
 
   /** Removes the echo of playback, and the wake tone, from microphone audio. */
-  async clean(samples: Int16Array): Promise<Int16Array> {
+  async cancelEcho(samples: Int16Array): Promise<Int16Array> {
     const cleaned = await this.ownSound.push(samples);
     return this.toneFilter?.push(cleaned) ?? cleaned;
   }
@@ -52,19 +52,19 @@ export class Ears implements WakeDetector {
 
   /** Listens for "stop" for this many seconds. Zero stops listening. */
   expectStop(seconds: number): void {
-    this.ringsUntil = seconds > 0 ? performance.now() + 1000 * seconds : 0;
+    this.ringingUntil = seconds > 0 ? performance.now() + 1000 * seconds : 0;
   }
 
   async push(frame: HeardFrame): Promise<Detection | undefined> {
-    const stop = this.stopWord.push(frame, this.ringsUntil > 0 && performance.now() < this.ringsUntil);
+    const stop = this.stopWord.push(frame, this.ringingUntil > 0 && performance.now() < this.ringingUntil);
     if (stop && (await stop)) this.options.onStop();
     this.detector.sensitivity = this.sensitivity;
     const detection = await this.detector.push(frame);
-    return this.ownSound.saysWakeWord ? undefined : detection;
+    return this.ownSound.suppressesWakeWord ? undefined : detection;
   }
 
   async end(): Promise<Detection | undefined> {
     const detection = await this.detector.end();
-    return this.ownSound.saysWakeWord ? undefined : detection;
+    return this.ownSound.suppressesWakeWord ? undefined : detection;
   }
 }

@@ -4,35 +4,35 @@ import { milliseconds, type Settings } from "#shared/settings/schema";
 /** After a command is captured, the session stays open this long for a skill to begin its reply. */
 const QUICK_SKILL_MS = 400;
 /** While Earshot's hub is offline, another Hermes dialogue manager has this long to respond to a wake word. */
-const STAND_IN_MS = 1500;
-/** The longest wait for a reply that the hub has announced. The hub's own timeouts are shorter. */
+const OTHER_MANAGER_MS = 1500;
+/** The longest wait for a reply that the hub has announced. */
 const LONGEST_ANSWER_MS = 90_000;
 
-export type ConversationEvent =
-  | { kind: "woken"; sessionId: string; isHubGone?: boolean }
+export type SessionEvent =
+  | { kind: "wake"; sessionId: string; isHubGone?: boolean }
   /** All of a turn's audio is sent. */
-  | { kind: "sent"; sessionId: string }
+  | { kind: "audio-sent"; sessionId: string }
   /** From the hub: Hermes startListening and stopListening, notice of a coming reply, and Hermes sessionEnded. */
-  | { kind: "asked" | "heard" | "answering" | "ended"; sessionId: string }
-  | { kind: "broken"; cause: string }
+  | { kind: "start-listening" | "stop-listening" | "answering" | "ended"; sessionId: string }
+  | { kind: "disconnected"; cause: string }
   | { kind: "tick" };
 
-export type ConversationEffect =
-  { kind: "open" | "shut"; sessionId: string } | { kind: "lost"; sessionId: string; cause: string };
+export type SessionEffect =
+  { kind: "open-gate" | "close-gate"; sessionId: string } | { kind: "lost"; sessionId: string; cause: string };
 
-interface Conversation {
+interface Session {
   /**
    * True from the wake word until the hub's first startListening, which confirms the audio that is already being sent.
    */
   isUnconfirmed: boolean;
   /** The hub has sent stopListening, so it has the whole command. */
-  isHeard: boolean;
+  isCaptured: boolean;
   deadline: number;
 }
 
 /** The state machine for a satellite's dialogue sessions. It does no I/O: the time is passed in, in milliseconds. */
-export class Conversations {
-  private readonly open = new Map<string, Conversation>();
+export class Sessions {
+  private readonly open = new Map<string, Session>();
 
   constructor(private readonly settings: Settings) {}
 
@@ -41,7 +41,7 @@ export class Conversations {
   }
 
   get isAwaitingHub(): boolean {
-    return [...this.open.values()].some(({ isHeard }) => !isHeard);
+    return [...this.open.values()].some(({ isCaptured }) => !isCaptured);
   }
 
   get nextDeadline(): number {
@@ -49,13 +49,13 @@ export class Conversations {
   }
 
   /** Whether the hub needs no more audio for the session. True for an unknown session. */
-  isHeard(sessionId: string): boolean {
-    return this.open.get(sessionId)?.isHeard ?? true;
+  isCaptured(sessionId: string): boolean {
+    return this.open.get(sessionId)?.isCaptured ?? true;
   }
 
-  handle(event: ConversationEvent, now: number): ConversationEffect[] {
+  handle(event: SessionEvent, now: number): SessionEffect[] {
     const age = milliseconds(this.settings, "limits.command-age-seconds");
-    if (event.kind === "broken") return [...this.open.keys()].flatMap((id) => this.close(id, event.cause));
+    if (event.kind === "disconnected") return [...this.open.keys()].flatMap((id) => this.close(id, event.cause));
     if (event.kind === "tick") {
       const overdue = [...this.open].filter(([, { deadline }]) => deadline <= now);
       return overdue.flatMap(([id]) => this.close(id, "no hub answered. Is one running?"));
@@ -65,36 +65,39 @@ export class Conversations {
     const longestTurn =
       milliseconds(this.settings, "voice-command.wait-seconds") +
       milliseconds(this.settings, "voice-command.maximum-seconds");
-    const turn = { isUnconfirmed: event.kind === "woken", isHeard: false, deadline: now + longestTurn + 2 * age };
+    const turn = { isUnconfirmed: event.kind === "wake", isCaptured: false, deadline: now + longestTurn + 2 * age };
     switch (event.kind) {
-      case "woken":
-        this.open.set(sessionId, { ...turn, deadline: now + (event.isHubGone ? Math.min(age, STAND_IN_MS) : age) });
+      case "wake":
+        this.open.set(sessionId, {
+          ...turn,
+          deadline: now + (event.isHubGone ? Math.min(age, OTHER_MANAGER_MS) : age),
+        });
         return [];
-      case "asked":
+      case "start-listening":
         if (known?.isUnconfirmed) {
           this.open.set(sessionId, turn);
           return [];
         }
         this.open.set(sessionId, turn);
-        return [{ kind: "open", sessionId }];
-      case "sent":
-        if (known && !known.isHeard && !known.isUnconfirmed) known.deadline = now + age;
+        return [{ kind: "open-gate", sessionId }];
+      case "audio-sent":
+        if (known && !known.isCaptured && !known.isUnconfirmed) known.deadline = now + age;
         return [];
-      case "heard":
-        if (!known || known.isHeard) return [];
-        this.open.set(sessionId, { ...turn, isHeard: true, deadline: now + QUICK_SKILL_MS });
-        return [{ kind: "shut", sessionId }];
+      case "stop-listening":
+        if (!known || known.isCaptured) return [];
+        this.open.set(sessionId, { ...turn, isCaptured: true, deadline: now + QUICK_SKILL_MS });
+        return [{ kind: "close-gate", sessionId }];
       case "answering":
-        if (known?.isHeard) known.deadline = now + LONGEST_ANSWER_MS;
+        if (known?.isCaptured) known.deadline = now + LONGEST_ANSWER_MS;
         return [];
       case "ended":
         return this.close(sessionId);
     }
   }
 
-  private close(sessionId: string, cause?: string): ConversationEffect[] {
-    const isLost = cause !== undefined && !this.isHeard(sessionId);
+  private close(sessionId: string, cause?: string): SessionEffect[] {
+    const isLost = cause !== undefined && !this.isCaptured(sessionId);
     this.open.delete(sessionId);
-    return [{ kind: "shut", sessionId }, ...(isLost ? [{ kind: "lost" as const, sessionId, cause }] : [])];
+    return [{ kind: "close-gate", sessionId }, ...(isLost ? [{ kind: "lost" as const, sessionId, cause }] : [])];
   }
 }
