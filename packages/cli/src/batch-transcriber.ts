@@ -6,18 +6,20 @@ import { AudioError, EarshotError } from "#shared/base/errors";
 import { type TranscriptionJson, transcriptionJson } from "#shared/protocol/transcription-json";
 import type { Context } from "./context.js";
 
+/** Transcribes WAV files for the commands that take many of them. */
 export interface BatchTranscriber {
-  /** How many files to have under way. */
+  /** How many files the caller should submit at a time, to keep every decoder busy. */
   atOnce: number;
   transcribe(wav: Buffer): Promise<TranscriptionJson>;
   close(): Promise<void>;
 }
 
+/** The recognizer for the profile's sentences or, with `isOpen`, for any speech. */
 export async function hearingFor(context: Context, isOpen = false): Promise<Hearing> {
   return isOpen ? openHearing(openEngineFor(context.profile())) : grammarHearing(await context.train(), context.log);
 }
 
-/** For many files, on several cores. */
+/** Starts a transcriber that spreads files over the decoder pool. */
 export async function batchTranscriber(context: Context, isOpen = false): Promise<BatchTranscriber> {
   const hearing = await hearingFor(context, isOpen);
   return {

@@ -4,10 +4,10 @@ import type { SettingKey } from "#shared/settings/schema";
 
 export type { Command } from "commander";
 
-/** The command line is wrong, which is exit code 2. */
+/** A mistake in the command line. The program exits with code 2. */
 export class UsageError extends InputError {}
 
-/** A flag that is short for a setting. */
+/** A flag that sets one setting, as --broker sets mqtt.broker. */
 export class SettingOption extends Option {
   constructor(
     flags: string,

@@ -10,7 +10,10 @@ import { loadWakeDetectors, type WakeDetectors } from "#shared/wake/wake-detecto
 import { type Command, SettingOption } from "./command.js";
 import type { GlobalFlags } from "./global-flags.js";
 
-/** What every command starts from. The faults of the settings are reported together with those of what is loaded. */
+/**
+ * Gives a command its profile, log and audio. Faults in the settings are held back, and reported together with those in
+ * the sentences or wake words.
+ */
 export class Context {
   readonly log: Log;
   private readonly shown = new Set<string>();
@@ -33,7 +36,7 @@ export class Context {
     return this.withNotices(await (await import("#hub/profile/training")).trainProfile(profile, { faults, isStrict }));
   }
 
-  /** For a hub, which would rather run on its last good sentences than not at all. */
+  /** Like `train`, but falls back to the last sentences that compiled, so that a typo does not stop the hub. */
   async trainForHub(): Promise<TrainedProfile> {
     const { profile, faults } = this.readProfile();
     return this.withNotices(await (await import("#hub/profile/last-good")).trainOrLastGood(profile, { faults }));
@@ -62,13 +65,14 @@ export class Context {
     process.exitCode = 1;
   }
 
-  /** From now on, Ctrl-C and SIGTERM ask for a clean stop. A second one ends the process at once. */
+  /** A signal that the first Ctrl-C or SIGTERM aborts, for a clean stop. A second one ends the process at once. */
   stopSignal(): AbortSignal {
     const controller = new AbortController();
     for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
     return controller.signal;
   }
 
+  /** Reads the profile without throwing on faults. The result is cached, so `more` counts only in the first call. */
   readProfile(more: Assignment[] = []): { profile: Profile; faults: Fault[] } {
     const faults: Fault[] = [];
     const flags = [...this.globals.settings, ...this.settingFlags(), ...more];

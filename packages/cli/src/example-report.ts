@@ -2,7 +2,7 @@ import { editDistance } from "#shared/base/suggest";
 import { heardWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
 
-/** An intent object as far as a hand-written file or another program gives one. */
+/** An expected or recognised intent. Every field is optional, since a user or another program may have written it. */
 export type Example = Partial<Omit<Intent, "intent" | "entities">> & {
   intent?: { name?: string };
   entities?: { entity: string; value: unknown }[];
@@ -32,7 +32,7 @@ function sharedWords(reference: string[], hypothesis: string[]): number {
   return above[hypothesis.length];
 }
 
-/** voice2json's report. Both maps go by the name of the WAV file. */
+/** The accuracy report of test-examples, in voice2json's format. Both maps are keyed by the WAV file's name. */
 export function exampleReport(expected: Map<string, Example>, actual: Map<string, Example>): object {
   const files = [...expected].map(([name, wanted]) => {
     const got = actual.get(name) ?? {};

@@ -7,7 +7,10 @@ export interface GlobalFlags {
   debug: boolean;
 }
 
-/** Takes out the flags that every command has, wherever they stand. Commander cannot read one with two values. */
+/**
+ * Extracts the flags that all commands share, from anywhere in the arguments. Commander cannot do this, because
+ * --setting takes two values.
+ */
 export function splitGlobalFlags(argv: readonly string[]): { globals: GlobalFlags; rest: string[] } {
   const globals: GlobalFlags = { settings: [], debug: false };
   const rest: string[] = [];

@@ -69,7 +69,7 @@ async function main(argv: string[]): Promise<void> {
   await parser.parseAsync(rest, { from: "user" });
 }
 
-/** With no command at all, as in "earshot -" or "earshot speech.wav", it is "live". */
+/** Whether these are PocketSphinx's arguments. Its command may be left out, as in "earshot speech.wav". */
 function isForPocketSphinx([first = "", ...others]: string[]): boolean {
   const isCommand = Object.keys(POCKETSPHINX_COMMANDS).some((usage) => usage.split(" ")[0] === first);
   return (isCommand || /^-(\w{2,})?$|\.\w+$|\//.test(first)) && !others.some((arg) => arg === "--help" || arg === "-h");
@@ -83,7 +83,7 @@ function exitCodeFor(error: unknown): number {
   return error instanceof UsageError || isFlagFault ? 2 : 1;
 }
 
-// The reader has seen enough, as `head` does.
+// EPIPE means that the reader has closed the pipe, as `head` does. That is not a failure.
 process.stdout.on("error", (error) =>
   process.exit(errorCode(error) === "EPIPE" ? 0 : exitCodeFor(new FileError(`stdout: ${error.message}`))),
 );

@@ -6,7 +6,9 @@ import type { SpeechEvent } from "#shared/vad/segmenter";
 
 export type Sink = (data: Buffer | string) => void;
 
-/** Writes to a file or pipe, or to stdout for "-". It is opened at once, so that a wrong path shows before anyone speaks. */
+/**
+ * Writes to a file or pipe, or to stdout for "-". Opens the file at once, so a wrong path fails before anyone speaks.
+ */
 export function sinkFor(path: string): Sink {
   if (path === "-" || path === "/dev/stdout") return (data) => void process.stdout.write(data);
   const guarded = <T>(act: () => T): T => {
@@ -23,7 +25,7 @@ export function sinkFor(path: string): Sink {
   };
 }
 
-/** voice2json's manual names the kind "event", and its program "type". */
+/** A speech event as a JSON line. Each field has two names, because voice2json's manual and program disagree. */
 export function eventLine({ kind, time }: SpeechEvent): string {
   return `${JSON.stringify({ event: kind, time_seconds: time, type: kind, time })}\n`;
 }
@@ -33,7 +35,7 @@ export function soundOutput(wavSink: string | undefined, settings: Settings): (w
   return wavSink === undefined ? (wav) => play(wav, settings) : sinkFor(wavSink);
 }
 
-/** A path without its ending, numbered if need be so that no recording is overwritten. */
+/** Adds "-2", "-3" and so on to a path without extension, until no WAV file has that name. */
 export function freeStem(stem: string): string {
   let free = stem;
   for (let number = 2; existsSync(`${free}.wav`); number++) free = `${stem}-${number}`;

@@ -8,7 +8,7 @@ export function printJson(value: unknown): void {
 /** Each line of stdin that is not blank, as soon as it has come in, with its number. */
 export async function* stdinLines(): AsyncGenerator<[text: string, line: number]> {
   let line = 0;
-  // Read as bytes, so that a line that is not UTF-8 can still be made out.
+  // latin1 preserves the bytes, so that `decodeText` can handle a line that is not UTF-8.
   for await (const bytes of createInterface({
     input: process.stdin.setEncoding("latin1"),
     crlfDelay: Number.POSITIVE_INFINITY,
@@ -44,7 +44,7 @@ export async function inOrder<Item, Result>(
   }
 }
 
-/** A count that overwrites itself on a terminal, and is not shown in a log. */
+/** Shows a progress count on stderr, but only if stderr is a terminal and stdout is redirected. */
 export function showProgress(done: number, total?: number): void {
   if (!process.stderr.isTTY || process.stdout.isTTY) return;
   process.stderr.write(done === total ? "\r\x1b[K" : `\r${done}${total ? ` of ${total}` : ""} done`);

@@ -2,9 +2,9 @@
 // The memory layout is set by src/asr/dereverberate.ts. A series is `stride` bytes of real parts, then as many of
 // imaginary parts, with zeros before each for the taps to reach into. Its length is a multiple of 4.
 
-/** No frame's power counts as less than this share of the mean. */
+/** The floor for a frame's power, as a share of the mean power. */
 const LEAST_POWER: f32 = 1e-3;
-/** This share of the mean is added to the diagonal, so that a short series gives a modest filter. */
+/** Diagonal loading, as a share of the mean diagonal. It keeps the filter small when there are few frames. */
 const LOADING: f64 = 1e-3;
 
 function total(lanes: v128): f32 {
@@ -62,8 +62,8 @@ function subtractProduct(target: usize, re: f64, im: f64, other: usize): void {
 }
 
 /**
- * Takes from `heard` what its frames from `delay` ago and earlier predict. `cleaned` holds the best guess so far, and
- * gets the result. `scratch` has room for three rows of `stride` bytes, and then for the equations.
+ * One WPE iteration: subtracts from `heard` what the frames at least `delay` earlier predict. `cleaned` holds the
+ * previous estimate and receives the new one. `scratch` needs three rows of `stride` bytes, plus the equations.
  */
 export function removeTail(
   heard: usize,

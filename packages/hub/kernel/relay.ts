@@ -1,4 +1,5 @@
-// AssemblyScript. A WebAssembly function table takes only WebAssembly functions, so this one stands in for JavaScript.
+// AssemblyScript. A WebAssembly function table accepts only WebAssembly functions, so `relay` wraps a JavaScript one.
+// See `withScoring` in src/asr/engines/sphinx/soundswallower-module.ts.
 
 declare function target(a: i32, b: i32, c: i32, d: i32, e: i32, f: i32, g: i32): i32;
 

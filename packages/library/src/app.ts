@@ -6,7 +6,7 @@ import { withoutCredentials } from "#shared/mqtt/route";
 
 const RETRY_MS = 2000;
 const REGISTRATION_SECONDS = 120;
-/** The hub pings far more often than this. */
+/** The connection is taken for dead after this long without a ping. The hub pings far more often. */
 const SILENCE_MS = 50_000;
 
 /** "number", or the values: a list of words, or ids with the ways to say each. */
@@ -44,7 +44,7 @@ export interface App {
   stop(): void;
 }
 
-/** Resolves once the hub listens for the app's sentences. From then on it comes back by itself if the hub restarts. */
+/** Registers an app. Resolves once the hub listens for its sentences, and reconnects by itself if the hub restarts. */
 export async function startApp<const Slots extends Record<string, SlotType>>(options: AppOptions<Slots>): Promise<App> {
   const { name, intents, url = "ws://127.0.0.1:12778", password } = options;
   let socket: WebSocket;

@@ -4,7 +4,7 @@ import { joinSamples } from "#shared/audio/pcm";
 /** The bytes of a WAV or NIST Sphere file, or raw 16 kHz 16-bit mono as bytes or as samples. */
 export type Audio = Uint8Array | Int16Array;
 
-/** The same, in chunks of any size. A Node.js stream is one. */
+/** Audio in chunks of any size, such as a Node.js stream. */
 export type AudioStream = AsyncIterable<Audio> | Iterable<Audio>;
 
 export function samplesIn(stream: AudioStream): AsyncGenerator<Int16Array> {

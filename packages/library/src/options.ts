@@ -4,11 +4,11 @@ import { findProfileDirectory, type Profile, readProfile } from "#shared/setting
 import type { SettingKey } from "#shared/settings/schema";
 
 export interface Options {
-  /** A folder, "en" or "fr". Without it, the one that the command would use. */
+  /** A profile folder, or "en" or "fr" for a built-in profile. By default, the one that the `earshot` command uses. */
   profile?: string;
-  /** These win over the profile's own. */
+  /** Settings that override the profile's. */
   settings?: Partial<Record<SettingKey, unknown>>;
-  /** Without it, warnings go to stderr. */
+  /** Where to log. By default, warnings go to stderr. */
   log?: Log;
 }
 

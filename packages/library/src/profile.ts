@@ -20,9 +20,9 @@ import { type Options, resolveOptions } from "./options.js";
 
 export interface Transcription {
   isFinal: true;
-  /** Empty if it was rejected. */
+  /** Empty if the speech was rejected. */
   text: string;
-  /** If it was rejected: what was said or, with SoundSwallower, the nearest sentence. */
+  /** The words with their times. For rejected speech: what was said or, with SoundSwallower, the nearest sentence. */
   words: HeardWord[];
   confidence: number;
   rejection?: RejectionReason;
@@ -45,6 +45,7 @@ interface Compiled {
 
 const OWN = "default";
 
+/** Reads a profile and compiles its sentences. Rejects with a ProfileError if the profile has faults. */
 export function loadProfile(options: Options = {}): Promise<Profile> {
   return Profile.load(options);
 }
@@ -75,7 +76,7 @@ export class Profile {
     return recognizeText(trained, text, options);
   }
 
-  /** A whole recording as one command. */
+  /** Transcribes a whole recording as one command. With `open`, any speech is transcribed, not only the sentences. */
   async transcribe(audio: Audio, { open = false } = {}): Promise<Transcription> {
     return toTranscription(await (await this.hearing(open)).transcribe(await samplesOf(audio)));
   }
@@ -102,6 +103,7 @@ export class Profile {
     this.grammars.set(name, { source, compiled: await this.compile(source) });
   }
 
+  /** Makes a grammar the one that later calls recognise with. */
   useGrammar(name: string): void {
     this.compiled(name);
     this.active = name;
@@ -129,7 +131,7 @@ export class Profile {
     if (isOpen) return openHearing(openEngineFor(this.files));
     const compiled = this.compiled(this.active);
     compiled.hearing ??= grammarHearing({ profile: this.files, grammar: compiled.grammar }, this.log).catch((error) => {
-      // The model may be there at the next try.
+      // Do not cache the failure: a missing model may have been downloaded by the next call.
       compiled.hearing = undefined;
       throw error;
     });

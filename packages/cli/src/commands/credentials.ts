@@ -62,7 +62,10 @@ function checkSite(site: string | undefined, { settings }: Profile, isForMosquit
   if (site === settings["mqtt.username"]) throw new UsageError(`${site} is the hub's own mqtt.username.`);
 }
 
-/** JSON is YAML too. A certificate that others have signed gets renewed, so only a self-signed one is pinned. */
+/**
+ * The satellite's profile.yml, as JSON, which is valid YAML. The hub's certificate is pinned only if it is self-signed.
+ * One that a CA signed will be renewed, so the satellite gets the CA instead.
+ */
 function profileFor(
   site: string,
   password: string,

@@ -9,7 +9,7 @@ import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { serveHub } from "../serve-hub.js";
 
-/** It must leave no trace, and not get in the way of a hub that runs on the same machine. */
+/** The demo must store nothing, and must not take the ports of a hub that runs on the same machine. */
 const SETTINGS = { "mqtt.port": 0, "apps.enabled": false, "http.enabled": false, "timers.enabled": false };
 
 export function describe(command: Command): Command {

@@ -40,7 +40,7 @@ export async function run(context: Context, { audio }: { audio: boolean }): Prom
   }
 }
 
-/** Our errors end with their fix. */
+/** Turns an error into findings. In Earshot's messages, the first sentence is the fault and the rest is the fix. */
 function failed(check: string, error: unknown): Finding[] {
   if (error instanceof ProfileError) return error.faults.map((each) => findingOf(check, "fault", each));
   const [, detail, fix = "Correct that setting."] = /^(.*?)(?:(?<=\.) ([A-Z].*))?$/s.exec(causeOf(error)) ?? [];

@@ -29,7 +29,7 @@ export async function run(
   // The samples' slots, words and timers do not belong beside sentences of the user's own.
   const hasSentences = existsSync(join(directory, "sentences.ini"));
   const wanted = hasSentences ? ["profile.yml"] : names.filter((name) => statSync(join(samples, name)).isFile());
-  // The sentences come last, so that a run that was cut short can be finished.
+  // sentences.ini is written last: once it exists, a second run no longer copies the other samples.
   for (const name of wanted.sort((a, b) => Number(a === "sentences.ini") - Number(b === "sentences.ini"))) {
     const file = join(directory, name);
     const isNew = !existsSync(file);
@@ -47,7 +47,7 @@ export async function run(
   log.info(`Your profile is in ${directory}. Files that were there are kept. Check it with: ${program} doctor`);
 }
 
-/** A new folder would hide a voice2json profile that is in use. */
+/** The profile folder in use, if there is one. Creating the default folder would hide a voice2json profile. */
 function usualDirectory(): string {
   const inUse = findProfileDirectory(undefined, process.env);
   return isBuiltIn(inUse) ? userProfileDirectory(process.env) : inUse;

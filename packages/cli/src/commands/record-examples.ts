@@ -46,7 +46,7 @@ async function* takesByKey(context: Context): AsyncGenerator<Int16Array> {
   }
 }
 
-/** A source runs by itself and may be stdin, so each stretch of its speech is a take. */
+/** With --audio-source, stdin may carry the audio and not the Enter key, so each speech segment is one recording. */
 async function* takesBySpeech(context: Context, source: string): AsyncGenerator<Int16Array> {
   for await (const item of segmentsOf(context.audio(source), context.profile().settings)) {
     if (item.kind === "segment") yield item.samples;

@@ -10,7 +10,7 @@ export function describe(command: Command): Command {
 }
 
 export async function run(context: Context, { audioSource }: { audioSource?: string }): Promise<void> {
-  // A larger young heap saves little time, and costs memory that a Pi Zero lacks.
+  // Keep V8's young generation small. Growing it saves little time, and costs memory that a Pi Zero lacks.
   setFlagsFromString("--semi-space-growth-factor=1");
   const { profile, newDetector } = await context.loadDetectors();
   feedWatchdog(context.log);

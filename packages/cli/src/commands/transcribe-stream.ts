@@ -43,7 +43,7 @@ export async function run(context: Context, options: Options): Promise<void> {
   let count = 0;
   for await (const item of commandsIn(audio, hearing, profile.settings)) {
     if ("time" in item) events?.(eventLine(item));
-    // What the time-out has cut short may be half a command.
+    // A segment that the timeout cut off may be half a command, so it is dropped.
     if (item.kind !== "segment" || timedOut.signal.aborted) continue;
     timer?.refresh();
     wavs?.(encodeWav(item.samples));

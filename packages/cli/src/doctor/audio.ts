@@ -9,10 +9,12 @@ import type { Profile } from "#shared/settings/profile";
 import { type Finding, fault, ok, warning } from "./finding.js";
 
 const SECONDS = 3;
-/** Speech whose peak is below this has too few bits left. */
+/** Speech that peaks below this level (dBFS) is too quiet to recognise well. */
 const QUIET_DB = -45;
+/** The share of samples that may clip before the microphone counts as too loud. */
 const MOST_CLIPPED = 0.001;
 
+/** Records a few seconds, and checks that the recorder works and that the level is usable. */
 export async function checkMicrophone({ settings }: Profile, log: Log, signal: AbortSignal): Promise<Finding[]> {
   const chunks: Int16Array[] = [];
   let length = 0;

@@ -9,7 +9,7 @@ import { topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { type Finding, fault, ok, warning } from "./finding.js";
 
-/** Goes the way that a satellite would, but publishes nothing. */
+/** Finds the broker and connects to it as a satellite would, but publishes nothing. */
 export async function checkBroker(profile: Profile, signal: AbortSignal): Promise<Finding[]> {
   const { settings } = profile;
   const route = routeToHub(profile, silentLog);

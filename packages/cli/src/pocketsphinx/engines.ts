@@ -20,6 +20,7 @@ const PATH_SETTINGS = {
   lm: "training.base-language-model",
 };
 
+/** The format of headerless audio, from -samprate and -input_endian. */
 export function rawFormat({ samprate = "16000", input_endian = "little" }: Options): SampleFormat {
   const rate = numberOption(samprate, "samprate");
   if (rate < 4000 || rate > 384_000 || rate % 1 !== 0)
@@ -28,7 +29,7 @@ export function rawFormat({ samprate = "16000", input_endian = "little" }: Optio
   return { ...NATIVE_FORMAT, rate, isBigEndian: input_endian === "big" };
 }
 
-/** The options that are settings of Earshot under another name. */
+/** Translates the PocketSphinx options that correspond to Earshot's settings. */
 export function settingsOf(options: Options): Assignment[] {
   const paths = Object.entries(PATH_SETTINGS).flatMap(([name, key]) =>
     options[name] ? [{ key, value: resolve(options[name]), file: `-${name}` }] : [],
@@ -55,11 +56,12 @@ export function settingsOf(options: Options): Assignment[] {
   ];
 }
 
-/** PocketSphinx's usual thresholds run from 1 to 1e-50. */
+/** Maps -kws_threshold, which usually runs from 1 to 1e-50, to a sensitivity from 0 to 1. */
 function sensitivityOf(threshold: number): number {
   return Math.max(0, Math.min(1, 0.25 - Math.log10(threshold) / 80 || 0));
 }
 
+/** The given options that tune the grammar search, such as -beam. */
 export function tuningOf(options: Options): Grammar["tuning"] {
   const given = Object.entries(TUNING_DEFAULTS).filter(([name]) => name in options);
   return Object.fromEntries(
@@ -70,6 +72,7 @@ export function tuningOf(options: Options): Grammar["tuning"] {
   );
 }
 
+/** A recognizer for the grammar that -jsgf or -fsg names. */
 export async function hearingByGrammar(options: Options, profile: Profile, log: Log): Promise<Hearing> {
   const file = options.jsgf ?? options.fsg;
   const text = readTextFile(file);
@@ -79,6 +82,7 @@ export async function hearingByGrammar(options: Options, profile: Profile, log: 
   return grammarHearing({ profile, grammar }, log, { withPhones, isPlain: true });
 }
 
+/** A recognizer for any speech. Decoder options are passed on to PocketSphinx, and refused for a Wyoming server. */
 export function hearingWithoutGrammar(options: Options, profile: Profile): Hearing {
   const { config, samprate, input_endian, loglevel, ...own } = options;
   const { hmm, dict, lm, ...flags } = own;

@@ -6,7 +6,7 @@ import { UsageError } from "../command.js";
 
 export type Options = Record<string, string>;
 
-/** What listens: Earshot's decoder, Earshot's phrase spotter, or the open engine. */
+/** Which engine serves a command: the grammar decoder, the key phrase spotter, or the open-vocabulary engine. */
 export type EngineKind = "grammar" | "spotter" | "open";
 
 /** The options of the grammar search, with Earshot's defaults. */
@@ -44,7 +44,7 @@ export const OPTIONS_OF: Record<EngineKind, string[]> = {
   ],
 };
 
-/** In the manual, but in none of the engines here. */
+/** Options in PocketSphinx's manual that no engine of Earshot supports. */
 const LACKING = words("fsgusealtpron kws_delay kws_plp lmctl lmname logspec smoothspec mfclogdir rawlogdir senlogdir");
 const SEARCHES = words("jsgf fsg keyphrase kws lm allphone");
 
@@ -91,7 +91,7 @@ function readConfig(file: string): Options {
   }
 }
 
-/** The engine that the options ask for. Any option that it lacks is refused. */
+/** The engine that the options ask for. Throws if that engine does not support one of them. */
 export function chooseEngine(options: Options, isAlignment: boolean): EngineKind {
   const searches = SEARCHES.filter((name) => name in options);
   if (searches.length > (isAlignment ? 0 : 1))

@@ -99,7 +99,7 @@ function printConfig({ config, ...options }: Options, kind: EngineKind): void {
         ? Number(text)
         : text,
   ]);
-  // What is null is left to the engine, so the file serves whichever engine it is later used with.
+  // Unset options are printed as null, which -config ignores, so the file also works with another engine.
   const unset = Object.fromEntries(OPTIONS_OF[kind].filter((name) => name !== "config").map((name) => [name, null]));
   const all = {
     ...unset,

@@ -12,33 +12,33 @@ import type { DecodeOptions } from "./transcriber.js";
 
 /** A stream is handed to its decoder in pieces of this length. */
 const PIECE_SAMPLES = 4 * FRAME_SAMPLES;
-/** A program need not close a profile, so decoders that have had no work for this long give their memory back. */
+/** Decoders that are idle for this long are closed to free their memory, since the library has no close method. */
 const IDLE_MS = 60_000;
 
-/** How a command line or a program hears: by a grammar, or by an open engine. */
+/** Speech recognition for the command line and the library, with a grammar or with an open-vocabulary engine. */
 export interface Hearing {
   /** How many recordings it decodes at a time. More wait their turn. */
   atOnce: number;
   transcribe(samples: Int16Array): Promise<Transcript>;
-  /** An open engine has none: it cannot tell by the words when a command is over. */
+  /** Starts a streamed command. An open-vocabulary engine lacks this, since it cannot endpoint by the words. */
   open?(): CommandStream;
-  /** Keeps its decoders for another while. */
+  /** Restarts the idle timer, so that the decoders stay loaded. */
   stayReady?(): void;
-  /** Ends its decoders, unless they are at work. The next command starts them again. */
+  /** Closes the decoders unless they are busy. The next command starts them again. */
   rest(): Promise<void>;
 }
 
 export type StreamItem =
   SpeechEvent | { kind: "partial"; words: string[] } | (Segment<Transcript> & { verdict: Transcript });
 
-/** With `isPlain` there is no fallback, whatever the settings say. */
+/** A recognizer for one grammar. `isPlain` turns off the open-vocabulary fallback, whatever the settings say. */
 export async function grammarHearing(
   setup: DecoderSetup,
   log: Log,
   { isPlain, ...options }: DecodeOptions & { isPlain?: boolean } = {},
 ): Promise<Hearing> {
   const { settings } = setup.profile;
-  // The second of these is voice2json's name for it.
+  // A voice2json profile turns the fallback on with base-language-model-weight.
   const hasFallback = settings["speech-to-text.open-fallback"] || settings["training.base-language-model-weight"] > 0;
   const service = await SpeechService.start(setup, log, { hasFallback: hasFallback && !isPlain });
   const inTurn = pLimit(service.pool.size);
@@ -52,7 +52,7 @@ export async function grammarHearing(
     transcribe: (samples) =>
       inTurn(async () => {
         idleTimer.refresh();
-        // The deadline is for decoding, not for loading a model.
+        // Load the model first, so that loading does not count against the decoding deadline.
         await service.pool.warmUp(inTurn.activeCount);
         return service.transcribe(samples, options);
       }),
@@ -69,7 +69,7 @@ export function openHearing(engine: OpenEngine): Hearing {
   return { atOnce: 1, transcribe: engine, rest: async () => {} };
 }
 
-/** Each command in a stream, with word times counted from the command's own start. Mere noises are left out. */
+/** Finds and transcribes each command in a stream, skipping noise. Word times count from the command's start. */
 export async function* commandsIn(
   audio: AsyncIterable<Int16Array>,
   hearing: Hearing,
@@ -103,7 +103,7 @@ export async function* commandsIn(
   }
 }
 
-/** It waits for the decoder after each piece, so a file is cut at the same places as live audio would be. */
+/** Lets the decoder do the endpointing. Each piece is awaited, so that a file is cut where live audio would be. */
 function judgeBy(stream: CommandStream): Judge<Transcript> {
   let unsent: Int16Array = new Int16Array();
   return {

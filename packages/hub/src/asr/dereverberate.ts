@@ -4,21 +4,21 @@ import { SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { packageFile } from "#shared/base/package-file";
 
 const [WINDOW, HOP] = [1024, 256];
-/** The echo is predicted from up to so many frames, which begin this many frames back: from 30 ms to half a second. */
+/** The prediction filter's greatest length and its delay, in frames. It covers echo from 30 ms to half a second. */
 const [MOST_TAPS, DELAY] = [28, 2];
-/** A short utterance gets fewer taps, or they would predict the speech itself. */
+/** Frames of audio needed for each tap. With more taps, the filter would predict and remove the speech itself. */
 const FRAMES_A_TAP = 7;
-/** Each round weighs the frames by the result of the last. */
+/** WPE iterations. Each weights the frames by the previous one's result. */
 const ROUNDS = 2;
-/** About this share of the energy can be predicted even close to the microphone. Less is no echo, and is left in. */
+/** If no more than this share of the energy is removed, the input is returned: even dry speech is that predictable. */
 const LEAST_ECHO = 0.015;
-/** Above 5 kHz a room's echo dies quickly by itself. */
+/** Only the bins below 5 kHz are filtered. Above that, a room's echo decays quickly by itself. */
 const BINS = (WINDOW * 5000) / SAMPLE_RATE;
-/** The kernel keeps its own things below this address. */
+/** The WebAssembly kernel's own data lies below this address. */
 const FIRST_BYTE = 1024;
 
 const HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Math.PI * at) / WINDOW) ** 2);
-/** What the squares of overlapping windows add up to. */
+/** The sum of the squared overlapping windows, by which overlap-add is normalised. */
 const OVERLAP = (3 / 8) * (WINDOW / HOP);
 
 interface Kernel {

@@ -5,41 +5,45 @@ import type { DecodeOptions, Transcriber, Transcription } from "./transcriber.js
 import { type FoundSpeech, MARGIN_FRAMES, Utterance } from "./utterance.js";
 
 const FRAMES_A_DECISION = 2;
-/** The silence that ends a command, as a share of voice-command.silence-seconds. */
+/**
+ * The silence that ends a command, as a multiple of voice-command.silence-seconds. It depends on the hypothesis:
+ * `complete` if no longer sentence begins with it, `unclear` if it was rejected. If a longer one does: `doubtful` if
+ * its confidence is low or the speaker has resumed before, `amidVoices` if a voice follows, else `extendable`.
+ */
 const PATIENCE = { complete: 0.7, extendable: 0.84, amidVoices: 1.2, doubtful: 2, unclear: 2 };
-/** A sentence that can go on, and is less sure than this, may be the start of a longer one that was misheard. */
+/** Below this confidence, an extendable sentence may be the misheard start of a longer one, so the wait is longer. */
 const SURE = 0.75;
-/** A sound that has just begun may hold the end back by this many frames, until it shows whether it is speech. */
+/** When a new sound begins, the endpoint is delayed by up to this many frames, to see whether the sound is speech. */
 const GRACE_FRAMES = 35;
-/** A sound shorter than this that is not a command is taken for a cough, and the wait goes on. */
+/** A rejected sound shorter than this is taken for a cough, and the endpointer keeps waiting for a command. */
 const COUGH_FRAMES = 35;
-/** Decoding begins after a pause of this many frames, to be done by the time that the pause ends the command. */
+/** Decoding starts after a pause of this many frames, so that the result is ready when the pause ends the command. */
 const SHORT_PAUSE_FRAMES = 12;
 /** Past this length, speech is not decoded at every short pause: it is probably not a command. */
 const EAGER_FRAMES = 800;
-/** So many frames of voice that no decoding has covered may be the speaker's own, only softer. */
+/** This many voiced frames after the decoded speech may be the same speaker, continuing more softly. */
 const UNHEARD_FRAMES = 12;
 
-/** The speech up to one pause. */
+/** A candidate endpoint: the speech up to one pause, and its decoding. */
 interface Attempt {
   speech: FoundSpeech;
   /** The frame at which the pause began. */
   pausedAt: number;
   transcript?: Transcript;
-  /** While it is being decoded. There is no result if that is stopped. */
+  /** The decoding in progress. Its result is undefined if it is aborted. */
   work?: { result: Promise<Transcript | undefined>; stop: AbortController };
 }
 
 /**
- * Hears one command in a stream and decides when it is over. The words before a pause tell how long it must be.
- * Its clock is the audio, so the result does not depend on how fast, or in what chunks, that arrives.
+ * Decodes one command from a stream and finds its end. The words before a pause decide how long the pause must be. Time
+ * is counted in audio frames, so the result does not depend on the speed or chunk size of the input.
  */
 export class Endpointer {
   private readonly utterance = new Utterance();
   private readonly transcription: Transcription;
   private attempt?: Attempt;
   private isPaused = false;
-  /** The engine has heard the speaker up to this frame, which can be later than the speech detector has. */
+  /** The engine found the speaker's words up to this frame, which can be later than the speech detector's end. */
   private spokenUntil = 0;
   /** The last cough or clatter that was passed over. */
   private cough?: Transcript;
@@ -51,7 +55,7 @@ export class Endpointer {
     this.transcription = transcriber.begin(this.utterance, options);
   }
 
-  /** The transcript, once the command is over. */
+  /** Adds audio. Returns the transcript once the command is over, and undefined until then. */
   async push(samples: Int16Array): Promise<Transcript | undefined> {
     for (const _ of this.utterance.push(samples)) {
       if (this.options.isWhole || this.utterance.frames.length % FRAMES_A_DECISION !== 0) continue;
@@ -63,8 +67,8 @@ export class Endpointer {
   }
 
   /**
-   * For a decoder with nothing else to do: decodes at a short pause, to know the words by the time it is long enough.
-   * Audio may be pushed meanwhile, and stops the work if the speaker goes on. Undefined if there is nothing to do.
+   * Decodes speculatively at a short pause, for a decoder that is idle. Audio may be pushed meanwhile, and aborts the
+   * decoding if the speaker resumes. Returns undefined if there is nothing to decode.
    */
   workAhead(): Promise<unknown> | undefined {
     const { attempt } = this;
@@ -72,7 +76,7 @@ export class Endpointer {
     return isDue ? this.workOn(attempt) : undefined;
   }
 
-  /** The audio is complete. */
+  /** Ends the stream, and returns the transcript of the speech so far. */
   async finish(): Promise<Transcript> {
     const pause = this.findPause();
     const attempt = pause && this.attemptAt(this.utterance.frames.length - pause.frames);
@@ -114,7 +118,7 @@ export class Endpointer {
     if (pause.frames < silence * PATIENCE.complete + grace) return undefined;
     const transcript = await this.decode(attempt);
     const words = transcript.words.map(({ word }) => word);
-    // Whoever has gone on after one long pause may well do so again.
+    // A speaker who has resumed after one long pause (spokenUntil > 0) may do so again, and gets the longer wait.
     const sure = this.hasUnheardVoice(speech) ? "amidVoices" : "extendable";
     const open = transcript.confidence < SURE || this.spokenUntil > 0 ? "doubtful" : sure;
     const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? open : "complete";
@@ -136,7 +140,10 @@ export class Endpointer {
     return this.utterance.voiceFramesFrom(end) >= UNHEARD_FRAMES;
   }
 
-  /** The speech detector can take the softer rest of a command for someone else's talk. The engine gets to hear it. */
+  /**
+   * Decodes again with the audio after the pause, and tells whether that adds words. The speech detector can mistake
+   * the softer end of a command for someone else's talk.
+   */
   private async goesOnSoftly({ speech, pausedAt }: Attempt, { words }: Transcript): Promise<boolean> {
     const now = this.utterance.frames.length;
     if (!this.transcription.followsSpeaker || !this.hasUnheardVoice(speech)) return false;
@@ -154,7 +161,9 @@ export class Endpointer {
     return { ...speech, end, withMargins };
   }
 
-  /** The first voice may have been a television's, so the speech can be shorter than the time since then. Asked once a second. */
+  /**
+   * Measures the speech itself, once a second. The time since the onset is not enough: that may have been a television.
+   */
   private isTooLong(): boolean {
     const speech = this.utterance.frames.length % FRAMES_PER_SECOND === 0 ? this.utterance.findSpeech() : undefined;
     return !!speech && this.exceedsMaximum(speech);
@@ -164,7 +173,9 @@ export class Endpointer {
     return end - start > secondsToFrames(this.transcriber.settings["voice-command.maximum-seconds"]);
   }
 
-  /** The start of a pause drifts by a few frames as more of it is heard. It is then still the same attempt. */
+  /**
+   * The attempt for a pause. The pause's estimated start drifts as audio arrives, so a small drift reuses the attempt.
+   */
   private attemptAt(pausedAt: number): Attempt | undefined {
     const drift = pausedAt - (this.attempt?.pausedAt ?? Number.NEGATIVE_INFINITY);
     if (drift <= MARGIN_FRAMES / 2 && drift >= -2 * MARGIN_FRAMES) return this.attempt;

@@ -6,7 +6,7 @@ import type { DecodeOptions } from "./transcriber.js";
 
 export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
 
-/** A second try at speech that the grammar rejected. */
+/** Decodes rejected speech again: the grammar seeks a sentence inside it, and the open engine transcribes all of it. */
 async function rescue(
   first: Transcript,
   samples: Int16Array,
@@ -17,10 +17,10 @@ async function rescue(
   const started = performance.now();
   const [embedded, whole] = await Promise.all([grammar(samples, { ...options, isEmbedded: true }), open(samples)]);
   const seconds = first.seconds + (performance.now() - started) / 1000;
-  // An engine without word times is a far better one, whose text needs no help.
+  // Without word times the two results cannot be spliced. Such an engine is a Wyoming server, accurate enough alone.
   const hasTimes = whole.words.some(({ start, end }) => end - start < samples.length / SAMPLE_RATE);
   if (embedded.rejection || !hasTimes) return whole.rejection ? first : { ...whole, seconds };
-  // The grammar hears its own sentence best. The open engine gives what was said around it.
+  // Take the sentence from the grammar, which is more accurate, and the words around it from the open engine.
   const [start, end] = [embedded.words[0].start, embedded.words[embedded.words.length - 1].end];
   const before = whole.words.filter((word) => middle(word) < start);
   const after = whole.words.filter((word) => middle(word) > end);
@@ -31,7 +31,7 @@ function middle({ start, end }: HeardWord): number {
   return (start + end) / 2;
 }
 
-/** Gives the first transcript back if there is nothing to try. Otherwise it calls `onTry` first. */
+/** Returns `first` unless it was rejected as low-confidence or no-match. Otherwise calls `onTry` and decodes again. */
 export type SecondTry = (
   first: Transcript,
   samples: Int16Array,
@@ -39,7 +39,7 @@ export type SecondTry = (
   onTry?: () => void,
 ) => Promise<Transcript>;
 
-/** What follows the grammar's own try, where mixed recognition is on. Throws if the open engine is missing. */
+/** The open-vocabulary fallback for speech that the grammar rejects. Throws if the open engine is missing. */
 export function secondTryFor(profile: Profile, grammar: GrammarEngine): SecondTry {
   const open = openEngineFor(profile);
   return async (first, samples, options, onTry) => {

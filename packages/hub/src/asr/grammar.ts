@@ -9,7 +9,7 @@ export interface Grammar {
   pronunciations: [word: string, pronunciations: Pronunciation[]][];
   /** The words that the values of slots are made of. A mistake in one of these changes what is done. */
   slotWords?: string[];
-  /** The words that are not said as the dictionary would have it: the user's own, and guesses. */
+  /** Words whose pronunciation is not from the dictionary: those that the user gave, and those that were guessed. */
   unusualWords?: string[];
   model: ModelFiles;
   /** A JSGF or FSG grammar, in the place of intents. */
@@ -21,7 +21,7 @@ export interface Grammar {
 export interface WeightedArc {
   from: number;
   to: number;
-  /** Without a word, the arc is passed in silence. */
+  /** Undefined on an epsilon arc. */
   word?: string;
   probability: number;
 }
@@ -34,7 +34,7 @@ export interface WeightedGrammar {
   arcs: WeightedArc[];
 }
 
-/** Every intent is as likely as any other, however many sentences it has. Within one, so is every next word. */
+/** Joins the intents into one weighted grammar. All intents are equally likely, and so are all choices at a state. */
 export function weigh({ intents }: Pick<Grammar, "intents">): WeightedGrammar {
   const [start, end] = [0, 1];
   const arcs: WeightedArc[] = [];
@@ -55,7 +55,9 @@ export function weigh({ intents }: Pick<Grammar, "intents">): WeightedGrammar {
   return { stateCount, start, end, arcs };
 }
 
-/** The grammar of some intents only. With none of them in it, it stays whole: a decoder needs a sentence to seek. */
+/**
+ * Restricts a grammar to the named intents. If it has none of them it is returned whole, since it must not be empty.
+ */
 export function narrowed(grammar: Grammar, names: readonly string[] | undefined): Grammar {
   const intents = grammar.intents.filter(([name, { states }]) => names?.includes(name) && states.length > 0);
   if (intents.length === 0) return grammar;
@@ -73,7 +75,7 @@ export function canGoOn({ intents, given }: Grammar, words: string[]): boolean {
   return !!given || intents.some(([, automaton]) => stateAfter(automaton, words)?.arcs.length);
 }
 
-/** Equal for two sentences that do the same: they are of one intent, and differ only outside their slots. */
+/** A key that is equal for two sentences of the same intent with the same slot words. */
 export function meaningOf(grammar: Grammar, words: string[], { articles, courtesy }: Language): string {
   const counts = (word: string): boolean =>
     (grammar.slotWords?.includes(word) ?? true) && !articles.includes(word) && !courtesy.hesitations.includes(word);

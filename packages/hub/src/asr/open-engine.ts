@@ -6,7 +6,7 @@ import { wyomingEngine } from "./engines/wyoming/wyoming.js";
 /** Transcribes speech that follows no grammar. */
 export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;
 
-/** Throws, with what to install, if the engine is missing. */
+/** The open-vocabulary engine that the profile names. If it is missing, the error says what to install. */
 export function openEngineFor(profile: Profile): OpenEngine {
   const name = profile.settings["speech-to-text.open-engine"];
   return name === "pocketsphinx" ? pocketSphinxFor(profile) : wyomingEngine(new URL(name), profile.settings);

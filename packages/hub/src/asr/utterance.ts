@@ -29,12 +29,12 @@ export class Utterance {
     return this.finder.onset === undefined ? undefined : this.first + this.finder.onset;
   }
 
-  /** True of a muted or unplugged microphone, and of no room however quiet. */
+  /** Whether all samples are equal, as from a muted or unplugged microphone. Even a quiet room has some noise. */
   get isBlank(): boolean {
     return this.frames.every((frame) => frame.every((sample) => sample === this.frames[0][0]));
   }
 
-  /** Stops after each frame that the samples complete. */
+  /** Adds audio, and yields after each whole frame so that the caller can act between frames. */
   *push(samples: Int16Array): Generator<void> {
     for (const frame of this.blocker.push(samples)) {
       this.frames.push(frame);
@@ -48,7 +48,9 @@ export class Utterance {
     for (const frame of this.frames.slice(this.first)) this.finder.push(frame);
   }
 
-  /** The frames since the speech ended, and whether the last of them may be the start of more. */
+  /**
+   * The length of the pause after the speech. `isResuming` means that its last frames may be the start of more speech.
+   */
   findPause(): { frames: number; isResuming: boolean; isAmidTalk: boolean } | undefined {
     const found = this.finder.findEnd();
     return found && { ...found, frames: this.frames.length - this.first - found.end };

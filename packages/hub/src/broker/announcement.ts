@@ -3,7 +3,7 @@ import { isLoopback } from "#shared/mqtt/route";
 
 const USUAL_PORTS: Record<string, number> = { "mqtt:": 1883, "mqtts:": 8883, "ws:": 80, "wss:": 443 };
 
-/** What tells satellites of an outside broker. Undefined if they could not reach it by that name. */
+/** The mDNS record that points satellites to an external broker. Undefined if the broker's address is loopback. */
 export function offerOf(brokerUrl: string): Offer | undefined {
   const { protocol, host, hostname, port, pathname } = new URL(brokerUrl);
   if (isLoopback(hostname)) return undefined;

@@ -8,7 +8,10 @@ import { credentialsFile, fitsHash, type Hashes, type HashFile } from "./credent
 
 const POLL_MS = 500;
 
-/** Decides who gets into the embedded broker, and as which site. It follows the file of credentials. */
+/**
+ * Authenticates clients of the embedded broker, and knows each one's site. It watches the credentials file, and
+ * disconnects a satellite whose credentials are revoked.
+ */
 export class BrokerAuth {
   private readonly file: HashFile;
   private readonly satellites = new Map<Client, { siteId: string; hash: string }>();
@@ -28,16 +31,20 @@ export class BrokerAuth {
     watchFile(this.file.path, { interval: POLL_MS, persistent: false }, this.reread);
   }
 
-  /** Undefined for a client that may do anything. It still holds for the will of one that has gone. */
+  /**
+   * The site that a client is restricted to, if any. It outlives the connection, so that the last will is checked too.
+   */
   siteOf(client: Client | null): string | undefined {
     return client ? this.sites.get(client) : undefined;
   }
 
-  /** A satellite cannot take over the session of another client, nor have messages kept for it. */
+  /**
+   * Rewrites a satellite's CONNECT: a prefixed id cannot take over another's session, and a clean one queues nothing.
+   */
   confine(packet: ConnectPacket): void {
     if (!this.hashFor(packet.username)) return;
     packet.clientId &&= `${packet.username}/${packet.clientId}`;
-    // MQTT 3.1 would refuse the longer id.
+    // Treat the client as MQTT 3.1.1 at least, because 3.1 limits an id to 23 characters.
     Object.assign(packet, { clean: true, protocolVersion: Math.max(4, packet.protocolVersion ?? 4) });
   }
 

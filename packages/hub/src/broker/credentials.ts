@@ -11,7 +11,7 @@ import type { Profile } from "#shared/settings/profile";
 import { isSameSecret } from "../net/bind.js";
 
 const FORMAT_VERSION = 1;
-/** Mosquitto's own number. More would add nothing, because the passwords are random and long. */
+/** Mosquitto's default PBKDF2 iteration count. More would add nothing, because the passwords are random and long. */
 const ROUNDS = 101;
 const HASH = /^\$7\$([1-9]\d{0,5})\$([\w+/=]+)\$[\w+/=]+$/;
 
@@ -23,7 +23,7 @@ const fileShape = z.object({
 /** The hash of each site's password. */
 export type Hashes = Map<string, string>;
 
-/** A file of hashes. It throws if it cannot be read, so that a write never loses what was in it. */
+/** A file of password hashes. `read` throws on an unreadable file, so that its entries are never overwritten. */
 export interface HashFile {
   path: string;
   read(): Hashes;
@@ -41,6 +41,7 @@ export function fitsHash(password: string | Readonly<Buffer>, hash: string): boo
   return salt !== undefined && isSameSecret(hashOf(password, Buffer.from(salt, "base64"), Number(rounds)), hash);
 }
 
+/** The embedded broker's credentials.json. A missing file counts as empty. */
 export function credentialsFile(profile: Profile): HashFile {
   const path = join(storageDirectory(profile), "credentials.json");
   return {
@@ -62,6 +63,7 @@ export function credentialsFile(profile: Profile): HashFile {
   };
 }
 
+/** Mosquitto's password file. Writing keeps its comments. */
 export function mosquittoFile(path: string): HashFile {
   const lines = (): string[] => {
     try {

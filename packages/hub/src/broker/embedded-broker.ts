@@ -11,18 +11,19 @@ import { BrokerAuth } from "./auth.js";
 import { guardedAedes, LOGIN_MS } from "./guarded-aedes.js";
 import { PacketLimit } from "./packet-limit.js";
 
-/** A stranger may make the broker hold no more than this. */
+/** The size limit of a client's first packet, which the broker must buffer before the client is authenticated. */
 const LOGIN_BYTES = 64 * 1024;
 
 export interface Broker {
   /** Where a client on this machine reaches it. */
   url: string;
   tlsUrl?: string;
-  /** What to tell the network, if it is open to it. */
+  /** The mDNS record to announce. Undefined if the broker listens on loopback only. */
   offer?: Offer;
   close(): Promise<void>;
 }
 
+/** Starts the embedded MQTT broker on its plain port and, if there is a certificate, on its TLS port. */
 export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker> {
   const { settings } = profile;
   const log = withoutFloods(anyLog);

@@ -1,19 +1,20 @@
 import type { Aedes } from "aedes";
 import type { Publication } from "./site-rights.js";
 
-/** What must happen now or never. */
+/** The topics whose messages expire. A voice command that arrives late must not be carried out. */
 const FLEETING = /^(hermes|rhasspy|earshot)\//;
 
 interface Persistence {
   outgoingEnqueueCombi(subscribers: { clientId: string }[], packet: Publication): Promise<void>;
 }
 
-/** MQTT 3 keeps messages for a client that is away, without any limit. A command must not wait for it. */
+/** Expires voice messages that are queued for an offline client. MQTT 3 itself would keep them for ever. */
 export class Expiry {
   private readonly publishedAt = new WeakMap<object, number>();
 
   constructor(private readonly lifeMs: number) {}
 
+  /** Records when a message was published, keyed by its payload buffer, which all queued copies share. */
   note({ topic, payload, retain }: Publication): void {
     if (!retain && FLEETING.test(topic) && typeof payload !== "string")
       this.publishedAt.set(payload, performance.now());
@@ -24,7 +25,9 @@ export class Expiry {
     return now - (this.publishedAt.get(payload as object) ?? now) > this.lifeMs;
   }
 
-  /** Stops the queue of a client from growing once it has been away for longer than a message lives. */
+  /**
+   * Stops queueing such messages for a client that has been offline longer than they live. Patches Aedes's internals.
+   */
   limitQueues(aedes: Aedes): void {
     const { persistence, clients } = aedes as unknown as { persistence: Persistence; clients: Record<string, unknown> };
     const justLeft = new Set<string>();

@@ -9,14 +9,17 @@ import { mayPublish, mayReceive } from "./site-rights.js";
 export const LOGIN_MS = 10_000;
 const MOST_SATELLITE_SUBSCRIPTIONS = 100;
 
-/** Aedes with our rules for who may do what, and with its traps dealt with. */
+/** Creates an Aedes broker with Earshot's access rules, and with workarounds for Aedes's quirks. */
 export async function guardedAedes(auth: BrokerAuth, settings: Settings, log: Log): Promise<Aedes> {
   const expiry = new Expiry(milliseconds(settings, "limits.command-age-seconds"));
   const subscriptionCounts = new WeakMap<Client, number>();
-  /** These ignore what is meant for other rooms. In a hotel, not sending it spares the broker most of its work. */
+  /**
+   * The sites of Earshot's own satellites. They ignore other rooms' messages, so the broker need not send those. With
+   * many rooms, that saves most of its work.
+   */
   const ownSatellites = new WeakMap<Client, string>();
   const aedes: Aedes = await Aedes.createBroker({
-    // Until then, one client that has stopped reading holds up all others.
+    // A client that has stopped reading blocks delivery to all others, until this timeout disconnects it.
     drainTimeout: 2000,
     connectTimeout: LOGIN_MS,
     preConnect(client, packet, done) {
@@ -35,8 +38,8 @@ export async function guardedAedes(auth: BrokerAuth, settings: Settings, log: Lo
         );
         return done(new Error("not allowed"));
       }
-      // Aedes takes a message that another has overtaken for a duplicate, and drops it. Messages of one
-      // kind keep their order, so each kind is counted as if it came from a broker of its own.
+      // Aedes drops a message as a duplicate if a later one with the same brokerId has overtaken it. Messages with the
+      // same QoS and retain flag stay in order, so each such group gets a brokerId of its own.
       Object.assign(packet, { brokerId: `${aedes.id}/${packet.qos}/${packet.retain}` });
       expiry.note(packet);
       done(packet.topic.startsWith("$SYS/") ? new Error("$SYS is the broker's own") : null);

@@ -15,6 +15,7 @@ export class PacketLimit {
     return this.isFirst ? `${this.loginBytes} bytes as its login` : `${this.limitBytes} bytes (limits.packet-bytes)`;
   }
 
+  /** Reads the next bytes of the stream. False if they announce a packet that is over the limit. */
   allows(chunk: Buffer): boolean {
     for (let at = 0; at < chunk.length; ) {
       if (this.bodyLeft > 0) {

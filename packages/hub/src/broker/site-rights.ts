@@ -6,7 +6,7 @@ export interface Publication {
   retain?: boolean;
 }
 
-/** All rooms share these, and only the payload says whose a message is. */
+/** Topics that all sites publish on. Only the siteId in the payload says whose a message is. */
 const SHARED_TOPICS = [
   topics.wake("+"),
   topics.stopListening,
@@ -20,9 +20,10 @@ const FOR_EVERYONE = [topics.hubStatus, topics.verifier, topics.watching, topics
 
 type Claims = { siteId: unknown; hasSlots: boolean } | undefined;
 
-/** One message is weighed for every room, but parsed once. */
+/** Caches parsed payloads, because one message is checked for every satellite. */
 const parsed = new WeakMap<Buffer, Claims>();
 
+/** Whether a satellite may publish a message: only for its own site, and retained only for its state and status. */
 export function mayPublish(siteId: string, { topic, payload, retain }: Publication): boolean {
   if (topic === topics.siteState(siteId) || topic === topics.siteStatus(siteId)) return true;
   if (retain) return false;
@@ -32,6 +33,7 @@ export function mayPublish(siteId: string, { topic, payload, retain }: Publicati
   return claims?.siteId === siteId && !claims.hasSlots;
 }
 
+/** Whether a satellite may receive a message: only one for its own site, or for all sites. */
 export function mayReceive(siteId: string, { topic, payload }: Publication): boolean {
   if (FOR_EVERYONE.includes(topic)) return true;
   const owner = /^(?:hermes\/audioServer|earshot\/site)\/([^/]*)\//.exec(topic)?.[1];
@@ -45,7 +47,7 @@ function claimsOf(payload: Buffer | string): Claims {
   return parsed.get(payload);
 }
 
-/** As the hub reads them. The custom entities of a wake word become slots of the intent, unspoken. */
+/** Reads the site as the hub does. `hasSlots` flags customEntities, which would add unspoken slots to the intent. */
 function parseClaims(payload: Buffer): Claims {
   try {
     const { siteId, customEntities } = JSON.parse(payload.toString());

@@ -7,11 +7,15 @@ import { type TrainedProfile, type TrainingOptions, trainProfile } from "./train
 
 const KIND = "last-good-sentences";
 
+/** Caches sentences that compiled, for `trainOrLastGood` to fall back on. */
 export function keepAsLastGood({ profile, sentences }: TrainedProfile): void {
   writeCache(KIND, [profile.directory], VERSION, serialize(sentences).toString("base64"));
 }
 
-/** A typo that was saved last week must not keep the house deaf after a power cut. Faulty settings still stop it. */
+/**
+ * Trains the profile or, if its sentences are faulty, the last good ones, so that a typo does not stop the hub at its
+ * next restart. Faulty settings still throw.
+ */
 export async function trainOrLastGood(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
   try {
     return await trainProfile(profile, options);

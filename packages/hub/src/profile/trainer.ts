@@ -5,7 +5,7 @@ import type { Profile } from "#shared/settings/profile";
 import { modelFor } from "#shared/sphinx/model-files";
 import { type TrainedProfile, type TrainingOptions, trainProfile } from "./training.js";
 
-// A thread of its own, because training can take seconds, in which the hub must go on hearing.
+// A worker thread for training, which can take seconds and must not block the hub.
 
 export type TrainerJob =
   | { kind: "train"; profile: Profile; options: Pick<TrainingOptions, "loaded" | "additions"> }

@@ -4,17 +4,18 @@ import { userFiles } from "./user-files.js";
 
 const [LOOK_MS, SETTLE_MS] = [400, 100];
 
+/** A string that changes whenever one of the user's profile files does. */
 export function stampOf(profile: Profile): string {
   try {
     return userFiles(profile).map(fileStamp).join("\n");
   } catch {
-    // A file went away while it was looked at, or cannot be read. Training will tell.
+    // A file vanished during the scan, or cannot be read. Training reports any fault that lasts.
     return "";
   }
 }
 
 /**
- * Calls back once the user's files have changed and are at rest. It polls, because file events get lost
+ * Calls `onChange` when the user's files have changed and then stopped changing. It polls, because file events get lost
  * with editors that rename, on network shares and in containers.
  */
 export function watchProfile(profile: () => Profile, onChange: (stamp: string) => void): { close(): void } {

@@ -8,11 +8,11 @@ import { choice, type SentenceSet } from "./syntax.js";
 export interface CompileOptions {
   language: Language;
   settings: Settings;
-  /** Intents that are left out still lend their rules to the others. */
+  /** Which intents to compile. The rules of a disabled intent can still be used by the others. */
   isEnabled?: (intent: string) => boolean;
 }
 
-/** Compiles all that is sound and reports the rest. The size is known, and refused, before anything is built. */
+/** Compiles the valid sentences into a graph, and adds faults for the rest. Checks the size limit before building. */
 export function compile(set: SentenceSet, options: CompileOptions, faults: Fault[]): SentenceGraph {
   const { language, settings, isEnabled = () => true } = options;
   const resolver = new Resolver(set, language, settings, faults);

@@ -26,6 +26,7 @@ function programPath(profile: Profile, name: string): string {
   return join(profilePath(profile, "training.converters-directory"), name);
 }
 
+/** Adds a fault if a converter is neither built in nor a program in the profile. */
 export function checkConverter({ name, place }: ConverterUse, profile: Profile, faults: Fault[]): void {
   if (BUILT_IN.has(name) || existsSync(programPath(profile, name))) return;
   const names = [...BUILT_IN.keys()];
@@ -33,6 +34,7 @@ export function checkConverter({ name, place }: ConverterUse, profile: Profile, 
   faults.push({ ...place, cause: `there is no converter "${name}"`, fix });
 }
 
+/** Returns a function that applies a converter such as "!int": a built-in one, or a program in the profile. */
 export function profileConverters(profile: Profile): Convert {
   return async (use, tokens) => {
     try {

@@ -35,7 +35,7 @@ export async function* examplesOf(
     for (let draws = 1; seen.has(sentence) && draws < (sentence ? DRAWS : 50 * DRAWS); draws++) sentence = draw();
     if (sentence === "") throw new InputError("The profile has no sentence that can be said.");
     seen.add(sentence);
-    // Where two paths have the same words, the matcher decides what they mean.
+    // Recognise the text, since two paths can have the same words and the matcher decides which one wins.
     yield await recognizeText(trained, sentence);
   }
 }

@@ -2,7 +2,7 @@ import type { Language } from "#shared/language/language";
 import { type Arc, END, type SentenceGraph } from "./graph.js";
 import type { SentencePath } from "./match.js";
 
-/** If most of a text has to go, it was about something else. */
+/** A match must keep at least this share of the words. Otherwise the text was about something else. */
 const LEAST_CONFIDENCE = 0.5;
 
 export interface FuzzyMatch extends SentencePath {
@@ -15,7 +15,7 @@ export interface FuzzyRules {
   stopWords: ReadonlySet<string>;
 }
 
-/** A way to a state, as its last arc and the way before that. */
+/** A path to a state: its last arc, and a backpointer to the path before that. */
 interface Trail {
   dropped: number;
   kept: number;
@@ -73,7 +73,7 @@ export function matchFuzzily(
   return best;
 }
 
-/** Keeps the trail if it is the best to its state so far. */
+/** Keeps the path if it is the best one to its state so far. */
 function offer(trails: Map<number, Trail>, trail: Trail & { arc: Arc }): boolean {
   const rival = trails.get(trail.arc.to);
   const isBetter =
@@ -82,7 +82,7 @@ function offer(trails: Map<number, Trail>, trail: Trail & { arc: Arc }): boolean
   return isBetter;
 }
 
-/** Adds all that silent arcs lead to. */
+/** The epsilon closure: adds the states that can be reached without a word. */
 function closure(graph: SentenceGraph, trails: Map<number, Trail>): Map<number, Trail> {
   const queue = [...trails];
   for (const [state, before] of queue) {

@@ -101,7 +101,7 @@ export class SentenceGraph {
     }
   }
 
-  /** Joins two states by `length` links in a row, or by one silent arc if there are none. */
+  /** Joins two states by `length` links in a row, or by one epsilon arc if `length` is 0. */
   private chain(
     length: number,
     from: number,

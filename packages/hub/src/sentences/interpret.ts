@@ -4,7 +4,7 @@ import type { Convert } from "./converters.js";
 import type { SentencePath } from "./match.js";
 import type { Mark } from "./syntax.js";
 
-/** Positions count tokens and heard words. */
+/** A tagged part of a sentence. `first` and `last` index the tokens, and the other two the heard words. */
 interface Tagged {
   tag: string;
   source: string;
@@ -21,7 +21,7 @@ export function tokenText(token: SlotValue): string {
   return typeof token === "string" ? token : JSON.stringify(token);
 }
 
-/** Follows a sentence's steps: substitutions, converters and tags. */
+/** Builds the intent of a matched path, by applying its substitutions, converters and tags. */
 export async function interpret({ intent, arcs }: SentencePath, convert: Convert): Promise<Meaning> {
   const heard: string[] = [];
   const tokens: SlotValue[] = [];

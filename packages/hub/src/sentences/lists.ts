@@ -14,7 +14,7 @@ function isAmong(own: SlotValue | undefined, written: SlotValue): boolean {
   return own !== undefined && (allowed.length === 0 || [own].flat().some((value) => allowed.includes(value)));
 }
 
-/** The values of a list that a sentence allows. A condition on a key that the list knows nothing of is for another. */
+/** The values of a list whose context a sentence allows. A required key that no value has is meant for another list. */
 export function chooseFrom(values: ListValue[], { name, tag, requires, excludes }: ListUse): Expression {
   const required = Object.entries(requires).filter(([key]) => values.some(({ context }) => context && key in context));
   const groups = new Map<string, Expression[]>();

@@ -5,7 +5,7 @@ import { type IntentTemplates, NOTHING } from "./syntax.js";
 
 /** Only a line that is nothing but a name in brackets is a header: "[please] open the gate" is a sentence. */
 const HEADER = /^\[([^[\]()|{}<>]*)\]$/;
-/** It ends an MQTT topic. */
+/** An intent's name is the last part of an MQTT topic, so it cannot hold wildcards or control characters. */
 export const INTENT_NAME = /^[^+#\p{Cc}]{1,200}$/u;
 const RULE = /^([^\s=()[\]{}<>|]+)\s*=\s*/;
 
@@ -45,7 +45,7 @@ export function parseIni(
 function addLine(line: Line, intent: IntentTemplates, options: TemplateOptions, faults: Fault[]): void {
   const [head = "", rule] = RULE.exec(line.text) ?? [];
   const body = { ...line, text: line.text.slice(head.length), column: line.column + head.length };
-  // A faulty line still counts, so that it causes no further faults.
+  // A faulty line becomes an empty template, so that references to its rule cause no further faults.
   const template = parseTemplate(body, options, faults) ?? NOTHING;
   const place = { file: line.file, line: line.line };
   if (rule === undefined) {

@@ -12,7 +12,7 @@ export interface Resolved {
   expression: Expression;
   /** How many states it will take in the graph. */
   states: number;
-  /** The longest chain of parts within parts. */
+  /** The depth of the expression tree. */
   height: number;
 }
 

@@ -44,7 +44,7 @@ async function slotText(
   const file = [join(directory, name), join(directory, `${name}.txt`)].find(existsSync);
   if (file) return { file, text: readOptionalText(file, faults) ?? "" };
 
-  // Rhasspy copies its own programs for these into each profile, where they need Python.
+  // Days and months are built in, and win over Rhasspy's programs of the same name, which need Python.
   const [count = 0, format, date] = CALENDAR.get(name) ?? [];
   const locale = profile.settings["language.code"].slice(0, 2);
   if (date)

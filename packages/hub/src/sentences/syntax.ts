@@ -7,7 +7,7 @@ export interface ConverterUse {
   place: Place;
 }
 
-/** What a template says about the part to its left. It applies in this order. */
+/** The substitution, converters and tag that follow a part of a template. The fields apply in this order. */
 export interface Mark {
   /** The words are a number, whose value is the sum of their amounts. */
   isNumber?: boolean;
@@ -28,7 +28,7 @@ export interface Word {
   heard: string[];
   written: string;
   amount?: number;
-  /** This spelling is for text. The decoder listens for the same word as it is said. */
+  /** This variant matches typed text only, such as "PM2.5". The decoder gets a variant with the spoken words. */
   isTypedOnly?: boolean;
   place: Place;
 }
@@ -77,7 +77,7 @@ export interface SentenceSet {
   intents: Map<string, IntentTemplates>;
   /** By `slotKey`. */
   slots: Map<string, Expression>;
-  /** By the `key` of their uses. One that is missing is empty, as Home Assistant's are until it answers. */
+  /** By `ListUse.key`. A missing list counts as empty, as Home Assistant's lists are until it has answered. */
   lists?: Map<string, ListValue[]>;
 }
 

@@ -6,9 +6,10 @@ export interface WordAutomaton {
   states: { isFinal: boolean; arcs: [word: string, to: number][] }[];
 }
 
+/** Determinisation would exceed the state limit. */
 export class AutomatonTooLarge extends Error {}
 
-/** Determinises by subsets. As the graph has no cycles, merging equal states on the way back also minimises. */
+/** Builds an intent's automaton by subset construction. The graph is acyclic, so merging equal states minimises it. */
 export function wordAutomaton(graph: SentenceGraph, start: number, stateLimit: number): WordAutomaton {
   const states: WordAutomaton["states"] = [];
   const stateOfSubset = new Map<string, number>();
@@ -54,7 +55,7 @@ interface Frame {
   next: number;
 }
 
-/** Where each word leads from a set of graph states, passing silent arcs. */
+/** Where each word leads from a set of graph states, following epsilon arcs. */
 function successors(graph: SentenceGraph, subset: number[]): Pick<Frame, "isFinal" | "targets"> & { size: number } {
   const reached = new Set(subset);
   const byWord = new Map<string, Set<number>>();

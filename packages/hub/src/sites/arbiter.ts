@@ -1,17 +1,20 @@
 import { firstDeadline } from "#shared/base/clocked";
 
-/** Rooms that wake within the first time may have heard the same call, and within the second if none has acted yet. */
+/** Two rooms compete if they wake within SAME_CALL_MS, or within LAGGING_CALL_MS while the first is undecided. */
 const [SAME_CALL_MS, LAGGING_CALL_MS] = [750, 2000];
-/** How long a result waits for a room that hears the same better, or no better; and for one with too little audio to tell. */
+/**
+ * How long a result waits for a rival room: one with the same utterance in better quality, one with the same utterance
+ * in no better quality, and one that has sent too little audio to compare.
+ */
 const [NEARER_WAIT_MS, TWIN_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
 /** A room may have this many frames fewer than another and still have all of the speech. */
 const SPARE_FRAMES = 80;
-/** The likeness that makes two results one utterance, and that which it takes if equally good rooms hear other words. */
+/** The likeness at which two rooms heard one utterance. VERY_ALIKE applies if quality is similar but words differ. */
 const [ALIKE, VERY_ALIKE] = [0.18, 0.35];
-/** In dB. */
+/** A room whose quality is this many dB below another's is clearly farther from the speaker. */
 const CLEARLY_WORSE = 3;
 
-/** The audio of a command in one room. `Fingerprint` is the real one. */
+/** What the arbiter needs to know of one room's audio. `Fingerprint` implements it. */
 export interface Heard {
   readonly frameCount: number;
   readonly quality: number;
@@ -23,7 +26,7 @@ export type ArbiterEvent<Audio> =
   | { kind: "wake"; audio: Audio; siteId: string; hasNeighbours: boolean }
   /** A rejection has no words. */
   | { kind: "result"; audio: Audio; words?: string }
-  /** It wants no verdict, and nobody need wait for it. */
+  /** The command leaves the arbitration: it gets no verdict, and no rival waits for it. */
   | { kind: "withdraw"; audio: Audio }
   | { kind: "tick" };
 
@@ -36,7 +39,7 @@ interface Entry<Audio> {
   audio: Audio;
   siteId: string;
   wokeAt: number;
-  /** A room that heard the same call has had time to say so by then. */
+  /** No verdict is given before this time, so that other rooms can report the same wake word. */
   notBefore: number;
   rivals: Entry<Audio>[];
   /** How long its result waits for each rival. Comparing is costly, so it is not done anew at each event. */
@@ -64,7 +67,7 @@ export class Arbiter<Audio extends Heard> {
     for (const each of this.entries.values()) {
       if (!each.isDecided || now < each.wokeAt + SAME_CALL_MS) continue;
       this.entries.delete(each.audio);
-      // Or a busy house would keep every command alive, each through its rival.
+      // Drop the links to rivals. In a busy house they would form a chain that keeps every old command in memory.
       each.rivals = [];
       each.waits.clear();
     }
@@ -75,7 +78,7 @@ export class Arbiter<Audio extends Heard> {
     const rivals = [...this.entries.values()].filter(
       (other) => other.siteId !== siteId && now - other.wokeAt <= (other.isDecided ? SAME_CALL_MS : LAGGING_CALL_MS),
     );
-    // No command is spoken this quickly, so live audio never waits for it.
+    // This delays only audio that arrives faster than real time, since no command is spoken that quickly.
     const notBefore = now + (hasNeighbours ? UNKNOWN_WAIT_MS : 0);
     const entry = {
       audio,
@@ -130,6 +133,7 @@ export class Arbiter<Audio extends Heard> {
     return wait;
   }
 
+  /** Whether two rooms heard the same utterance. */
   private isTwin({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
     const agrees = result?.words === undefined || result.words === rival.result?.words;
     const isFarther = Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;

@@ -6,12 +6,15 @@ import { dynamicsOf, LevelMeter } from "#shared/vad/level";
 const BAND_EDGES = [5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 28, 31, 35, 40, 46, 53, 61, 70, 82, 96, 112, 130];
 const BANDS = BAND_EDGES.length - 1;
 const FRAMES_A_STEP = 2;
-/** A rise is measured over so many steps. */
+/** An onset is a band's rise in energy over this many steps. */
 const RISE_STEPS = 3;
 /** In each band, only what is this close to its peak counts, in nats. The rest is the room's own noise. */
 const DEPTH = 4;
 
-/** What one room heard, reduced to what stays the same in the next room: when each pitch sets in. */
+/**
+ * An audio fingerprint of one room's command, to tell whether another room heard the same utterance. It keeps the
+ * onsets in each frequency band, which change little from room to room.
+ */
 export class Fingerprint {
   private readonly unread: Int16Array[] = [];
   private readonly blocker = new Blocker(FRAME_SAMPLES);
@@ -21,7 +24,7 @@ export class Fingerprint {
   private spectra?: SpectrumStream;
   private rises?: Float32Array;
 
-  /** Nothing is computed until there is another room to compare with. */
+  /** Only stores the audio. It is analysed on demand, when there is another room to compare with. */
   push(samples: Int16Array): void {
     this.unread.push(samples);
   }
@@ -31,14 +34,17 @@ export class Fingerprint {
     return this.levels.length;
   }
 
-  /** In dB. Loudness alone would favour the microphone with the most gain, and clearness alone the quietest room. */
+  /**
+   * How well the room heard, in dB: the mean of peak level and signal-to-noise ratio. Level alone would favour the
+   * microphone with the most gain, and the ratio alone the quietest room.
+   */
   get quality(): number {
     if (this.frameCount === 0) return 0;
     const { floor, peak } = dynamicsOf(this.levels);
     return peak - floor / 2;
   }
 
-  /** Near 1 for one utterance, and near 0 for two, at the shift in time where they agree best. */
+  /** The peak cross-correlation of two fingerprints: near 1 for the same utterance, and near 0 for different ones. */
   likeness(other: Fingerprint): number {
     if (this.frameCount === 0 || other.frameCount === 0) return 0;
     const [own, others] = [this.onsets(), other.onsets()];
@@ -66,7 +72,7 @@ export class Fingerprint {
     }
   }
 
-  /** Echoes smear the ends of sounds, but leave their beginnings. The result has a length of 1. */
+  /** The onsets by step and band, as a unit vector. Echo smears the ends of sounds, but leaves their onsets. */
   private onsets(): Float32Array {
     this.read();
     if (this.rises) return this.rises;
@@ -79,7 +85,7 @@ export class Fingerprint {
         rises[step * BANDS + band] = Math.max(0, energies[step][band] - before);
       }
     }
-    // That some sound began is true of any speech; which bands it is in is not.
+    // Subtract each step's mean. Any speech has onsets, so only their spread over the bands identifies an utterance.
     for (let start = 0; start < rises.length; start += BANDS) {
       const step = rises.subarray(start, start + BANDS);
       const mean = step.reduce((sum, rise) => sum + rise) / BANDS;
@@ -91,7 +97,7 @@ export class Fingerprint {
   }
 }
 
-/** Where they begin. Most steps have none, and add nothing to a likeness. */
+/** The offsets of the steps that have an onset. Most steps have none, and can be skipped in the correlation. */
 function stepsWithOnsets(rises: Float32Array): number[] {
   const starts: number[] = [];
   for (let start = 0; start < rises.length; start += BANDS)

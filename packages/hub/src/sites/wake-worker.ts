@@ -6,7 +6,9 @@ import { StopWord } from "#shared/wake/stop-word";
 import { type Detection, loadWakeDetectors, type WakeDetector } from "#shared/wake/wake-detector";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 
-/** A stream has one request under way at a time. */
+/**
+ * A message to the worker thread that detects wake words in streamed audio. One per stream is in progress at a time.
+ */
 export type WakeRequest = { stream: number } & (
   | { kind: "audio"; samples: Int16Array; sensitivity: number; isRinging: boolean }
   | { kind: "checked"; odds?: number }
@@ -15,7 +17,7 @@ export type WakeRequest = { stream: number } & (
 
 export type WakeReply = { stream: number } & (
   | { kind: "check"; phrase: string; samples: Int16Array }
-  /** `end` counts samples from the start of the request, and is mostly before it. */
+  /** `end` is where the wake word ended, in samples from the start of the request's audio. It is usually negative. */
   | { kind: "heard"; wakes: (Detection & { end: number; isSpeakingOn: boolean })[]; isStopped: boolean }
 );
 
@@ -27,7 +29,7 @@ interface Stream {
   activeFrames: number;
 }
 
-/** So many active frames in a row after the wake word are a command in the same breath. */
+/** This many active frames in a row at a detection mean that the command follows without a pause. */
 const SPEAKING_FRAMES = 5;
 
 const newDetector = await loadWakeDetectors(workerData, [], silentLog);

@@ -9,14 +9,14 @@ const MODULE = "asr/pool/decoder";
 /** A running decoder, be it a thread or a process. */
 export interface DecoderLink {
   send(envelope: Envelope): void;
-  /** Whether it keeps the program running. */
+  /** Sets whether the decoder keeps the program from exiting (ref or unref). */
   hold(isHeld: boolean): void;
   terminate(): Promise<unknown>;
 }
 
 interface Handlers {
   onReply(reply: Reply): void;
-  /** It comes once. There is a cause if the decoder could not tell of it itself. */
+  /** Called once. `cause` is set for a crash that the decoder could not report in a "failed" reply. */
   onExit(cause?: string): void;
 }
 
@@ -54,7 +54,7 @@ function asProcess({ onReply, onExit }: Handlers): DecoderLink {
     for (const handle of [child, child.channel]) isHeld ? handle?.ref() : handle?.unref();
   };
   return {
-    // A decoder that has died is noticed by its exit.
+    // Send errors are ignored, because `onExit` reports a dead decoder.
     send: (envelope) => child.send(envelope, () => {}),
     hold,
     terminate() {

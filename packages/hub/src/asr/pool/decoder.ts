@@ -29,6 +29,7 @@ export type Envelope = [job: number, request: Request];
 let engine: Engine | undefined;
 let transcribers: Transcribers | undefined;
 const jobs = new Map<number, { endpointer: Endpointer; transcriber: Transcriber }>();
+/** Requests are handled one at a time, in order. This is a plain array because a cancel removes entries from it. */
 let waiting: Envelope[] = [];
 let [isWorking, isWorkingAhead] = [false, false];
 
@@ -80,7 +81,7 @@ async function work(): Promise<void> {
   workAhead();
 }
 
-/** On one command at a time, and only when all audio has been heard. */
+/** Decodes speculatively, for one command at a time and only while no request is waiting. */
 function workAhead(): void {
   for (const { endpointer } of jobs.values()) {
     if (isWorking || isWorkingAhead) return;
@@ -102,7 +103,7 @@ function accept([job, request]: Envelope): void {
   // Work that is still waiting when its job is cancelled must not hold up the others.
   if (request.kind === "cancel")
     waiting = waiting.filter(([other, { kind }]) => other !== job || (kind !== "audio" && kind !== "finish"));
-  // A check does not wait for the commands: it is short, and its room has not even had its cue yet.
+  // A wake phrase check skips the queue: it is short, and the user is waiting for the wake cue.
   if (request.kind === "check" && engine) return void handle(job, request).catch(fail);
   waiting.push([job, request]);
   if (isWorking) return;

@@ -5,15 +5,15 @@ import type { Engine, Transcriber } from "../transcriber.js";
 export interface DecoderSetup {
   profile: Profile;
   grammar: Grammar;
-  /** What is listened for unless a job names its own intents. Without it, all. */
+  /** The intents to decode when a job names none. By default, all. */
   usualIntents?: readonly string[];
 }
 
-/** One may hold a copy of the model, so only the filters that were used last keep theirs. */
+/** How many intent filters keep their transcriber. Each transcriber may hold a copy of the model. */
 const MOST_FILTERS = 3;
 const USUAL = "";
 
-/** The transcribers of one decoder: one for each intent filter, and old ones for as long as a command still uses them. */
+/** One decoder's LRU cache of transcribers, by intent filter. An evicted one is closed when its last command ends. */
 export class Transcribers {
   private setup?: DecoderSetup;
   private readonly byFilter = new Map<string, Transcriber>();
@@ -21,6 +21,7 @@ export class Transcribers {
 
   constructor(private readonly engine: Engine) {}
 
+  /** Switches to a new grammar, and loads the transcriber for its usual intents. */
   async use(setup: DecoderSetup): Promise<void> {
     this.setup = setup;
     this.byFilter.clear();
@@ -28,6 +29,7 @@ export class Transcribers {
     this.giveBack(await this.borrow(undefined));
   }
 
+  /** The transcriber for an intent filter. It stays open until it is passed to `giveBack`. */
   async borrow(intents: readonly string[] | undefined): Promise<Transcriber> {
     if (!this.setup) throw new Error("The decoder has no grammar yet");
     const { profile, grammar, usualIntents } = this.setup;

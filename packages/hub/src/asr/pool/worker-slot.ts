@@ -4,24 +4,24 @@ import type { PhraseCheck } from "../transcriber.js";
 import type { Reply, Request } from "./decoder.js";
 import { type DecoderLink, startDecoder } from "./decoder-link.js";
 
-/** A decoder that has not got to a piece of audio by then has hung. */
+/** A decoder that does not answer a probe within this time has hung, and is terminated. */
 const HUNG_MS = 30_000;
 
 export interface Job {
   id: number;
-  /** Kept so that another decoder can take over. */
+  /** All requests so far, to replay on another decoder if this one fails. */
   requests: Request[];
   isRetry: boolean;
   resolve(transcript: Transcript): void;
 }
 
-/** One decoder, with its jobs and how far it is behind with them. */
+/** The pool's handle on one decoder: its jobs, its lag, and a watchdog that ends it if it hangs. */
 export class WorkerSlot {
   readonly link: DecoderLink;
   readonly jobs = new Map<number, Job>();
   readonly checks = new Map<number, (odds: number | undefined) => void>();
   readonly ready: Promise<void>;
-  /** Loading a model or a grammar may take long, and is no sign of overload. */
+  /** Setups not yet answered. Lag is not measured during one, since loading a model or grammar may take long. */
   private setupsLeft = 0;
   private readonly probes = new Map<number, (words: string[]) => void>();
   private nextProbe = 0;
@@ -36,7 +36,7 @@ export class WorkerSlot {
     this.ready = new Promise<void>((resolve, reject) => {
       settle = { resolve, reject };
     });
-    // Only a warm-up waits for it. A job learns of a failure by its transcript.
+    // Only a warm-up awaits `ready`, so avoid an unhandled rejection. Jobs learn of a failure from their transcript.
     this.ready.catch(() => {});
     this.link = startDecoder(isolation, {
       onReply: (reply) => {
@@ -66,7 +66,7 @@ export class WorkerSlot {
     if (request.kind === "cancel") this.jobs.delete(job);
     this.link.send([job, request]);
     this.holdWhileBusy();
-    // A recording may take long without being stuck. It has a deadline of its own.
+    // Lag is not measured for a whole recording, which may rightly take long and has its own deadline.
     const [opening] = this.jobs.get(job)?.requests ?? [];
     if (request.kind !== "audio" || (opening?.kind === "open" && opening.options?.isWhole)) return;
     this.hasUnprobedAudio = true;
@@ -82,6 +82,7 @@ export class WorkerSlot {
     });
   }
 
+  /** The log odds that some audio holds a wake phrase. Undefined if the engine cannot tell, or the decoder exits. */
   check(check: PhraseCheck): Promise<number | undefined> {
     const id = this.nextProbe++;
     return new Promise((resolve) => {
@@ -91,7 +92,7 @@ export class WorkerSlot {
     });
   }
 
-  /** The decoder is replaced unless it answers in time. */
+  /** Times a probe if audio was sent since the last one, or if forced. A decoder that does not answer is terminated. */
   measureLag(isForced = false): void {
     if (this.probedAt !== undefined || !(this.hasUnprobedAudio || isForced) || this.setupsLeft > 0) return;
     const sentAt = performance.now();
@@ -126,7 +127,7 @@ export class WorkerSlot {
     this.holdWhileBusy();
   }
 
-  /** A program that uses the library ends when it is done, without closing anything. */
+  /** An idle decoder must not keep the process alive, because programs that use the library close nothing. */
   private holdWhileBusy(): void {
     this.link.hold(this.jobs.size + this.probes.size + this.checks.size + this.setupsLeft > 0);
   }

@@ -9,7 +9,7 @@ import type { DecoderSetup } from "../pool/transcribers.js";
 import type { DecodeOptions } from "../transcriber.js";
 import { encodeGrammar, grammarIdOf, HEARTBEAT_MS, reportShape, type WorkOffer, type WorkReport } from "./protocol.js";
 
-/** A worker that has not answered an offer, or has not been heard from since, is taken for dead. */
+/** How long a worker has to claim an offer, and how long it may then be silent, before the command goes elsewhere. */
 const [CLAIM_MS, SILENCE_MS] = [500, 3 * HEARTBEAT_MS];
 const MOST_OFFERS = 3;
 const MOST_WORKERS = 1000;
@@ -18,7 +18,7 @@ type Sink = Omit<CommandStream, "transcript">;
 
 interface Command {
   options: DecodeOptions;
-  /** Kept so that another decoder can take over. */
+  /** All audio so far, to replay on another decoder if this one fails. */
   audio: Int16Array[];
   isFinished: boolean;
   offersLeft: number;
@@ -27,7 +27,7 @@ interface Command {
   resolve(transcript: Transcript): void;
 }
 
-/** One offer of a command. Each has its own id, so the answer of a worker that was given up counts for nothing. */
+/** One offer of a command. Each has its own job id, so that a late answer to an abandoned offer is ignored. */
 interface Attempt {
   job: string;
   command: Command;
@@ -35,7 +35,7 @@ interface Attempt {
   timer: NodeJS.Timeout;
 }
 
-/** Offers each command to the workers, of which the broker picks one. What none of them takes, the hub decodes. */
+/** Sends commands to remote workers over MQTT, where the broker picks one. If none takes it, the local pool decodes. */
 export class Dispatcher {
   readonly workers = new Set<string>();
   /** How often a worker has failed in the middle of a command. */
@@ -55,7 +55,7 @@ export class Dispatcher {
       true,
     );
     connection.onJson(topics.workReport, reportShape, (report) => this.receive(report));
-    // Mosquitto sends retained statuses before it confirms the subscription, when nothing can be published yet.
+    // Share the grammar once connected: Mosquitto sends the workers' retained statuses before the hub can publish.
     connection.on("up", () => this.shareGrammar()).on("down", () => this.workers.clear());
   }
 
@@ -81,7 +81,7 @@ export class Dispatcher {
     };
   }
 
-  /** The setup has changed. */
+  /** Encodes the grammar anew and sends it to the workers. Call this when the setup changes. */
   shareGrammar(): void {
     this.grammar = undefined;
     if (this.workers.size > 0) this.publishGrammar();
@@ -106,7 +106,7 @@ export class Dispatcher {
       this.publishGrammar();
     } else if (status !== "") {
       if (this.workers.delete(worker)) this.log.info(`The worker ${worker} has left.`, { event: "worker-down" });
-      // Each run of a worker has a new id, so the broker would keep ever more of these.
+      // Clear the retained status. Each run of a worker has a new id, so these would pile up in the broker.
       this.connection.publishState(topics.workerStatus(worker), "");
       for (const attempt of [...this.attempts.values()]) if (attempt.worker === worker) this.giveUp(attempt);
     }

@@ -23,10 +23,10 @@ const reply = z.object({
   code: z.unknown().optional(),
 });
 const call = z.object({ id: z.number(), path: z.string(), arg: z.unknown().optional() });
-/** A side that sends calls faster than they are served would otherwise fill the memory. */
+/** The most incoming calls in progress. Without a limit, a peer that calls too fast would fill the memory. */
 const MOST_SERVED = 100;
 
-/** Pia's calls on one WebSocket. Either side may call, and each counts its own ids. */
+/** Two-way RPC on one WebSocket, in the app protocol of the Pia assistant. Each side numbers its own calls. */
 export class Calls {
   private readonly waiting = new Map<number, (outcome: z.output<typeof reply> | NoReply) => void>();
   private count = 0;
@@ -73,7 +73,7 @@ export class Calls {
     const [asReply, asCall] = [reply.safeParse(json), call.safeParse(json)];
     if (asReply.success) this.waiting.get(asReply.data.id)?.(asReply.data);
     else if (asCall.success) void this.answer(asCall.data);
-    // An error is never answered with one, or two sides could go on for ever.
+    // A malformed reply gets no error in return, or the two sides could exchange errors for ever.
     else if (typeof json?.success !== "boolean") {
       const id = ["number", "string"].includes(typeof json?.id) ? json?.id : null;
       this.send({

@@ -24,17 +24,17 @@ const registration = z.object({ interactionModel: z.object({ languageModel }) })
 
 const NUMBER = /^(Pia|AMAZON)\.NUMBER$/i;
 const LARGEST_NUMBER = 9999;
-/** These take any words, which a closed grammar cannot hear. */
+/** Slot types that take any words, which a closed grammar cannot recognise. */
 const OPEN = /^(Pia\.(Text|DateTime|Language|Location|List|NamedValues)|AMAZON\..*)$/;
 
 export interface AppSentences {
   app: string;
-  /** Its intents are named as they are called: "app/Intent". */
+  /** The app's sentences. Each intent is named by its call path, "app/Intent". */
   set: SentenceSet;
   notices: string[];
 }
 
-/** Reads the argument of registerApp. The error names what is wrong with it. */
+/** Converts the argument of registerApp, an Alexa-style interaction model, to sentences. Throws if it is invalid. */
 export function readInteractionModel(json: unknown, settings: Settings): AppSentences {
   const { invocationName: app, intents, types } = checkShape(registration, json).interactionModel.languageModel;
   const place = { file: `the app ${app}` };
@@ -97,7 +97,7 @@ function enumeration({ name, values }: z.output<typeof type>, place: Place, sett
   return { kind: "choice", options };
 }
 
-/** Words, {Slot}, and (a|b) or (a|), which do not nest. */
+/** Parses a sample utterance: words, {Slot}, and groups such as (a|b) or (a|), which do not nest. */
 function parseSample(sample: string, place: Place, slot?: (name: string) => Expression): Expression {
   const words = (text: string): Expression => {
     const parts = text.split(/\{(\w+)\}/).flatMap((part, index) => {

@@ -59,6 +59,7 @@ const FEATURE_BITS: Record<string, Record<string, number>> = {
   media_player: { pause: 1, volume: 4, next: 32 },
 };
 
+/** Fetches the exposed entities, with their areas and floors, over Home Assistant's WebSocket API. */
 export async function readHome(connection: Connection): Promise<Home> {
   const ask = async <Result>(type: string, shape: z.ZodType<Result>, more?: object): Promise<Result> =>
     checkShape(shape, await connection.sendMessagePromise({ type, ...more }));

@@ -9,7 +9,10 @@ import type { Home, Place } from "./home.js";
 
 const LONGEST_NAME = 100;
 
-/** The names of a home as the lists of hassil, with our own sentences for them. `skipped` are those that cannot be said. */
+/**
+ * Earshot's sentences for Home Assistant, with the home's names as the lists {name}, {area} and {floor}. `skipped` has
+ * the names that cannot be spoken.
+ */
 export function sentencesFor(home: Home, settings: Settings): { set: SentenceSet; skipped: string[] } {
   const skipped: string[] = [];
   const valuesOf = ({ id, names }: Place, more?: Omit<ListValue, "item">): ListValue[] =>
@@ -31,7 +34,7 @@ export function sentencesFor(home: Home, settings: Settings): { set: SentenceSet
   return { set: { ...own, lists: new Map([...own.lists, ...lists]) }, skipped };
 }
 
-/** "All" would be taken for every entity of its kind. */
+/** A name must be short and in Latin script. "all" is refused, because Home Assistant reads it as every entity. */
 function isSayable(name: string): boolean {
   return name.length <= LONGEST_NAME && name !== "all" && !/[^\P{L}\p{Script=Latin}]/u.test(name);
 }

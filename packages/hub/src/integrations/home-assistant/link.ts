@@ -15,15 +15,17 @@ const [RETRY_MS, SETTLE_MS, PING_MS] = [2000, 500, 20_000];
 const REREAD_MS = 120_000;
 
 export interface Address {
-  /** It ends with a slash. */
+  /** The base URL, with a trailing slash. */
   url: URL;
   token: string;
 }
 
-/** Trying again cannot help, and Home Assistant may ban the address that does. */
+/**
+ * Home Assistant refused the token. This is never retried, because repeated failures can get the hub's address banned.
+ */
 class RefusedToken extends NetworkError {}
 
-/** Gives `use` the home, and again whenever it may have changed, until the signal. */
+/** Calls `use` with the home, and again whenever the home may have changed. Reconnects until `signal` aborts. */
 export async function followHome(
   address: Address,
   use: (home: Home) => Promise<void>,
@@ -75,7 +77,7 @@ async function followWhileConnected(
         isStale = true;
       }, type);
     }
-    // The library would reconnect by itself, but without a word about why it fails.
+    // Turn off the library's own reconnection, which does not report why it fails. `followHome` reconnects instead.
     socket.prependListener("close", () => connection?.close());
     for (let readAt = 0; connection.connected; await delay(SETTLE_MS, undefined, { signal })) {
       if (!isStale && performance.now() < readAt + REREAD_MS) continue;
@@ -91,7 +93,7 @@ async function followWhileConnected(
   }
 }
 
-/** The library's own needs a browser's WebSocket, which Node.js 20 lacks. */
+/** Authenticates the socket. The library's own `createSocket` needs a global WebSocket, which Node.js 20 lacks. */
 async function signIn(socket: WebSocket, token: string): Promise<HaWebSocket> {
   const greetings = on(socket, "message", { close: ["close"] });
   await once(socket, "open");
@@ -104,7 +106,7 @@ async function signIn(socket: WebSocket, token: string): Promise<HaWebSocket> {
   throw new NetworkError("it closed the connection");
 }
 
-/** The library throws from its listener on a message that it cannot read, which would end the hub. */
+/** Closes the socket if a listener throws. The library's does so on a malformed message, which would crash the hub. */
 function guarded(socket: WebSocket): WebSocket {
   const listen = socket.addEventListener.bind(socket);
   socket.addEventListener = (type, listener) =>

@@ -12,7 +12,7 @@ const responseShape = z.object({
   data: z.object({ code: z.string().optional(), failed: z.array(z.object({ name: z.string() })).optional() }).nullish(),
 });
 
-/** Home Assistant was reached, and said no. */
+/** Home Assistant answered, but with an error. */
 export class Refusal extends NetworkError {
   constructor(
     message: string,
@@ -22,14 +22,16 @@ export class Refusal extends NetworkError {
   }
 }
 
-/** No request is ever repeated after it may have had an effect. */
+/** A client of Home Assistant's REST API. It never retries, because a failed request may have had its effect. */
 export class RestApi {
   constructor(
     private readonly address: Address,
     private readonly settings: Settings,
   ) {}
 
-  /** Returns what it has to say, if anything. Without `assistant` it would act on what is not exposed, too. */
+  /**
+   * Runs an intent, and returns its spoken reply, if any. `isAssistant` limits it to the entities exposed to Assist.
+   */
   async handle({ name, data }: Call, isAssistant: boolean): Promise<string | undefined> {
     const language = this.settings["language.code"].slice(0, 2).toLowerCase();
     const body = { name, data, ...(isAssistant && { assistant: "conversation", language }) };

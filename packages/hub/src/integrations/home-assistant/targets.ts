@@ -10,13 +10,15 @@ export interface Call {
   data: Slots;
 }
 
+/** Why a command is not sent to Home Assistant. */
 export type Objection = "not-found" | "ambiguous" | "no-area" | "no-domain" | "guarded";
 
+/** The entities that a command means, and the intent calls that act on them. */
 export interface Plan {
   entities: Entity[];
   /** One call for each entity, by its id. */
   each: Call[];
-  /** One call that does the same by area or floor, where Home Assistant would pick no others. */
+  /** One equivalent call by area or floor. Set only for lights and fans, where it cannot reach other entities. */
   together?: Call;
 }
 
@@ -45,11 +47,12 @@ const DOOR_CLASSES = ["door", "garage", "gate"];
 /** Many doors are a plain switch or script, or a cover without a class. */
 const DOOR_NAME = /(^|\s)(door|gate)( opener| lock| relay)?$|^(porte|portail|portillon)\b|\b(unlock|deverrouill)/;
 
+/** Whether an intent acts on entities, and so needs a plan. */
 export function hasTargets(intent: string): boolean {
   return ANY_DOMAIN.test(intent) || DOMAINS.some(([pattern]) => pattern.test(intent));
 }
 
-/** Whether Home Assistant would apply it to everything in a place, locks included. */
+/** Whether a command names neither an entity nor a domain. Home Assistant would apply it to everything, locks too. */
 export function lacksDomain(intent: string, { name = "all", domain }: Slots): boolean {
   return ANY_DOMAIN.test(intent) && name === "all" && textsOf(domain).length === 0;
 }
@@ -75,7 +78,7 @@ export function planFor(wish: Wish, home: Home): Plan | Objection {
   const matching = isNamed ? kind.filter(isCalled(name)) : kind;
   const near = matching.filter(({ areaId }) => here && areaId === here.id);
   const isUnplaced = name !== "all" && area === undefined && floor === undefined;
-  // The only thermostat of a house is meant in every room, but the only lamp is not, if the room is known.
+  // A house's only thermostat is meant from any room. Its only lamp is not, if it is unnamed and the room is known.
   const isSole = matching.length === 1 && (isNamed || !here || !FOR_MANY.test(intent));
   const meant = isUnplaced && !isSole ? near : matching;
   if (matching.length > 1 && isNamed && meant.length !== 1) return "ambiguous";
@@ -91,6 +94,7 @@ export function planFor(wish: Wish, home: Home): Plan | Objection {
   return { entities, each, together: isSafeTogether && each.length > 1 ? { name: intent, data } : undefined };
 }
 
+/** Whether the intent could unlock a lock or open a door. */
 function opensUp(intent: string, { domain, deviceClass, names }: Entity): boolean {
   if (/^Hass(GetState|ClimateGet|Lock|Close|StopMoving)/.test(intent)) return false;
   if (domain === "lock") return intent !== "HassTurnOn";

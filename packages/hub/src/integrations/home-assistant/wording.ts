@@ -1,9 +1,10 @@
 import type { Entity, State } from "./home.js";
 import type { Objection } from "./targets.js";
 
+/** The spoken replies to Home Assistant commands, in one language. */
 export interface Wording {
   objections: Record<Objection | "unreachable" | "failed", string>;
-  /** By domain, what was done to turn it on and off. */
+  /** The verbs that confirm turning on and off, by domain. The key "" is the default. */
   verbs: Record<string, [on: string, off: string]>;
   done: string;
   states: Record<string, string>;
@@ -37,7 +38,7 @@ const english: Wording = {
   temperature: (degrees) => `It is ${degrees} degrees.`,
 };
 
-/** Its words do not depend on the gender of a name. */
+/** These replies avoid words that must agree with the gender of a name. */
 const french: Wording = {
   objections: {
     "not-found": "Je n'ai pas trouvé cet appareil.",
@@ -78,12 +79,14 @@ export function wordingFor(language: string): Wording {
   return language === "fr" ? french : english;
 }
 
+/** The spoken confirmation of an action, such as "Turned on desk lamp." */
 export function describeDeed(intent: string, entities: Entity[], { verbs, done }: Wording): string {
   const [{ domain, names }] = entities;
   const verb = (verbs[domain] ?? verbs[""])[["HassTurnOn", "HassTurnOff"].indexOf(intent)];
   return verb && entities.length === 1 ? `${verb} ${names[0]}.` : done;
 }
 
+/** The spoken answer about an entity's state, such as "Front door is open." */
 export function describeState(
   { names, domain, deviceClass = "" }: Entity,
   { state, attributes }: State,

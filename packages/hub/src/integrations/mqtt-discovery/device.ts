@@ -2,13 +2,13 @@ import { digest } from "#shared/base/cache";
 import { VERSION } from "#shared/base/version";
 import { topics } from "#shared/protocol/topics";
 
-/** Home Assistant drops an id with other characters. The digest keeps "a b" and "a_b" apart. */
+/** A site's device id, in the characters that Home Assistant accepts. A digest keeps "a b" and "a_b" apart. */
 export function deviceIdOf(siteId: string): string {
   const plain = siteId.replace(/[^a-zA-Z0-9_-]/g, "_");
   return `earshot_${plain}${plain === siteId ? "" : `_${digest(siteId).slice(0, 8)}`}`;
 }
 
-/** A satellite as a device of MQTT discovery. Users' text is only ever a value here, never part of a template. */
+/** A satellite's MQTT discovery message. Text from users never goes into a template, which Home Assistant would run. */
 export function deviceConfig(siteId: string, room: string, intents: string[]): object {
   const id = deviceIdOf(siteId);
   const [state_topic, command_topic] = [topics.siteState(siteId), topics.siteSet(siteId)];

@@ -1,7 +1,8 @@
 /** All that timers hear and say in one language. */
 export interface Wording {
-  /** As in a sentences.ini. */
+  /** The timer commands, in the syntax of sentences.ini. */
   sentences: string;
+  /** The built-in names that a timer can be given. */
   names: string[];
   /** `timer` is its name or its length, and may be empty. */
   started(timer: string, length: string): string;
@@ -9,7 +10,7 @@ export interface Wording {
   cancelled(timer: string): string;
   cancelledAll(count: number): string;
   finished(timer: string): string;
-  /** It ran out while the hub was off. */
+  /** For a timer that ran out while the hub was off. */
   missed(timer: string, ago: string): string;
   none(name: string | undefined): string;
   which: string;
@@ -102,7 +103,7 @@ const french: Wording = {
 
 export const WORDINGS: Partial<Record<string, Wording>> = { en: english, fr: french };
 
-/** Such as "1 hour and 5 minutes". */
+/** A duration in words, such as "1 hour and 5 minutes". */
 export function spokenLength(seconds: number, locale: string): string {
   const whole = Math.max(1, Math.round(seconds));
   const amounts = { hour: Math.floor(whole / 3600), minute: Math.floor(whole / 60) % 60, second: whole % 60 };

@@ -3,7 +3,7 @@ import { SettingsError } from "#shared/base/errors";
 
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 
-/** Entries are addresses or networks. With none, this machine alone is allowed. */
+/** Builds the address check for wyoming.allow, from addresses and CIDR networks. An empty list allows loopback only. */
 export function allowedAddresses(entries: string[]): (address: string | undefined) => boolean {
   const list = new BlockList();
   for (const entry of entries.length > 0 ? entries : ["127.0.0.0/8", "::1"]) {

@@ -4,10 +4,10 @@ import { toRawBytes } from "#shared/audio/wav";
 /** A client asks for the transcript within this time of a detection, if it does at all. */
 const HANDOVER_MS = 1500;
 const MOST_SAMPLES = 3 * SAMPLE_RATE;
-/** So many equal samples are the same audio, sent twice. */
+/** A run of this many equal samples is taken for the same audio, sent on both streams. */
 const MATCH_SAMPLES = 160;
 
-/** What a wake word stream has held since the word's end. */
+/** The audio that followed the wake word on the wake stream. It may hold the first words of the command. */
 export class FirstWords {
   readonly at = performance.now();
 
@@ -16,12 +16,12 @@ export class FirstWords {
     private samples: Int16Array,
   ) {}
 
-  /** The client sends on until it has read the detection. */
+  /** Adds audio. The client keeps sending on the wake stream until it has read the detection. */
   push(more: Int16Array): void {
     if (this.samples.length < MOST_SAMPLES) this.samples = joinSamples([this.samples, more]);
   }
 
-  /** The command with its first words. The client may have kept some or all of them itself. */
+  /** Puts this audio before the command's, leaving out any part that the client has buffered and sent again. */
   before(command: Int16Array): Int16Array {
     const [own, others] = [this.samples, command].map(toRawBytes);
     const [start, ownStart] = [others, own].map((bytes) => bytes.subarray(0, 2 * MATCH_SAMPLES));
@@ -42,7 +42,7 @@ export class Handover {
     this.waiting = [...this.fresh(), words];
   }
 
-  /** With two detections waiting, nothing tells whose this stream is. Another room's words must not get into it. */
+  /** The audio kept for an address. Undefined if two detections are waiting there, since it could be another room's. */
   take(address: string | undefined): FirstWords | undefined {
     const own = this.fresh().filter((words) => words.address === address);
     if (own.length !== 1) return undefined;

@@ -42,6 +42,7 @@ export type HassilList = z.output<typeof list>;
 export type HassilBlock = z.output<typeof block>;
 export type HassilDocument = z.output<typeof document>;
 
+/** Parses and validates a YAML file of sentences in Home Assistant's format (hassil). Adds a fault if it is invalid. */
 export function readHassil(file: string, yaml: string, faults: Fault[]): HassilDocument | undefined {
   const tabbed = ambiguousTabLine(yaml);
   if (tabbed) {
@@ -66,7 +67,10 @@ export function readHassil(file: string, yaml: string, faults: Fault[]): HassilD
   }
 }
 
-/** Beside spaces, a tab has no known depth, and a wrong guess would move its key to where it is ignored. */
+/**
+ * The first tab-indented line in a file that also indents with spaces. A wrong guess at the tab's depth would move a
+ * key to where it is silently ignored.
+ */
 function ambiguousTabLine(yaml: string): number | undefined {
   const indentations = yaml.split("\n").map((line) => /^[ \t]*(?=[^\s#])/.exec(line)?.[0] ?? "");
   const index = indentations.findIndex((indentation) => indentation.includes("\t"));

@@ -18,7 +18,7 @@ export interface HassilFile {
   text: string;
 }
 
-/** The files share their lists and rules, as they do in Home Assistant. */
+/** Loads hassil files into one sentence set. They share their lists and rules, as they do in Home Assistant. */
 export function loadHassil(files: HassilFile[], settings: Settings, findings: Findings): Required<SentenceSet> {
   const read = files.flatMap((source) => {
     const document = readHassil(source.file, source.text, findings.faults);
@@ -103,7 +103,7 @@ class Loader {
       rule(name) {
         const body = rules.get(name);
         if (body !== undefined) return parseHassil(body, limit);
-        // It may be one of Home Assistant's own, which are not here.
+        // Only skip the sentence: the rule may be one of Home Assistant's built-in ones, which Earshot lacks.
         throw new Inexpressible(`there is no rule <${name}>. ${didYouMean(name, rules.keys())}`.replace(/[. ]+$/, ""));
       },
       list: (reference) => this.listUse(reference, block, scope, context),

@@ -3,7 +3,7 @@ import { literal } from "../additions.js";
 import { choice, type Expression, NOTHING, sequence } from "../syntax.js";
 import type { Template } from "./template.js";
 
-/** It is sound hassil, but a closed grammar cannot hear it. */
+/** Valid hassil that a closed grammar cannot express, such as a wildcard. It is skipped, and is not a fault. */
 export class Inexpressible extends InputError {}
 
 export interface Scope {
@@ -14,12 +14,12 @@ export interface Scope {
 
 const MOST_SPELLINGS = 200;
 const MOST_PERMUTED = 5;
-/** Rules that use each other twice over grow without bound. */
+/** Limits expansion, because rules that each use another rule twice grow exponentially. */
 const MOST_PARTS = 200_000;
 
 type Spelling = (string | Template)[];
 
-/** Turns a template, which counts in letters, into an expression, which counts in words. */
+/** Converts a hassil template, whose parts can be pieces of a word, into an expression over whole words. */
 export function toExpression(template: Template, scope: Scope): Expression {
   let count = 0;
 
@@ -55,7 +55,7 @@ export function toExpression(template: Template, scope: Scope): Expression {
   return convert(withoutRules(template, []));
 }
 
-/** An alternative that cannot be heard is left out, unless all are such. */
+/** Converts alternatives, and leaves out the inexpressible ones. Throws if none is left. */
 function heardOf<Option>(options: Option[], convert: (option: Option) => Expression): Expression[] {
   let refusal: Inexpressible | undefined;
   const heard = options.flatMap((option) => {
@@ -80,7 +80,7 @@ function touching(parts: Template[]): Template[][] {
   return runs.filter((run) => run.length > 0);
 }
 
-/** Undefined if there are too many. */
+/** Every way to write a template out. Undefined if there are more than MOST_SPELLINGS. */
 function spellings(template: Template): Spelling[] | undefined {
   if (template.kind === "text") return [[template.text]];
   if (!("parts" in template) || template.kind === "permutation") return [[template]];

@@ -11,7 +11,9 @@ import { givenGrammar } from "./given-grammar.js";
 import { wordRow } from "./network.js";
 import { SphinxTranscriber } from "./sphinx-transcriber.js";
 
-/** Finds the times of a known text. A poor fit shows in the confidences, and is no rejection. */
+/**
+ * Forced alignment: finds when each word of a known text is said. A poor fit lowers the confidences, but is accepted.
+ */
 export async function alignText(
   samples: Int16Array,
   text: string,

@@ -6,20 +6,27 @@ import type { RejectionReason } from "#shared/protocol/transcript";
 import { hasPhones } from "#shared/sphinx/model-files";
 import type { Grammar, WeightedArc, WeightedGrammar } from "../../grammar.js";
 
+/** The probability of a filler's arc in the grammar. */
 const ODDS = 0.02;
-/** Shorter courtesy than this would soak up any word that the sentences lack. */
+/** A polite phrase needs this many phones to be a filler. A shorter one would match any out-of-grammar word. */
 const LEAST_COURTESY_PHONES = 4;
 
-/** Words that may stand before or after any sentence. Those with a `rejection` are there to be caught. */
+/**
+ * A phrase that may come before or after any sentence, such as "please". One with a `rejection`, such as "don't", makes
+ * the command be rejected.
+ */
 export interface Aside {
-  /** It begins with a space, which no word of a sentence does. */
+  /** The decoder's label for the phrase. A leading space keeps it distinct from the words of sentences. */
   word: string;
   pronunciations: string[];
   place: "start" | "end";
   rejection?: RejectionReason;
 }
 
-/** One syllable hardly lowers a sentence's confidence, so the decoder is given the chance to hear it. */
+/**
+ * The fillers of a language that the model can pronounce. The decoder must listen for them, because an extra syllable
+ * such as "don't" hardly lowers a sentence's confidence.
+ */
 export function asidesFor({ model }: Grammar, language: Language): Aside[] {
   const { courtesy, negations, questions, delays } = language;
   const wordsOf = (phrase: string): string[] => heardWords(phrase).flatMap(language.split);
@@ -43,11 +50,12 @@ export function asidesFor({ model }: Grammar, language: Language): Aside[] {
   );
 }
 
+/** A self-loop for each filler, on the grammar's start or end state. */
 export function arcsOf(asides: Aside[], grammar: WeightedGrammar): WeightedArc[] {
   return asides.map(({ word, place }) => ({ from: grammar[place], to: grammar[place], word, probability: ODDS }));
 }
 
-/** As it was said. */
+/** The filler's phrase, without the marks that its label adds. */
 export function phraseOf({ word, place }: Aside): string {
   return word.slice(1, -place.length - 1);
 }

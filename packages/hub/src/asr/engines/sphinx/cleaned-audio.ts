@@ -8,24 +8,24 @@ import { cleanedSpeech } from "./speech-cleaner.js";
 
 /** Speech that stands this many dB above the background gains nothing from the denoiser. */
 const CLEAR_RANGE = 36;
-/** With fewer dB than these, the noise does more harm than an echo. */
+/** Speech less than this many dB above the background is not dereverberated: noise harms it more than echo does. */
 const ECHO_RANGE = 20;
 /** The denoiser needs this much background before the speech to settle. */
 const LEAD_FRAMES = 50;
-/** The first moments of a sound do not show yet how loud it will be. */
+/** The noise level is judged only this long after the onset, when the speech has shown how loud it is. */
 const ONSET_FRAMES = 30;
-/** The denoiser gives its last frames only when more have come. */
+/** The denoiser's output lags its input by up to this many frames. */
 const HELD_FRAMES = 5;
 
 /** Some of an utterance's audio, and the frame at which it begins. */
 export interface Cut {
   first: number;
   samples: Int16Array;
-  /** Where there was an echo: the same audio, with less taken out of it. */
+  /** Set only if there was echo: the same audio after dereverberation, but before the speech cleaner. */
   lessCleaned?: Int16Array;
 }
 
-/** An utterance without its echo and noise. The denoiser costs more than all the rest, so clean audio skips it. */
+/** Removes echo or noise from an utterance. Clean audio skips the denoiser, which is the most expensive step. */
 export class CleanedAudio {
   private readonly meter = new LevelMeter();
   private readonly levels: number[] = [];
@@ -36,6 +36,7 @@ export class CleanedAudio {
     private readonly denoising: Settings["speech-to-text.denoise"],
   ) {}
 
+  /** Denoises noisy audio as it arrives, to leave less work for the end of the command. */
   async keepUp(): Promise<void> {
     const { onset, frames } = this.utterance;
     if (onset !== undefined && frames.length - onset >= ONSET_FRAMES && this.isNoisy(frames.length))
@@ -45,7 +46,7 @@ export class CleanedAudio {
   async cut({ withMargins: span }: FoundSpeech): Promise<Cut> {
     const heard = this.utterance.samplesIn(span);
     const drier = this.denoising === "auto" && !this.isNoisy(span.end, ECHO_RANGE) ? dereverberated(heard) : heard;
-    // The denoiser does best close to the microphone, and spoils speech that has an echo.
+    // Audio with echo gets the speech cleaner instead of the denoiser, which damages reverberant speech.
     if (drier !== heard) return { first: span.start, samples: cleanedSpeech(drier), lessCleaned: drier };
     if (!this.isNoisy(span.end)) return { first: span.start, samples: heard };
     const { first, frames } = await this.denoise(span.end);

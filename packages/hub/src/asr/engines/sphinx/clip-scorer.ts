@@ -7,6 +7,7 @@ import { createDecoder, loadSoundSwallower, withScoring } from "./soundswallower
 
 export type ClipScorer = (samples: Int16Array) => Clip;
 
+/** Loads the acoustic scorer: Earshot's own for a phonetically tied model, and SoundSwallower's for any other. */
 export async function loadClipScorer(files: ModelFiles): Promise<ClipScorer> {
   if (!isTiedByPhone(files)) return loadGeneralScorer(files);
   const scorer = new SenoneScorer(loadAcousticModel(files));
@@ -18,7 +19,7 @@ async function loadGeneralScorer(files: ModelFiles): Promise<ClipScorer> {
   const model = loadPhoneModel(files);
   const phoneOf = model.definition.senonePhones();
   const wasm = await loadSoundSwallower();
-  // With dither, digital silence is no trouble. The mean is the clip's own, so that earlier clips leave no trace.
+  // Dither makes digital silence safe. Batch mean normalisation keeps earlier clips from affecting this one.
   const decoder = await createDecoder(wasm, files, {
     samprate: SAMPLE_RATE,
     nfft: 512,
@@ -27,7 +28,7 @@ async function loadGeneralScorer(files: ModelFiles): Promise<ClipScorer> {
     dither: true,
     seed: 1,
   });
-  // It scores only while it searches, so it gets the least grammar there is.
+  // The decoder scores frames only during a search, so give it a minimal grammar.
   decoder.add_words(["nothing", "SIL"]);
   decoder.set_grammar("#JSGF V1.0; grammar least; public <all> = nothing;");
 

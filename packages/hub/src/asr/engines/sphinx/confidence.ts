@@ -5,14 +5,17 @@ import type { Clip } from "#shared/sphinx/scored-clip";
 import { type Sound, stateChain } from "#shared/sphinx/state-chain";
 import type { DecodedWord } from "./search.js";
 
-/** Cleaned speech fits any sentence better. So across a room, a second reading of less cleaned audio has a say. */
+/**
+ * Whether a second decoding, of less cleaned audio, gave the same meaning. This counts towards the confidence of
+ * reverberant speech, because cleaning makes wrong sentences fit better too.
+ */
 export interface SecondReading {
   /** Each is 1 or 0, and both are 0 if there was no echo. */
   confirmed: number;
   disputed: number;
 }
 
-/** Both are fitted by `npm run bench:fit`. */
+/** These and WORD_WEIGHTS are the logistic confidence models, fitted by `npm run bench:fit`. */
 export const SENTENCE_WEIGHTS: Weights<Evidence & SecondReading> = {
   scoreGap: -1.21,
   looseScoreGap: -0.0311,
@@ -41,7 +44,7 @@ export interface SentenceEvidence {
   senones: Uint16Array;
 }
 
-/** The decoder's words as a row of sounds, with a pause wherever they leave room for one. */
+/** The pronunciations of the decoded words in order, with a pause (null) in each gap that is long enough for one. */
 export function soundsOf(words: readonly DecodedWord[], frameCount: number): Sound[] {
   const pause = (frames: number): Sound[] => (frames >= STATES_PER_PHONE ? [null] : []);
   const spoken = words.flatMap(({ start, pronunciation }, index) => [
@@ -51,7 +54,7 @@ export function soundsOf(words: readonly DecodedWord[], frameCount: number): Sou
   return [...spoken, ...pause(frameCount - (words.at(-1)?.end ?? 0))];
 }
 
-/** Checks the decoder's sentence against the audio, phone by phone. The decoder itself is sure of everything. */
+/** Force-aligns a hypothesis to the audio to get its confidence features, since the decoder gives no confidence. */
 export function examine(words: readonly DecodedWord[], clip: Clip): SentenceEvidence | undefined {
   if (words.length === 0) return undefined;
   const sounds = soundsOf(words, clip.frames.length);

@@ -9,10 +9,10 @@ const LAG_FRAMES = 2;
 
 let loading: Promise<Rnnoise> | undefined;
 
-/** It is 5 MB of code and weights, so it is loaded when the first noisy command comes. */
+/** Loads RNNoise on first use, because its code and weights take 5 MB. */
 export function loadRnnoise(): Promise<Rnnoise> {
   loading ??= import("@shiguredo/rnnoise-wasm").then(async ({ Rnnoise }) => {
-    // The build asks for a browser or a web worker, though it uses nothing of either.
+    // The package refuses to load outside a browser or web worker, though it needs neither. Pretend to be a worker.
     Reflect.set(globalThis, "WorkerGlobalScope", {});
     return Rnnoise.load().finally(() => Reflect.deleteProperty(globalThis, "WorkerGlobalScope"));
   });

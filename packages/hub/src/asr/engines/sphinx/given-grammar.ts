@@ -6,7 +6,7 @@ import { modelFor } from "#shared/sphinx/model-files";
 import type { Grammar, WeightedGrammar } from "../../grammar.js";
 import { withoutSilentArcs } from "./network.js";
 
-/** Makes a grammar that did not come from sentences ready for the decoder. `file` is what notices call it. */
+/** Prepares a JSGF, FSG or alignment grammar for the decoder, with pronunciations. `file` names it in messages. */
 export function givenGrammar(
   network: WeightedGrammar,
   file: string,

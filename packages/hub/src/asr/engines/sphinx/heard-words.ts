@@ -6,7 +6,10 @@ import { rounded } from "../../transcriber.js";
 import { type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
 import type { DecodedWord } from "./search.js";
 
-/** The words with their times in the whole audio, whose frame `first` began the clip. With `phoneNames`, their phones too. */
+/**
+ * Gives decoded words their confidences and times, and their phones if `phoneNames` is passed. `first` is the frame of
+ * the utterance at which the decoded clip begins.
+ */
 export function heardWordsOf(
   decoded: DecodedWord[],
   evidence: SentenceEvidence,

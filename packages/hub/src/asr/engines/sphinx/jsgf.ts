@@ -6,7 +6,7 @@ import { type Expansion, jsgfFault, parseJsgf } from "./jsgf-syntax.js";
 /** Keeps recursion within the call stack. */
 const MOST_DEPTH = 1500;
 
-/** The states of a JSGF grammar, from `topRule` or else from its first public rule. */
+/** Compiles JSGF to a finite-state grammar, starting at `topRule` or else at the first public rule. */
 export function compileJsgf(file: string, text: string, settings: Settings, topRule?: string): WeightedGrammar {
   const rules = parseJsgf(file, text, settings["limits.template-nesting"]);
   const arcs: WeightedArc[] = [];

@@ -1,7 +1,7 @@
 import { InputError, LimitError } from "#shared/base/errors";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
-/** Leaves silent arcs only into the end, as the decoder follows just one in a row. */
+/** Removes all epsilon arcs but those into the end state, because the decoder follows only one in a row. */
 export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {
   const leaving = new Map<number, WeightedArc[]>();
   for (const arc of grammar.arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);

@@ -16,7 +16,7 @@ const DEBIAN = "/usr/share/pocketsphinx/model/en-us";
 const INSTALL =
   "Install Debian's pocketsphinx and pocketsphinx-en-us, or name a Wyoming server in speech-to-text.open-engine.";
 
-/** At its own defaults, the search over phones takes ten times real time. */
+/** Faster options for -allphone. With PocketSphinx's defaults, that search takes ten times real time. */
 const PHONE_SEARCH = { allphone_ci: "yes", beam: "1e-20", pbeam: "1e-20", lw: "2" };
 
 const DEBIAN_FILES = {
@@ -54,7 +54,7 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
 
   return async (samples) => {
     const started = performance.now();
-    // It reads only files. Where it can be, the audio stays in memory all the same.
+    // pocketsphinx_batch reads only files. Use /dev/shm if there is one, to keep the audio off the disk.
     const folder = await mkdtemp(join(existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "earshot-"));
     const inFolder = (name: string): string => join(folder, name);
     try {
@@ -89,7 +89,7 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
   };
 }
 
-/** Each line ends in the start, the length, the word and its probability. */
+/** Parses CTM output. Each line ends with the start, the duration, the word and its probability. */
 function wordsOf(ctm: string): HeardWord[] {
   return [...ctm.matchAll(/(\S+) (\S+) (\S+) (\S+)$/gm)].map(([, start, length, word, probability]) => ({
     word: word.replace(/\(\d+\)$/, ""),
@@ -99,7 +99,7 @@ function wordsOf(ctm: string): HeardWord[] {
   }));
 }
 
-/** After nine fields of heading, each phone has its first frame, two scores and its name. There is no probability. */
+/** Parses -hypseg output: nine header fields, then each phone's first frame, two scores and name. */
 function phonesOf(segments: string): HeardWord[] {
   const fields = segments.trim().split(/\s+/).slice(9);
   return Array.from({ length: Math.floor(fields.length / 4) }, (_, index) => {

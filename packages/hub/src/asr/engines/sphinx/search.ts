@@ -11,7 +11,7 @@ export interface DecodedWord {
 
 /** Finds the sentence of a grammar that fits some speech best. Whether it fits well is judged elsewhere. */
 export interface Search {
-  /** Gives no words if no sentence fits. A partial search may stop within a sentence. Earlier searches have no bearing. */
+  /** Returns no words if no sentence fits. A partial search may end mid-sentence. No state is kept between searches. */
   search(frames: readonly ScoredFrame[], isPartial?: boolean): DecodedWord[];
   close(): void;
 }

@@ -3,7 +3,7 @@ import createModule, { type Decoder as PublicDecoder } from "soundswallower";
 import { packageFile } from "#shared/base/package-file";
 import type { ModelFiles } from "#shared/sphinx/model-files";
 
-// This file holds all that depends on the inside of the pinned SoundSwallower release.
+// Access to SoundSwallower's private internals, which is why its release is pinned.
 
 export type Decoder = PublicDecoder & { cdecoder: number; cacmod: number };
 
@@ -25,11 +25,12 @@ export type Internals = Awaited<ReturnType<typeof createModule>> & {
 let loading: Promise<Internals> | undefined;
 let relayModule: WebAssembly.Module | undefined;
 
+/** Loads the WebAssembly module, once for each thread. */
 export function loadSoundSwallower(): Promise<Internals> {
   if (loading) return loading;
   const listeners = process.listeners("uncaughtException");
   loading = createModule() as Promise<Internals>;
-  // It adds a listener that throws every error of the process again, from within a line of 50,000 characters.
+  // Remove the module's uncaughtException listener, which rethrows every error from a line of 50,000 characters.
   for (const added of process.listeners("uncaughtException"))
     if (!listeners.includes(added)) process.off("uncaughtException", added);
   return loading;
@@ -50,7 +51,7 @@ export async function createDecoder(
       if (decoder.has_config(key)) decoder.set_config(key, typeof value === "boolean" ? Number(value) : value);
     }
   };
-  // This step would read feat_params.json, which only its own models have.
+  // Replace init_featparams, which reads feat_params.json. Only SoundSwallower's bundled models have that file.
   await Object.assign(decoder, { init_featparams: configure }).initialize();
   return decoder as Decoder;
 }
@@ -85,7 +86,10 @@ export function withScoring<T>(wasm: Internals, decoder: Decoder, fill: Fill, de
   }
 }
 
-/** One field of the acoustic model leads to the scorer's methods, which begin with its name and `frame_eval`. */
+/**
+ * Finds the table index of `frame_eval`. One field of the C acoustic model points to the scorer's vtable, which begins
+ * with the scorer's name and then that function.
+ */
 function scorerEntry({ HEAPU8: bytes, HEAPU32: words }: Internals, decoder: Decoder): number {
   for (const field of words.subarray(decoder.cacmod / 4, decoder.cacmod / 4 + 16)) {
     const methods = words[field / 4] / 4;

@@ -15,7 +15,10 @@ import {
 /** The default beams lose the right path in noise, and save next to no time on a grammar. */
 const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60 };
 
-/** Our own front end scores the frames. The decoder's only has to count them, so it gets silence at a low rate. */
+/**
+ * Earshot scores the frames itself, so the decoder's front end only has to count them. These options make that cheap:
+ * it is fed silence at a low sample rate.
+ */
 const CLOCK = {
   samprate: 1600,
   wlen: 0.02,
@@ -30,9 +33,9 @@ const [CLOCK_SHIFT, CLOCK_WINDOW] = [16, 32];
 
 const abandoned = new FinalizationRegistry((decoder: Decoder) => decoder.delete());
 
-/** SoundSwallower, set to one grammar. */
+/** The Viterbi search of SoundSwallower over one grammar, on frames that are already scored. */
 export class SoundSwallowerSearch implements Search {
-  /** The decoder knows each pronunciation by its number here, so it never sees the user's spelling. */
+  /** The decoder's name for a pronunciation is its index here, so the user's spelling never reaches the C code. */
   private readonly entries: Pick<DecodedWord, "word" | "pronunciation">[] = [];
 
   private constructor(

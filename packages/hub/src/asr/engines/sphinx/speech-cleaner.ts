@@ -5,14 +5,14 @@ import { packageFile } from "#shared/base/package-file";
 import { Layer } from "#shared/models/layers";
 import { Safetensors } from "#shared/models/safetensors";
 
-/** Each layer looks at this step, and at the two that lie so many steps to its sides. */
+/** The dilation of each convolution layer: it reads the current step, and the steps this far before and after. */
 const DILATIONS = [1, 1, 2, 4, 8, 1, 2, 4];
 const STEP_SAMPLES = STEP_FRAMES * FRAME_SAMPLES;
 const HOP = WINDOW / 4;
 const HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Math.PI * at) / WINDOW) ** 2);
-/** What the squares of overlapping windows add up to. */
+/** The sum of the squared overlapping windows, by which overlap-add is normalised. */
 const OVERLAP = (3 / 8) * (WINDOW / HOP);
-/** For each bin of the spectrum, its place among the bands. */
+/** The fractional band index of each FFT bin, for interpolating the gains. */
 const BAND_OF_BIN = Array.from({ length: WINDOW / 2 + 1 }, (_, bin) => {
   const band = BAND_EDGES.findLastIndex((edge) => edge <= bin);
   if (band < 1 || band >= BANDS) return band < 1 ? 0 : BANDS - 1;
@@ -30,8 +30,8 @@ function load(): NonNullable<typeof loaded> {
 }
 
 /**
- * Turns down whatever in an utterance is echo or noise, since the Sphinx model has met neither.
- * A small network sets the gains. It is trained by `training/speech_cleaner`.
+ * Suppresses echo and noise, which the Sphinx model was not trained on. A small network, trained by
+ * `training/speech_cleaner`, predicts a gain for each mel band and time step.
  */
 export function cleanedSpeech(samples: Int16Array): Int16Array {
   loaded ??= load();
@@ -50,7 +50,7 @@ export function cleanedSpeech(samples: Int16Array): Int16Array {
   return withGains(samples, gains, loaded.fft);
 }
 
-/** The level of each band, counted from its peak and from its background. */
+/** The network's input: each band's log level, once relative to its peak and once to its noise floor. */
 function featuresOf(samples: Int16Array): Float32Array[] {
   const bands = new MelBands();
   const powers = [...new Blocker(FRAME_SAMPLES).push(samples)].flatMap((frame) => bands.push(frame) ?? []);
@@ -87,12 +87,12 @@ function withGains(samples: Int16Array, gains: Float32Array[], fft: FFT): Int16A
     for (let at = Math.max(0, -start); at < Math.min(WINDOW, samples.length - start); at++)
       result[start + at] += (HANN[at] * complex[2 * at]) / OVERLAP;
   }
-  // A gain may be above 1.
+  // A gain may be above 1, so scale the result down if it would clip.
   const scale = 32767 / result.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 32767);
   return samples.map((_, at) => toSample(scale * result[at]));
 }
 
-/** The value at the fractional part of `place`, on a line from one value to the next. */
+/** Linear interpolation by the fractional part of `place`. */
 function between(from: number, to: number, place: number): number {
   return from + (to - from) * (place % 1);
 }

@@ -16,13 +16,14 @@ import type { DecodedWord, Search } from "./search.js";
 import { SoundSwallowerSearch } from "./soundswallower.js";
 
 const LEAST_ASIDE_CONFIDENCE = 0.1;
+/** A doubtful filler at the very start is the wake word's tail if the next word begins within this many frames. */
 const TAIL_FRAMES = 60;
-/** What silence fits better than this, in nats a frame, is noise. A single syllable needs more to be believed. */
+/** How much better than silence a sentence or a filler must fit, in nats a frame. Anything less is noise. */
 const [SENTENCE_UNLIKE_SILENCE, ASIDE_UNLIKE_SILENCE] = [5, 7.5];
-/** When a sentence is sought within other speech, that speech counts this many steps a frame. */
+/** When a sentence is sought inside other speech, the score gap of silence is capped at this, so silence absorbs it. */
 const OTHER_SPEECH_SCORE_GAP = 60;
 
-/** SoundSwallower, set to one grammar. It turns speech into one of the sentences, or into the reason why not. */
+/** Transcribes with SoundSwallower and one grammar. The result is one of the sentences, or a rejection. */
 export class SphinxTranscriber implements Transcriber {
   private constructor(
     readonly grammar: Grammar,
@@ -68,6 +69,7 @@ export class SphinxTranscriber implements Transcriber {
     };
   }
 
+  /** Decodes the less cleaned audio, if there is any, and tells whether the result means the same as `sentence`. */
   secondReading({ lessCleaned }: Cut, sentence: string[]): SecondReading {
     if (!lessCleaned) return { confirmed: 0, disputed: 0 };
     const other = this.sentenceIn(this.decoder.search(this.scoreClip(lessCleaned).frames));
@@ -90,7 +92,7 @@ export class SphinxTranscriber implements Transcriber {
     const confidence = rounded(weighEvidence(allEvidence, SENTENCE_WEIGHTS));
     const intent = intentOf(this.grammar, sentence);
     const isSure = confidence >= thresholdFor(intent, this.settings);
-    // In speech that fits badly, the asides only soak up other words.
+    // Report a filler only if it rejects a confident hypothesis. In a poor one, fillers just absorb other words.
     const words = heard.flatMap((each): HeardWord[] => {
       const aside = this.asides.get(each.word);
       return aside ? (aside.rejection && isSure ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
@@ -108,7 +110,7 @@ export class SphinxTranscriber implements Transcriber {
     return decoded.map(({ word }) => word).filter((word) => !this.asides.has(word));
   }
 
-  /** A clatter can pass for an aside, and so can the tail of the wake word, with which the audio begins. */
+  /** Whether a decoded filler is really a noise, or the tail of the wake word at the start of the audio. */
   private isStray(decoded: DecodedWord[], index: number, { words }: SentenceEvidence): boolean {
     if (!this.asides.has(decoded[index].word)) return false;
     const isTail =
@@ -118,7 +120,7 @@ export class SphinxTranscriber implements Transcriber {
     return isTail || words[index].silenceScoreGap < ASIDE_UNLIKE_SILENCE;
   }
 
-  /** The part of a clip that a sentence fits best, found by letting silence stand for any speech. */
+  /** Trims a clip to the part that a sentence fits best. The search lets the silence model match any other speech. */
   private narrow({ first, samples, lessCleaned }: Cut): Cut {
     const { frames, model } = this.scoreClip(samples);
     const silences = [0, 1, 2].map((state) => model.definition.senone(model.definition.silence, state));

@@ -7,17 +7,17 @@ import { pinnedModel } from "#shared/models/model-hub";
 import { Safetensors } from "#shared/models/safetensors";
 import { WEIGHTS_FILE, type WhisperModel } from "./checkpoint.js";
 
-/** Small changes (LoRA) that teach a model echo, noise and a television. `training/room_adapter` makes them. */
+/** LoRA adapters that make a model robust to echo, noise and television. `training/room_adapter` trains them. */
 const ADAPTERS: Record<string, string> = {
   "openai/whisper-base.en": "assets/models/whisper-base.en-rooms.safetensors",
 };
 
-/** An adapted model also knows short audio, and stops where the loudest voice does. */
+/** Whether a model has an adapter. An adapted one also handles short audio, and stops when the loudest voice does. */
 export type Training = "stock" | "adapted";
 
 export type Weights = Pick<Safetensors, "read" | "shapeOf" | "close">;
 
-/** An adapter suits only the very weights that it was trained on. They may have been copied to a folder. */
+/** The adapter file for a model, if any. It fits only the weights it was trained on, known by name or by SHA-256. */
 export function adapterFor({ name, directory }: WhisperModel): string | undefined {
   const file = join(directory, WEIGHTS_FILE);
   const isCopyOf = (original: string): boolean => {
@@ -29,7 +29,7 @@ export function adapterFor({ name, directory }: WhisperModel): string | undefine
   return original && packageFile(ADAPTERS[original]);
 }
 
-/** The weights with the adapter's changes added, so that these cost no time when the model runs. */
+/** Merges the adapter into the weights as they are read, so that it costs nothing at inference. */
 export function adapted(weights: Safetensors, adapter: string | undefined): Weights {
   if (adapter === undefined) return weights;
   const changes = new Safetensors(adapter);

@@ -3,12 +3,12 @@ import type { Span } from "../../utterance.js";
 import { POSITION_SAMPLES } from "./network.js";
 
 const POSITION_FRAMES = POSITION_SAMPLES / FRAME_SAMPLES;
-/** A position that gets this share of the attention before any word is written is a resting place, and no sound. */
+/** A position with more than this share of the attention before any text is an attention sink, and is ignored. */
 const RESTING_SHARE = 0.03;
-/** Where the attention says nothing, this keeps a token from running ahead. */
+/** A small penalty for each position, so that a token with flat attention is placed early rather than late. */
 const DRAG = 1e-4;
 
-/** Places the tokens of a text in the audio, in order, by where the decoder attended to write them. */
+/** A monotonic alignment of tokens to audio frames, from the decoder's cross-attention. It is immutable. */
 export class Alignment {
   private constructor(
     private readonly first: number,
@@ -30,6 +30,7 @@ export class Alignment {
     return this.frameAt(this.bestUpTo(this.totals.length - 1));
   }
 
+  /** The alignment with one more token, given that token's attention. */
   after(attention: Float32Array): Alignment {
     const { first, isResting } = this;
     const share = (at: number): number => (isResting[at] === false ? attention[first + at] : 0);

@@ -4,24 +4,26 @@ import { chainOf, type Decoding, type Prediction, type TokenNode } from "./netwo
 import type { Reading, ReadWord } from "./reading.js";
 import type { Tokenizer } from "./tokenizer.js";
 
-/** How many hypotheses are followed within the sentences, and outside them. */
+/** The beam widths for hypotheses inside the grammar and for free ones, which have left it. */
 const [WIDTH, FREE_WIDTH] = [4, 2];
-/** In nats. A hypothesis is dropped when it is this far behind the best within the sentences. */
+/** How many nats a hypothesis inside the grammar, or a free one, may fall behind the best before it is pruned. */
 const [BEAM, FREE_BEAM] = [5, 2];
-/** A token whose log probability is lower than this is never tried. */
+/** A token whose log probability is more than this far below zero is never tried. */
 const DEPTH = 12;
-/** No sentence is sought once it is this far behind what Whisper would write freely. */
+/** A hypothesis inside the grammar is pruned when it is this many nats behind the best free one. */
 const HOPELESS = 14;
 
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
-/** A text that ends sooner has left something out, which costs this much for each frame, up to a limit. */
+/** The penalty, in nats a frame, for speech that is left over when a text ends sooner than that. */
 const OMISSION_COST = 0.1;
-/** Clatter can pass for speech. An adapted model knows better than the speech detector where the command ends. */
+/** The cap on that penalty, since leftover speech may be noise. An adapted model is trusted more to find the end. */
 const MOST_OMISSION_COST = { stock: 8, adapted: 1.5 };
 /** No token of a free text accounts for more frames than these. */
 const MOST_TOKEN_FRAMES = 40;
-/** A stock model goes on with the talk that follows a command, so ending before such talk costs no more than this. */
+/**
+ * The cap on the cost of the end token when other talk follows. A stock model would rather transcribe that talk too.
+ */
 const TALK_COST = { stock: 1, adapted: Number.POSITIVE_INFINITY };
 
 /** A token of a text, with its log probability. */
@@ -30,15 +32,16 @@ export interface Written {
   score: number;
 }
 
-/** A whole text. Its last token is the end token. */
+/** A finished hypothesis. Its last token is the end token. */
 export interface Candidate {
   tokens: Written[];
-  /** Of all tokens but the end token. Punctuation stays where the word before it is. */
+  /** Covers all tokens but the end token. Punctuation is placed with the word before it. */
   alignment: Alignment;
   /** The log probability of all spellings that were found for it. */
   score: number;
 }
 
+/** A finished hypothesis that is a sentence of the grammar. */
 export interface Sentence extends Candidate {
   words: ReadWord[];
 }
@@ -46,24 +49,24 @@ export interface Sentence extends Candidate {
 export interface SearchResult {
   /** The likeliest first. */
   sentences: Sentence[];
-  /** The likeliest text that is no sentence, unless all such are far behind. */
+  /** The best hypothesis outside the grammar. Undefined if all of those were pruned. */
   free?: Candidate;
 }
 
 interface Hypothesis extends Candidate {
   node: TokenNode;
-  /** Undefined once the text has left the sentences. */
+  /** The position in the grammar. Undefined once the text has left the grammar. */
   reading?: Reading;
   /** The first bytes of a letter that the next token completes. */
   unfinished: string;
   key: string;
 }
 
-/** Seeks the sentences that fit the audio best and, beside them, what Whisper would write if it were free. */
+/** A grammar-constrained beam search. A second, free beam finds what Whisper would write without the grammar. */
 export class BeamSearch {
   private readonly sentences = new Map<string, Sentence>();
   private free?: Candidate;
-  /** The best score with which each reading has been followed. */
+  /** The best score with which each hypothesis key has been expanded. */
   private readonly followed = new Map<string, number>();
 
   constructor(
@@ -126,7 +129,9 @@ export class BeamSearch {
     return longer;
   }
 
-  /** On short audio Whisper often says its sentence again in place of ending. These tokens would begin that. */
+  /**
+   * The tokens that would start the sentence again. On short audio Whisper often does that, so they count as its end.
+   */
   private repeatsAmong(likely: number[], { tokens }: Hypothesis): number[] {
     const textOf = (token: number | undefined): string => this.tokenizer.bytes[token ?? -1]?.toLowerCase() ?? "";
     if (!/[.?!%]$/.test(textOf(tokens.at(-1)?.token))) return [];
@@ -146,8 +151,8 @@ export class BeamSearch {
       const text = words.map(({ word }) => word).join(" ");
       this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
     } else {
-      // The attention can place a lone first word at the very end, which would hide that the rest is missing.
-      // Any model pays in full here, or such a scrap would push all sentences out of the beam.
+      // Penalise a free text with too few tokens for the speech: attention can place a lone word at the very end, which
+      // hides the omission. Every model gets the stock cap, or such a fragment would prune all the sentences.
       const { start, end } = this.speech.certain;
       const uncovered = Math.max(0, end - start - LAST_WORD_FRAMES - MOST_TOKEN_FRAMES * tokens.length);
       const score = candidate.score - Math.min(MOST_OMISSION_COST.stock, OMISSION_COST * uncovered);
@@ -155,7 +160,9 @@ export class BeamSearch {
     }
   }
 
-  /** Hypotheses that differ only in case or spelling become one, so that the beam holds different words. */
+  /**
+   * Merges hypotheses that differ only in case or spelling, so that the beam holds different words, and keeps the best.
+   */
   private prune(hypotheses: Hypothesis[]): Hypothesis[] {
     const byKey = new Map<string, Hypothesis>();
     for (const hypothesis of hypotheses) byKey.set(hypothesis.key, merged(hypothesis, byKey.get(hypothesis.key)));
@@ -180,7 +187,7 @@ function byScore(a: Candidate, b: Candidate): number {
   return b.score - a.score;
 }
 
-/** The likelier of two, with the probability of both. */
+/** The likelier of two hypotheses, with the sum of their probabilities. */
 function merged<Kind extends Candidate>(one: Kind, other: Kind | undefined): Kind {
   if (!other) return one;
   const [better, worse] = one.score > other.score ? [one, other] : [other, one];
@@ -205,7 +212,7 @@ function likelyTokens(logits: Float32Array, end: number, total: number): number[
   return likely.sort((a, b) => logits[b] - logits[a]);
 }
 
-/** Parts some bytes of UTF-8 into whole letters and the start of one more. */
+/** Splits UTF-8 bytes into whole characters and an incomplete last one. */
 function wholeLetters(bytes: string): { text: string; unfinished: string } {
   if (!/[\x80-\xff]/.test(bytes)) return { text: bytes, unfinished: "" };
   const unfinished = /([\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/.exec(bytes)?.[0] ?? "";

@@ -8,14 +8,14 @@ export const WEIGHTS_FILE = "model.safetensors";
 export const CHECKPOINT_FILES = ["config.json", "generation_config.json", "tokenizer.json", WEIGHTS_FILE];
 export const TOKEN_EMBEDDINGS = "model.decoder.embed_tokens.weight";
 
-/** A folder with the files of a Whisper model, and what to do if one of them is faulty. */
+/** A folder with the files of a Whisper model. `cure` tells the user what to do if a file is faulty. */
 export interface WhisperModel {
   name: string;
   directory: string;
   cure: string;
-  /** Of the weights, if the model is a pinned one. */
+  /** The expected checksum of the weights, if the model is pinned. */
   sha256?: string;
-  /** The file of changes that fit these weights to rooms, if Earshot has one for them. */
+  /** The path of the LoRA adapter for these weights, if Earshot has one. */
   adapter?: string;
 }
 
@@ -75,6 +75,7 @@ export function readConfig(model: WhisperModel): WhisperConfig {
   };
 }
 
+/** Opens the weights, and checks that they match the config. */
 export function openWeights(model: WhisperModel, config: WhisperConfig): Safetensors {
   return readModelFile(model, WEIGHTS_FILE, (file) => {
     const weights = new Safetensors(file);

@@ -7,20 +7,20 @@ import { inThread } from "../../../threads.js";
 import { adapted } from "./adapter.js";
 import { openWeights, readConfig, readModelFile, WEIGHTS_FILE, type WhisperModel } from "./checkpoint.js";
 
-/** Raise it with each change to the graphs, so that the cached ones are made again. */
+/** Increase this whenever graphs.ts changes its output, so that cached graphs are rebuilt. */
 const GRAPH_VERSION = 1;
 const KIND = "whisper-graphs";
 
 /** Each is the path of an ONNX file or, where the cache cannot be written, its bytes. */
 export type Graphs = Record<"encoder" | "decoder", string | Uint8Array>;
 
-/** The model hub has Whisper as bare weights. They become ONNX graphs on first use, which takes some seconds. */
+/** The model's ONNX graphs. They are built from its weights on first use, which takes some seconds, and then cached. */
 export async function convertedGraphs(model: WhisperModel, precision: Precision = "int8"): Promise<Graphs> {
   const { owner, source, files } = cacheEntry(model, precision);
   try {
     if (readCache(KIND, owner, source) === checksumOf(files)) return files;
   } catch {
-    // They are not in the cache.
+    // The graph files are missing or unreadable, so convert again.
   }
   const never = new AbortController().signal;
   return inThread<Graphs>("asr/engines/whisper/converter", { model, precision }, never).catch((error) => {
@@ -28,6 +28,7 @@ export async function convertedGraphs(model: WhisperModel, precision: Precision 
   });
 }
 
+/** Builds and caches the graphs on the calling thread. `convertedGraphs` runs this in a worker thread. */
 export async function convert(model: WhisperModel, precision: Precision): Promise<Graphs> {
   const { encoderGraph, decoderGraph } = await import("./graphs.js");
   const { owner, source, files } = cacheEntry(model, precision);

@@ -1,4 +1,4 @@
-// A thread that converts one model, and then gives back all the memory that it took.
+// A worker thread that converts one model. The memory that conversion takes is freed when the thread exits.
 import { parentPort, workerData } from "node:worker_threads";
 import { convert } from "./conversion.js";
 

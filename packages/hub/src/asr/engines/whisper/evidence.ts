@@ -2,44 +2,45 @@ import type { Speech } from "../../utterance.js";
 import type { Training } from "./adapter.js";
 import type { Candidate, Sentence } from "./beam-search.js";
 
-/** Beyond this many nats, it no longer matters how far behind a text is. */
+/** The features `gap` and `margin` are clamped to these many nats. A larger lead adds no confidence. */
 const [CLEAR_LEAD, CLEAR_MARGIN] = [2, 5];
 const MOST_DOUBT = 12;
-/** Other speech is not taken for a sentence of so many letters by chance, so noise around that need not count. */
+/** A sentence with this many letters is no chance match, so its pace is measured without the noise around it. */
 const LONG_LETTERS = 15;
-/** That of ordinary speech. A quicker one speaks no more for a sentence: it may be made up from the prompt. */
+/** The pace of ordinary speech. A faster one earns no more confidence, since the text may be copied from the prompt. */
 const LEAST_PACE = 1.9;
 /** The frames before the middle of the first token, and after that of the last. */
 const EDGE_FRAMES = 40;
-/** With a smaller margin than this, as between "fifteen" and "fifty", the best sentence is as often wrong as right. */
+/** At this margin, as between "fifteen" and "fifty", confidence is capped at 0.5. The slope sets how the cap rises. */
 const [TOSS_UP, TOSS_UP_SLOPE] = [0.6, 2];
 
 /** A candidate, with the scores that its tokens get when there is no prompt. */
 export type Rescored<Kind extends Candidate = Candidate> = Kind & { unprompted: number[] };
 
-/** What speaks for and against the best sentence. Scores are in nats. */
+/** The confidence features of the best sentence. Scores are in nats. */
 export interface Evidence {
   /** How much likelier the best text outside the sentences is. */
   gap: number;
   /** The lead over the best sentence that means something else. */
   margin: number;
-  /** Of the least likely word without a prompt, and of ending there. */
+  /** Negative log probabilities: of the least likely word without a prompt, and of the end token. */
   wordDoubt: number;
   endDoubt: number;
   /** The log of the frames of speech for each letter. It is high when words were passed over. */
   pace: number;
-  /** By how many sounds a likelier text outside the sentences differs. A few are often Whisper's own mistake. */
+  /** The phonetic distance to the free text, if that is likelier. A small one is often just Whisper's misspelling. */
   distance: number;
-  /** 1 if that text goes on as a longer sentence would, so that the end of the command may have been missed. */
+  /** 1 if the free text continues as a longer sentence would, so that the command's end may have been missed. */
   goesOn: number;
 }
 
+/** The hypotheses that are compared to get a confidence. */
 export interface Contest {
   best: Rescored<Sentence>;
   /** Sentences that mean something else, the likeliest first. */
   rivals: Rescored<Sentence>[];
   free?: Rescored;
-  /** How the free text differs from the best sentence. */
+  /** The phonetic distance between the free text and the best sentence. */
   distance: number;
   goesOn: boolean;
 }
@@ -62,13 +63,14 @@ export const WEIGHTS: Record<Training, Evidence & { bias: number }> = {
     wordDoubt: -0.398,
     endDoubt: -0.479,
     pace: -4.36,
-    // Fitted without it, since it came out slightly in favour of a sentence.
+    // Left out of the fit, which gave it a small weight of the wrong sign.
     distance: 0,
     goesOn: -0.428,
     bias: 10.23,
   },
 };
 
+/** Computes the confidence features of the best sentence. */
 export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { certain }: Speech): Evidence {
   const scores = best.tokens.map(({ score }) => score);
   const doubts = best.words.map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
@@ -92,11 +94,11 @@ export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { 
 export function confidenceOf(evidence: Evidence, training: Training): number {
   const weights = WEIGHTS[training];
   const terms = Object.entries(evidence).map(([name, value]) => weights[name as keyof Evidence] * value);
-  // However well a sentence fits, it is no likelier than its lead over another allows.
+  // The margin over the nearest competitor caps the confidence, however good the other features are.
   return 1 / (1 + Math.exp(-Math.min(sum(terms) + weights.bias, TOSS_UP_SLOPE * (evidence.margin - TOSS_UP))));
 }
 
-/** How much likelier one text is than another: the mean of that with the prompt and without. */
+/** The log-likelihood ratio of two hypotheses, averaged over the scores with and without the prompt. */
 export function leadOf(one: Rescored, other: Rescored): number {
   return (one.score - other.score + sum(one.unprompted) - sum(other.unprompted)) / 2;
 }

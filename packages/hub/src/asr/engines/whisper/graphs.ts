@@ -4,7 +4,10 @@ import type { Weights } from "./adapter.js";
 import { layerNames, TOKEN_EMBEDDINGS, type WhisperConfig } from "./checkpoint.js";
 import { logMel } from "./log-mel.js";
 
-/** From `audio` and the embeddings of its `positions` to what each layer of the decoder attends to. */
+/**
+ * Builds the ONNX encoder. Inputs: `audio` and the embeddings of its `positions`. Outputs: the cross-attention keys and
+ * values for each decoder layer.
+ */
 export function encoderGraph(weights: Weights, config: WhisperConfig, precision: Precision): Uint8Array {
   const blocks = new Blocks(weights, config.d_model, config.encoder_attention_heads, precision);
   const { graph } = blocks;
@@ -31,8 +34,8 @@ export function encoderGraph(weights: Weights, config: WhisperConfig, precision:
 }
 
 /**
- * From the embeddings of some `tokens` to the `logits` and the `alignment` of the `wanted` ones among them.
- * The `mask` says which past and new tokens each one follows, so all branches of a search share one cache.
+ * Builds the ONNX decoder. It takes embedded `tokens`, and gives `logits` and `alignment` for the `wanted` ones. `mask`
+ * says which past and new tokens each one attends to, so all branches of a search share one KV cache.
  */
 export function decoderGraph(weights: Weights, config: WhisperConfig, precision: Precision): Uint8Array {
   const blocks = new Blocks(weights, config.d_model, config.decoder_attention_heads, precision);
@@ -66,7 +69,7 @@ export function decoderGraph(weights: Weights, config: WhisperConfig, precision:
   return graph.toBytes();
 }
 
-/** Where the model names none, all heads of its later layers serve, as in OpenAI's own code. */
+/** A layer's alignment heads. If the config names none, all heads of the later layers serve, as in OpenAI's code. */
 function alignmentHeads(config: WhisperConfig, layer: number): number[] {
   const named = config.alignment_heads?.filter(([at]) => at < config.decoder_layers);
   if (named?.length) return named.filter(([at]) => at === layer).map(([, head]) => head);
@@ -103,7 +106,7 @@ class Blocks {
     return ["k_proj", "v_proj"].map((part) => this.layers.apply(input, this.dense(`${name}.${part}`)));
   }
 
-  /** In the form that attention multiplies them in. */
+  /** Splits keys and values by head, and transposes them for the attention products. */
   byHead([keys, values]: string[]): string[] {
     return [this.split(keys, [1, 2, 0]), this.split(values, [1, 0, 2])];
   }

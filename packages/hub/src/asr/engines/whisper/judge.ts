@@ -16,32 +16,32 @@ import type { Tokenizer } from "./tokenizer.js";
 import { timedWords, writtenWords } from "./written-words.js";
 
 const MOST_RIVALS = 2;
-/** The distance between two texts that differ in no more than that. */
+/** The phonetic distance up to which two texts count as the same: about one changed vowel. */
 const ONE_VOWEL = 0.5;
 const MOST_DISTANCE = 6;
-/** A word outside the sentences was surely said if it is this likely, and its text this many nats ahead. */
+/** An extra word was surely said if it has this probability, and the free text leads by this many nats. */
 const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
 
 /** A command was cut short if a text that goes on with "and" or the like is within so many nats of the sentence. */
 const CUT_SHORT_GAP = 2;
 
-/** Noise and talk are mostly taken for a short sentence that is quite unlike what Whisper writes by itself. */
+/** Limits for rejecting a short sentence that sounds unlike the free text. Noise and talk mostly give such a match. */
 const UNLIKE = { words: 5, distance: 5, doubt: 8 };
 
-/** A transcript, with what it rests on. */
+/** A transcript, with the hypotheses and features behind it. */
 export interface Verdict {
   transcript: Transcript;
   /** The words of the best sentence, and those of the best text outside the sentences. Either may be empty. */
   sentence: string[];
   freeText: string[];
-  /** There is none if no sentence fits, or if other words were surely said. */
+  /** Undefined if no sentence fits, or if a rule rejected the sentence before its confidence was computed. */
   evidence?: Evidence;
 }
 
-/** Decides whether the best sentence is what was said. */
+/** Accepts or rejects the best sentence, by comparing it with its competitors and with the free text. */
 export class Judge {
   private readonly language: Language;
-  /** Words whose presence changes nothing. Whisper often mistakes the short ones for each other. */
+  /** Articles and hesitations. They do not change the meaning, and Whisper often confuses them. */
   private readonly harmless: Set<string>;
   private readonly numberWords: Set<string>;
 
@@ -57,7 +57,7 @@ export class Judge {
     this.numberWords = numberWordsOf(language);
   }
 
-  /** Those whose scores without a prompt are needed: the best sentence, the best ones of other meanings, and the free text. */
+  /** The hypotheses to rescore without a prompt: the best sentence, the best of other meanings, and the free text. */
   contenders({ sentences, free }: SearchResult): Candidate[] {
     const meanings = sentences.map(({ words }) =>
       meaningOf(
@@ -110,7 +110,7 @@ export class Judge {
     return { transcript: refusal, sentence, freeText, evidence };
   }
 
-  /** In sounds. "Wall not" and "walnut" differ by a vowel. */
+  /** The phonetic distance between two texts. For example, "wall not" and "walnut" differ by one vowel. */
   private distanceBetween(...texts: [string[], string[]]): number {
     const [one, other] = texts.map((words) =>
       soundOf(
@@ -121,6 +121,7 @@ export class Judge {
     return Math.min(MOST_DISTANCE, soundDistance(one, other, MOST_DISTANCE));
   }
 
+  /** Whether the free text continues past the sentence with a word that the grammar allows there. */
   private goesOn(freeText: string[], sentence: string[]): boolean {
     const last = sentence[sentence.length - 1];
     const times = sentence.filter((word) => word === last).length;
@@ -129,7 +130,7 @@ export class Judge {
     return next !== undefined && canGoOn(this.grammar, [...sentence, next]);
   }
 
-  /** Whether a written word is none of a sentence's, in any spelling or with any short ending. */
+  /** Whether a word of the free text is missing from the sentence, allowing for other spellings and short endings. */
   private isStranger(written: string, sentence: Sentence | undefined): boolean {
     const own = sentence ? [...sentence.words, ...writtenWords(sentence, this.tokenizer)].map(({ word }) => word) : [];
     const letters = new Set(own.map(lettersOf));
@@ -151,8 +152,8 @@ export class Judge {
   }
 
   /**
-   * No confidence makes up for a word that was clearly said and that the sentence lacks.
-   * A negation, a question word or another number need only be likelier than not.
+   * Whether the free text has a clearly spoken word that the sentence lacks, which rejects it at any confidence. For a
+   * negation, a question word or another number, the free text only has to be the likelier one.
    */
   private overrules(free: Rescored, strangers: ReadWord[], best: Rescored<Sentence>): boolean {
     const lead = leadOf(free, best);
@@ -165,7 +166,9 @@ export class Judge {
     });
   }
 
-  /** A number with a misspelt unit, such as "20x", is not another number. */
+  /**
+   * Whether an extra word changes the meaning. The sentence's own number with a misspelt unit, as in "20x", does not.
+   */
   private isPivot(word: string, best: Sentence): boolean {
     const digits = /\d+/.exec(word)?.[0];
     if (digits) return !/^\d+\p{L}+$/u.test(word) || this.isStranger(digits, best);
@@ -178,6 +181,7 @@ export class Judge {
   }
 }
 
+/** The words in the numbers from 0 to 100, except those that are also articles. */
 export function numberWordsOf(language: Language): Set<string> {
   const words = Array.from({ length: 101 }, (_, value) => language.numberReadings(value)[0]).flat();
   return new Set(words.filter((word) => !language.articles.includes(word)));

@@ -2,14 +2,14 @@ import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { POSITION_SAMPLES, type WhisperNetwork } from "./network.js";
 
 /**
- * Whisper was trained on 30 s at a time. The cost grows with the length, and this much silence after the speech will do.
- * With less, it now and then loses its way, even in clear speech.
+ * The silence added after the speech. Whisper was trained on 30 s windows, but the encoder's cost grows with length.
+ * With less padding than this, it sometimes fails even on clear speech.
  */
 const PADDING_SECONDS = { stock: 1.2, adapted: 0.5 };
 /** Audio is brought to this peak, so that a microphone's gain makes no difference. */
 const PEAK = 0.5;
 
-/** Speech as the encoder takes it. Undefined if it is too long. Only a stock model needs the `leastSeconds`. */
+/** Normalises and pads speech for the encoder, for a stock model to at least `leastSeconds`. Undefined if too long. */
 export function padded(
   samples: Int16Array,
   leastSeconds: number,

@@ -3,9 +3,9 @@ import { joinWords } from "#shared/language/words";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import type { Tokenizer } from "./tokenizer.js";
 
-/** What it is worth to leave a word out of the prompt, where a new word of a slot is worth 1. */
+/** The cost of each word in an example sentence, on a scale where a new slot word is worth 1. */
 const LENGTH_COST = 0.15;
-/** Each costs about as much time as 25 ms of audio. */
+/** The prompt's greatest length. A token takes about as long to process as 25 ms of audio. */
 const MOST_TOKENS = 100;
 
 export interface Prompt {
@@ -14,8 +14,8 @@ export interface Prompt {
 }
 
 /**
- * Example sentences, which Whisper reads as if they had just been said. It then expects their words and their form.
- * They are chosen one by one, each to bring in as much of the `worth` of the words as it can.
+ * Builds a prompt of example sentences, which biases Whisper towards their words and form. Sentences are picked
+ * greedily, each to add the most `worth` in new words for its length.
  */
 export function promptFor(
   automata: readonly WordAutomaton[],
@@ -46,7 +46,7 @@ export function promptFor(
   }
 }
 
-/** An arc always leads to a lower state, so one pass from the lowest finds the best way from each. */
+/** The sentence with the highest total gain. Arcs lead only to lower states, so one upward pass finds it. */
 function bestSentence({ states }: WordAutomaton, gainOf: (word: string) => number): string[] {
   const best: { gain: number; arc?: [string, number] }[] = [];
   for (const { isFinal, arcs } of states) {

@@ -6,7 +6,7 @@ const PUNCTUATION = /[\s.,!?;:…"«»“”¿¡\-–—]/;
 const APOSTROPHE = /['’]/;
 const LONGEST_NUMBER = 16;
 
-/** A word of a sentence, and the tokens from `first` to `last` that wrote it. */
+/** A word, and the indexes of its first and last token. */
 export interface ReadWord {
   word: string;
   first: number;
@@ -23,26 +23,27 @@ interface Place {
   /** What has been written of the next word, and the token that began it. */
   letters: string;
   first: number;
-  /** Courtesy must stand apart, or "lighter" would be "light, er". */
+  /** Whether a space or punctuation came before the word. A filler needs that, or "lighter" would be "light, er". */
   beganApart: boolean;
+  /** True right after a filler, which a space or punctuation must follow. */
   mustEnd: boolean;
-  /** How many words were not in their own spelling. Where two sentences sound the same, fewer wins. */
+  /** How many words matched by another spelling. Of two sentences that sound the same, the one with fewer wins. */
   liberties: number;
   trail?: Trail;
 }
 
 /**
- * Follows Whisper's text through the sentence graph, token by token. Only letters count, so "Living-Room" and
- * "livingroom" are both "living room", and "12" is "twelve". Each step gives a new reading, or none if no sentence fits.
+ * Tracks where Whisper's text is in the grammar, token by token. Only letters count, so "Living-Room" and "livingroom"
+ * both match "living room", and "12" matches "twelve".
  */
 export class Reading {
   private constructor(
     private readonly language: Language,
     private places: Place[],
-    /** The same for all texts that are read alike. */
+    /** The normalised text. Hypotheses with the same key are merged. */
     public key = "",
     private isApart = true,
-    /** Digits are put into words only once the number is whole. */
+    /** The digits of an unfinished number. They are turned into words once the number is complete. */
     private number = "",
     private numberFirst = 0,
   ) {}
@@ -51,7 +52,7 @@ export class Reading {
     return new Reading(language, [{ state, letters: "", first: 0, beganApart: true, mustEnd: false, liberties: 0 }]);
   }
 
-  /** `index` is the token's place in the text. */
+  /** A new cursor after the token at `index`, or undefined if no sentence begins that way. */
   after(text: string, index: number): Reading | undefined {
     const next = this.copy();
     const { language, number } = this;
@@ -132,7 +133,7 @@ export class Reading {
     this.key += readings[0];
   }
 
-  /** A number is never read as words that only sound like it, or "timer 45" would be "timer for five". */
+  /** The paths after some more letters. Numbers never match homophones, or "timer 45" would be "timer for five". */
   private spelled(text: string, first: number, last: number, isNumber: boolean): Place[] {
     let { places } = this;
     for (const [at, letter] of [...text].entries()) {

@@ -3,9 +3,9 @@ import { chainOf, type Decoding, type TokenNode } from "./network.js";
 import type { Tokenizer } from "./tokenizer.js";
 
 /**
- * The log probability of each token of some texts after another opening, all in one pass. A prompt makes Whisper
- * hear rare words, and also makes it hear them where they are not. The scores without it are a check on that.
- * Punctuation and the end keep the scores that they have.
+ * Rescores each token of the candidates after other opening tokens, in one decoder pass. A prompt helps with rare words
+ * but also makes Whisper invent them, and scores without it expose that. Punctuation and the end token keep their
+ * scores.
  */
 export async function rescored(
   candidates: readonly Candidate[],

@@ -5,14 +5,14 @@ import { lettersOf } from "./spelling.js";
 
 /** Whisper may write one name as this many words. */
 const LONGEST_RUN = 3;
-/** As shares of a word's length: how far its sound may be from what was written to be worth a hint, or to be the same. */
+/** The greatest phonetic distance, as a share of a word's length, for a hint and for another spelling of the word. */
 const [NEAR, SAME] = [0.36, 0.2];
 const MOST_HINTS = 12;
 
 export interface SoundAlikes {
   /** Words of the grammar that may have been said, the nearest first. */
   hints: string[];
-  /** What Whisper wrote for words whose spelling does not tell how they are said. */
+  /** For each word with an unusual pronunciation, the spellings that Whisper seems to have used for it. */
   spellings: Map<string, string[]>;
 }
 
@@ -31,7 +31,7 @@ export class SoundIndex {
     });
   }
 
-  /** Runs of words that are all `isSettled` are passed over. */
+  /** Compares each run of up to three written words with the grammar's words. Skips runs that are all `isSettled`. */
   alikesOf(written: readonly string[], isSettled: (word: string) => boolean): SoundAlikes {
     const runs = written
       .flatMap((_, first) => Array.from({ length: LONGEST_RUN }, (_, more) => written.slice(first, first + more + 1)))

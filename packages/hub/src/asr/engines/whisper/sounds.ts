@@ -2,25 +2,29 @@ import type { Language } from "#shared/language/language";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { lettersOf } from "./spelling.js";
 
-/** Sounds of one group are easily taken for each other. */
+/** Groups of sounds that are easily confused. The first is the vowels. */
 const KIN = ["aeiouy", "bp", "dt", "gk", "fvT", "sz", "SCj", "mn", "lr", "wh"];
 const KIN_OF = new Uint8Array(128).map(
   (_, code) => 1 + KIN.findIndex((group) => group.includes(String.fromCharCode(code))),
 );
 const [VOWELS, KIN_COST, VOWEL_COST] = [1, 0.4, 0.6];
 
-/** Roughly how some written words sound, with one letter for each sound. It serves words that no dictionary has. */
+/** A phonetic key for written words, with one letter for each sound. It comes from rules, so needs no dictionary. */
 export function soundOf(words: readonly string[], { soundRules }: Language): string {
   const rewrite = (word: string): string => soundRules.reduce((text, rule) => text.replace(...rule), lettersOf(word));
   return withoutDoubles(words.map(rewrite).join(""));
 }
 
+/** The phonetic key of a dictionary pronunciation. */
 export function soundOfPhones(pronunciation: Pronunciation, { phoneSounds }: Language): string {
   const sounds = pronunciation.split(" ").map((phone) => phoneSounds[phone] ?? phone[0].toLowerCase());
   return withoutDoubles(sounds.join(""));
 }
 
-/** The edit distance, in which a consonant counts 1. Once it is sure to exceed `most`, it is infinite. */
+/**
+ * The edit distance of two phonetic keys. Vowels and confusable sounds cost less than 1. Returns Infinity as soon as
+ * the distance is sure to exceed `most`.
+ */
 export function soundDistance(one: string, other: string, most = Number.POSITIVE_INFINITY): number {
   if (Math.abs(one.length - other.length) * VOWEL_COST > most) return Number.POSITIVE_INFINITY;
   const gap = (code: number): number => (KIN_OF[code] === VOWELS ? VOWEL_COST : 1);

@@ -2,16 +2,16 @@ import type { Language } from "#shared/language/language";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import { lettersOf } from "./spelling.js";
 
-/** One way to write one word. Courtesy has no word: it is read, and left out. */
+/** One spelling of one word. A filler such as "please" has no `word`: it is matched, and left out of the result. */
 export interface SpelledArc {
   letters: string;
   word?: string;
-  /** It is not the word's own spelling. */
+  /** True for any but the word's own spelling, such as a homophone's. */
   isLoose: boolean;
   to: SpelledState;
 }
 
-/** A state of the word graph. Its arcs are spelled when a search first comes to it, as most states never are. */
+/** A state of the word graph. Its arcs are spelled lazily, because a search never reaches most states. */
 export class SpelledState {
   private sorted?: SpelledArc[];
 
@@ -21,7 +21,7 @@ export class SpelledState {
     private readonly spell: () => SpelledArc[],
   ) {}
 
-  /** The arcs that are spelled just so, and whether any goes on from there. */
+  /** The arcs with exactly these letters, and whether a longer spelling begins with them. */
   lookUp(letters: string): { complete: SpelledArc[]; canGoOn: boolean } {
     this.sorted ??= this.spell().sort((a, b) => (a.letters < b.letters ? -1 : Number(a.letters > b.letters)));
     const { sorted } = this;
@@ -36,7 +36,7 @@ export class SpelledState {
   }
 }
 
-/** The sentences of all intents in one graph over letters, with room for courtesy around them. Gives its start. */
+/** Joins all intents into one graph of spellings, with optional polite phrases and hesitations. Returns its start. */
 export function spelledGraph(
   automata: readonly WordAutomaton[],
   spellingsOf: (word: string) => readonly string[],

@@ -2,7 +2,7 @@ import type { Language } from "#shared/language/language";
 import type { Dictionary, Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { verbalise } from "#shared/language/pronunciation/verbalise";
 
-/** What is left of a text without its case, accents, spaces and punctuation, none of which can be heard. */
+/** Strips a text of what cannot be heard: case, accents, spaces and punctuation. */
 export function lettersOf(text: string): string {
   return text
     .normalize("NFD")

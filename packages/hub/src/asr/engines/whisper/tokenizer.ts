@@ -12,7 +12,9 @@ const PIECES = /'s|'t|'re|'ve|'m|'ll|'d| ?\p{L}+| ?\p{N}+| ?[^\s\p{L}\p{N}]+|\s+
 /** The vocabulary writes each unprintable byte as a letter from U+0100 on, in this order. */
 const UNPRINTABLE = [...Array(256).keys()].filter((byte) => byte <= 32 || (byte >= 127 && byte <= 160) || byte === 173);
 
-/** Whisper's byte-pair vocabulary. A token may end within a letter, so its bytes are kept, one to a character. */
+/**
+ * Whisper's byte-pair tokenizer. A token may end inside a UTF-8 character, so tokens are kept as latin1 byte strings.
+ */
 export class Tokenizer {
   /** The bytes of each token of text. The special tokens follow them. */
   readonly bytes: string[] = [];
@@ -41,7 +43,7 @@ export class Tokenizer {
     }
   }
 
-  /** What the decoder reads before it writes: the prompt as earlier text, then the task. */
+  /** The decoder's initial tokens: the prompt as previous text, then the language and task. */
   opening(language: string, prompt: readonly number[]): number[] {
     const task = this.config.lang_to_id ? [language, "transcribe"] : [];
     const start = ["startoftranscript", ...task, "notimestamps"].map((name) => this.specialToken(name));
@@ -52,7 +54,7 @@ export class Tokenizer {
     return (text.match(PIECES) ?? []).flatMap((piece) => this.merge([...Buffer.from(piece).toString("latin1")]));
   }
 
-  /** Whether it has letters or digits, and not only punctuation. */
+  /** Whether a token has letters or digits, and not only punctuation. */
   isWord(token: number): boolean {
     return /[a-z\d\x80-\xff]/i.test(this.bytes[token] ?? "");
   }

@@ -25,13 +25,14 @@ import type { Tokenizer } from "./tokenizer.js";
 const LEAST_SECONDS = 4;
 /** What a word is worth in the prompt. Whisper needs no help with numbers, and little with everyday words. */
 const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
-/** Nobody speaks faster. It stops a decoder that repeats itself. */
+/** The token limit, which is above any real speaking rate. It stops a decoder that repeats itself. */
 const [TOKENS_PER_SECOND, SPARE_TOKENS] = [8, 6];
 /** A first result that is less sure than this may get a second search. */
 const SURE = 0.9;
+/** The confidence needed to accept the original audio after the dereverberated audio was rejected. */
 const SURE_AT_SECOND_TRY = 0.7;
 
-/** Whisper, held to one grammar. */
+/** Transcribes with Whisper, constrained to one grammar. */
 export class WhisperTranscriber implements Transcriber {
   private readonly language: Language;
   private readonly judge: Judge;
@@ -72,14 +73,15 @@ export class WhisperTranscriber implements Transcriber {
     };
   }
 
-  /** Undefined if the speech is longer than the model can take. */
+  /** Decodes and verifies some speech. Undefined if the speech is longer than the model can take. */
   async hear(utterance: Utterance, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
     const heard = utterance.samplesIn(speech.withMargins);
     const cleaned = dereverberated(heard);
     const first = await this.hearIn(cleaned, speech, signal);
     const { rejection } = first?.transcript ?? {};
     if (cleaned === heard || !rejection || rejection === "negated" || !first?.sentence.length) return first;
-    // Taking the echo out can also spoil a word. A second chance must not be one more chance to be wrong.
+    // Dereverberation can damage a word, so retry with the original audio. A retry could also add a false accept, so it
+    // needs a high confidence.
     const second = await this.hearIn(heard, speech, signal);
     const isSure = second && !second.transcript.rejection && second.transcript.confidence >= SURE_AT_SECOND_TRY;
     return isSure ? second : first;
@@ -119,8 +121,8 @@ export class WhisperTranscriber implements Transcriber {
   }
 
   /**
-   * A house has more names than a prompt holds, and Whisper seldom writes a rare name unprompted.
-   * So what it wrote is searched for the sounds of such names, and those that are found get their chance.
+   * The prompt and graph for a second search, if one could help. The first prompt cannot hold every name of a house,
+   * and Whisper seldom writes a rare name unprompted. So names that sound like the first result are added.
    */
   private secondLook({ freeText, sentence }: Verdict): { prompt: Prompt; start: SpelledState } | undefined {
     this.sounds ??= new SoundIndex(this.grammar, this.language);

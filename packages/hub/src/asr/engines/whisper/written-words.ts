@@ -8,7 +8,7 @@ import { sum } from "./evidence.js";
 import type { ReadWord } from "./reading.js";
 import type { Tokenizer } from "./tokenizer.js";
 
-/** The words of a free text, as Whisper wrote them. If it said the text twice, as it does on short audio, only once. */
+/** The words of a free hypothesis. If Whisper repeated the text, as it does on short audio, the repeat is dropped. */
 export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): ReadWord[] {
   const starts = [...tokens.keys()].filter((at) => at === 0 || tokenizer.bytes[tokens[at].token]?.startsWith(" "));
   const words = starts.flatMap((first, index) => {
@@ -29,7 +29,10 @@ export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): ReadW
   return repeat < 0 ? words : words.slice(0, repeat);
 }
 
-/** With their times in the utterance, whose frame `offset` began the encoder's audio. They fill the speech between them. */
+/**
+ * Gives words their confidences, and times with no gaps between them. `offset` is the frame of the utterance at which
+ * the encoder's audio began.
+ */
 export function timedWords(
   words: ReadWord[],
   { tokens, alignment }: Candidate,
@@ -37,7 +40,7 @@ export function timedWords(
   offset: number,
 ): HeardWord[] {
   const frames = alignment.frames().map((frame) => frame + offset);
-  // Courtesy before or after the words takes some of the time too.
+  // Words meet halfway between their tokens. Polite phrases before or after the sentence keep their own time.
   const edge = (before: number, after: number): number => (frames[before] + frames[after]) / 2;
   const [first, last] = [words[0]?.first ?? 0, words.at(-1)?.last ?? 0];
   const bounds = [

@@ -8,7 +8,10 @@ import type { OpenEngine } from "../../open-engine.js";
 
 const FORMAT = { rate: SAMPLE_RATE, width: 2, channels: 1 };
 
-/** A Wyoming speech-to-text server, such as Whisper. It gives neither times nor confidence, so each word spans the audio and has 1. */
+/**
+ * A client of a Wyoming speech-to-text server. The protocol has no word times or confidences, so each word spans the
+ * whole audio and has a confidence of 1.
+ */
 export function wyomingEngine(url: URL, settings: Settings): OpenEngine {
   return async (samples) => {
     const started = performance.now();
