@@ -1,4 +1,4 @@
-import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
+import { grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { openEngineFor } from "#hub/asr/open-engine";
 import { decodeWav } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
@@ -9,28 +9,30 @@ import type { Context } from "./context.js";
 /** Transcribes WAV files for the commands that take many of them. */
 export interface BatchTranscriber {
   /** How many files the caller should submit at a time, to keep every decoder busy. */
-  atOnce: number;
+  concurrency: number;
   transcribe(wav: Buffer): Promise<TranscriptionJson>;
   close(): Promise<void>;
 }
 
 /** The recognizer for the profile's sentences or, with `isOpen`, for any speech. */
-export async function hearingFor(context: Context, isOpen = false): Promise<Hearing> {
-  return isOpen ? openHearing(openEngineFor(context.profile())) : grammarHearing(await context.train(), context.log);
+export async function recognizerFor(context: Context, isOpen = false): Promise<SpeechRecognizer> {
+  return isOpen
+    ? openRecognizer(openEngineFor(context.profile()))
+    : grammarRecognizer(await context.train(), context.log);
 }
 
 /** Starts a transcriber that spreads files over the decoder pool. */
 export async function batchTranscriber(context: Context, isOpen = false): Promise<BatchTranscriber> {
-  const hearing = await hearingFor(context, isOpen);
+  const recognizer = await recognizerFor(context, isOpen);
   return {
-    atOnce: 2 * hearing.atOnce,
+    concurrency: 2 * recognizer.concurrency,
     async transcribe(wav) {
       const samples = decodeWav(wav);
       if (samples.length === 0) throw new AudioError("no audio: it has a header and no samples");
-      const transcript = await hearing.transcribe(samples);
+      const transcript = await recognizer.transcribe(samples);
       if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");
       return transcriptionJson(transcript, samples.length / SAMPLE_RATE);
     },
-    close: () => hearing.rest(),
+    close: () => recognizer.closeIfIdle(),
   };
 }

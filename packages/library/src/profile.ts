@@ -1,4 +1,4 @@
-import { commandsIn, grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
+import { commandsIn, grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
@@ -40,7 +40,7 @@ export type GrammarSource = { sentences: string } | { jsgf: string; topRule?: st
 interface Compiled {
   grammar: Grammar;
   trained?: TrainedSentences;
-  hearing?: Promise<Hearing>;
+  recognizer?: Promise<SpeechRecognizer>;
 }
 
 const OWN = "default";
@@ -78,7 +78,7 @@ export class Profile {
 
   /** Transcribes a whole recording as one command. With `open`, any speech is transcribed, not only the sentences. */
   async transcribe(audio: Audio, { open = false } = {}): Promise<Transcription> {
-    return toTranscription(await (await this.hearing(open)).transcribe(await samplesOf(audio)));
+    return toTranscription(await (await this.recognizer(open)).transcribe(await samplesOf(audio)));
   }
 
   /** Each command in a stream, with word times from the stream's start. */
@@ -86,8 +86,8 @@ export class Profile {
     audio: AudioStream,
     { open = false, partials = false } = {},
   ): AsyncGenerator<Transcription | PartialResult> {
-    const hearing = await this.hearing(open);
-    for await (const item of commandsIn(samplesIn(audio), hearing, this.files.settings, partials)) {
+    const recognizer = await this.recognizer(open);
+    for await (const item of commandsIn(samplesIn(audio), recognizer, this.files.settings, partials)) {
       if (item.kind === "segment") yield toTranscription(shifted(item.verdict, item.start));
       if (item.kind === "partial") yield { isFinal: false, text: joinWords(item.words) };
     }
@@ -127,15 +127,17 @@ export class Profile {
     return entry.compiled;
   }
 
-  private async hearing(isOpen: boolean): Promise<Hearing> {
-    if (isOpen) return openHearing(openEngineFor(this.files));
+  private async recognizer(isOpen: boolean): Promise<SpeechRecognizer> {
+    if (isOpen) return openRecognizer(openEngineFor(this.files));
     const compiled = this.compiled(this.active);
-    compiled.hearing ??= grammarHearing({ profile: this.files, grammar: compiled.grammar }, this.log).catch((error) => {
-      // Do not cache the failure: a missing model may have been downloaded by the next call.
-      compiled.hearing = undefined;
-      throw error;
-    });
-    return compiled.hearing;
+    compiled.recognizer ??= grammarRecognizer({ profile: this.files, grammar: compiled.grammar }, this.log).catch(
+      (error) => {
+        // Do not cache the failure: a missing model may have been downloaded by the next call.
+        compiled.recognizer = undefined;
+        throw error;
+      },
+    );
+    return compiled.recognizer;
   }
 
   private async compile(source: GrammarSource | undefined, faults?: Fault[]): Promise<Compiled> {

@@ -106,8 +106,8 @@ async function recognise(
       return [name, {}];
     }
   };
-  await inOrder(names, batch.atOnce, hear, (entry) => showProgress(examples.set(...entry).size, names.length)).finally(
-    () => batch.close(),
-  );
+  await inOrder(names, batch.concurrency, hear, (entry) =>
+    showProgress(examples.set(...entry).size, names.length),
+  ).finally(() => batch.close());
   return examples;
 }

@@ -6,7 +6,7 @@ import { encodeWav } from "#shared/audio/wav";
 import { writeAtomically } from "#shared/base/atomic-file";
 import { rejected } from "#shared/protocol/transcript";
 import { transcriptionJson } from "#shared/protocol/transcription-json";
-import { hearingFor } from "../batch-transcriber.js";
+import { recognizerFor } from "../batch-transcriber.js";
 import { type Command, openOption, positiveNumber, sourceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { eventLine, freeStem, type Sink, sinkFor } from "../sinks.js";
@@ -33,7 +33,7 @@ export function describe(command: Command): Command {
 }
 
 export async function run(context: Context, options: Options): Promise<void> {
-  const hearing = await hearingFor(context, options.open);
+  const recognizer = await recognizerFor(context, options.open);
   const profile = context.profile();
   const events = options.eventSink === undefined ? undefined : sinkFor(options.eventSink);
   const wavs = wavSinkFor(options);
@@ -41,7 +41,7 @@ export async function run(context: Context, options: Options): Promise<void> {
   const timer = options.timeout === undefined ? undefined : setTimeout(() => timedOut.abort(), options.timeout * 1000);
   const audio = context.audio(options.audioSource, AbortSignal.any([context.stopSignal(), timedOut.signal]));
   let count = 0;
-  for await (const item of commandsIn(audio, hearing, profile.settings)) {
+  for await (const item of commandsIn(audio, recognizer, profile.settings)) {
     if ("time" in item) events?.(eventLine(item));
     // A segment that the timeout cut off may be half a command, so it is dropped.
     if (item.kind !== "segment" || timedOut.signal.aborted) continue;

@@ -42,7 +42,7 @@ export async function run(context: Context, options: Options, files: string[]): 
     }
   };
   let done = 0;
-  await inOrder(inputs(files, options), batch.atOnce, transcribe, (result) => {
+  await inOrder(inputs(files, options), batch.concurrency, transcribe, (result) => {
     if (typeof result === "string") context.fail(result);
     else printJson(result);
     showProgress(++done, options.stdinFiles || options.inputSize ? undefined : files.length || 1);

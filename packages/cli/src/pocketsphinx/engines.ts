@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { grammarHearing, type Hearing, openHearing } from "#hub/asr/commands-in";
+import { grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { parseFsg } from "#hub/asr/engines/sphinx/fsg";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
@@ -73,22 +73,22 @@ export function tuningOf(options: Options): Grammar["tuning"] {
 }
 
 /** A recognizer for the grammar that -jsgf or -fsg names. */
-export async function hearingByGrammar(options: Options, profile: Profile, log: Log): Promise<Hearing> {
+export async function recognizerWithGrammar(options: Options, profile: Profile, log: Log): Promise<SpeechRecognizer> {
   const file = options.jsgf ?? options.fsg;
   const text = readTextFile(file);
   const network = options.jsgf ? compileJsgf(file, text, profile.settings, options.toprule) : parseFsg(file, text);
   const grammar = { ...givenGrammar(network, file, profile, log), tuning: tuningOf(options) };
   const withPhones = yesOrNo(options, "phone_align") || yesOrNo(options, "state_align");
-  return grammarHearing({ profile, grammar }, log, { withPhones, isPlain: true });
+  return grammarRecognizer({ profile, grammar }, log, { withPhones, isPlain: true });
 }
 
 /** A recognizer for any speech. Decoder options are passed on to PocketSphinx, and refused for a Wyoming server. */
-export function hearingWithoutGrammar(options: Options, profile: Profile): Hearing {
+export function recognizerWithoutGrammar(options: Options, profile: Profile): SpeechRecognizer {
   const { config, samprate, input_endian, loglevel, ...own } = options;
   const { hmm, dict, lm, ...flags } = own;
   const engine = profile.settings["speech-to-text.open-engine"];
-  if (engine === "pocketsphinx") return openHearing(pocketSphinxFor(profile, flags));
+  if (engine === "pocketsphinx") return openRecognizer(pocketSphinxFor(profile, flags));
   if (Object.keys(own).length > 0)
     throw new UsageError(`-${Object.keys(own)[0]}: the Wyoming server at ${engine} has no such option.`);
-  return openHearing(openEngineFor(profile));
+  return openRecognizer(openEngineFor(profile));
 }

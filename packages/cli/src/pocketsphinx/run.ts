@@ -1,4 +1,4 @@
-import { commandsIn, type Hearing } from "#hub/asr/commands-in";
+import { commandsIn, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { audioFrom } from "#shared/audio/source";
@@ -10,7 +10,7 @@ import { keyPhrasesIn } from "#shared/wake/key-phrases";
 import { UsageError } from "../command.js";
 import type { Context } from "../context.js";
 import { printJson } from "../streams.js";
-import { hearingByGrammar, hearingWithoutGrammar, rawFormat, settingsOf, tuningOf } from "./engines.js";
+import { rawFormat, recognizerWithGrammar, recognizerWithoutGrammar, settingsOf, tuningOf } from "./engines.js";
 import {
   chooseEngine,
   ENGINE_NAMES,
@@ -64,17 +64,17 @@ export async function runPocketSphinx(context: Context, argv: string[]): Promise
     });
     return printJson(resultJson(aligned, 0, samples.length / SAMPLE_RATE, detail));
   }
-  const hearing =
+  const recognizer =
     kind === "grammar"
-      ? await hearingByGrammar(options, profile, log)
+      ? await recognizerWithGrammar(options, profile, log)
       : kind === "open"
-        ? hearingWithoutGrammar(options, profile)
+        ? recognizerWithoutGrammar(options, profile)
         : undefined;
   for (const input of positional) {
     const audio = audioFrom(input, signal, format);
     try {
       const results =
-        command === "live" ? live(audio, hearing, profile, log) : [await single(audio, hearing, profile, log)];
+        command === "live" ? live(audio, recognizer, profile, log) : [await single(audio, recognizer, profile, log)];
       for await (const result of results) printJson(resultJson(...result, detail));
     } catch (error) {
       if (!(error instanceof EarshotError)) throw error;
@@ -123,27 +123,27 @@ function ofPhrases(words: HeardWord[]): Transcript {
 
 async function single(
   audio: AsyncIterable<Int16Array>,
-  hearing: Hearing | undefined,
+  recognizer: SpeechRecognizer | undefined,
   profile: Profile,
   log: Log,
 ): Promise<Result> {
   const samples = await whole(audio);
   const phrases: HeardWord[] = [];
-  if (!hearing) for await (const phrase of keyPhrasesIn([samples], profile, log)) phrases.push(phrase);
-  return [hearing ? await hearing.transcribe(samples) : ofPhrases(phrases), 0, samples.length / SAMPLE_RATE];
+  if (!recognizer) for await (const phrase of keyPhrasesIn([samples], profile, log)) phrases.push(phrase);
+  return [recognizer ? await recognizer.transcribe(samples) : ofPhrases(phrases), 0, samples.length / SAMPLE_RATE];
 }
 
 async function* live(
   audio: AsyncIterable<Int16Array>,
-  hearing: Hearing | undefined,
+  recognizer: SpeechRecognizer | undefined,
   profile: Profile,
   log: Log,
 ): AsyncGenerator<Result> {
-  if (!hearing) {
+  if (!recognizer) {
     for await (const phrase of keyPhrasesIn(audio, profile, log)) yield [ofPhrases([phrase]), phrase.start, phrase.end];
     return;
   }
-  for await (const item of commandsIn(audio, hearing, profile.settings)) {
+  for await (const item of commandsIn(audio, recognizer, profile.settings)) {
     if (item.kind === "segment")
       yield [shifted(item.verdict, item.start), item.start, item.start + item.samples.length / SAMPLE_RATE];
   }

@@ -16,39 +16,39 @@ const PIECE_SAMPLES = 4 * FRAME_SAMPLES;
 const IDLE_MS = 60_000;
 
 /** Speech recognition for the command line and the library, with a grammar or with an open-vocabulary engine. */
-export interface Hearing {
+export interface SpeechRecognizer {
   /** How many recordings it decodes at a time. More wait their turn. */
-  atOnce: number;
+  concurrency: number;
   transcribe(samples: Int16Array): Promise<Transcript>;
   /** Starts a streamed command. An open-vocabulary engine lacks this, since it cannot endpoint by the words. */
   open?(): CommandStream;
   /** Restarts the idle timer, so that the decoders stay loaded. */
-  stayReady?(): void;
+  keepAlive?(): void;
   /** Closes the decoders unless they are busy. The next command starts them again. */
-  rest(): Promise<void>;
+  closeIfIdle(): Promise<void>;
 }
 
 export type StreamItem =
   SpeechEvent | { kind: "partial"; words: string[] } | (Segment<Transcript> & { verdict: Transcript });
 
 /** A recognizer for one grammar. `isPlain` turns off the open-vocabulary fallback, whatever the settings say. */
-export async function grammarHearing(
+export async function grammarRecognizer(
   setup: DecoderSetup,
   log: Log,
   { isPlain, ...options }: DecodeOptions & { isPlain?: boolean } = {},
-): Promise<Hearing> {
+): Promise<SpeechRecognizer> {
   const { settings } = setup.profile;
   // A voice2json profile turns the fallback on with base-language-model-weight.
   const hasFallback = settings["speech-to-text.open-fallback"] || settings["training.base-language-model-weight"] > 0;
   const service = await SpeechService.start(setup, log, { hasFallback: hasFallback && !isPlain });
   const inTurn = pLimit(service.pool.size);
-  const rest = async (): Promise<void> => {
+  const closeIfIdle = async (): Promise<void> => {
     if (inTurn.activeCount + service.pool.jobCount > 0) idleTimer.refresh();
     else await service.close();
   };
-  const idleTimer = setTimeout(rest, IDLE_MS).unref();
+  const idleTimer = setTimeout(closeIfIdle, IDLE_MS).unref();
   return {
-    atOnce: service.pool.size,
+    concurrency: service.pool.size,
     transcribe: (samples) =>
       inTurn(async () => {
         idleTimer.refresh();
@@ -60,23 +60,23 @@ export async function grammarHearing(
       idleTimer.refresh();
       return service.open(options);
     },
-    stayReady: () => void idleTimer.refresh(),
-    rest,
+    keepAlive: () => void idleTimer.refresh(),
+    closeIfIdle,
   };
 }
 
-export function openHearing(engine: OpenEngine): Hearing {
-  return { atOnce: 1, transcribe: engine, rest: async () => {} };
+export function openRecognizer(engine: OpenEngine): SpeechRecognizer {
+  return { concurrency: 1, transcribe: engine, closeIfIdle: async () => {} };
 }
 
 /** Finds and transcribes each command in a stream, skipping noise. Word times count from the command's start. */
 export async function* commandsIn(
   audio: AsyncIterable<Int16Array>,
-  hearing: Hearing,
+  recognizer: SpeechRecognizer,
   settings: Settings,
   withPartials = false,
 ): AsyncGenerator<StreamItem> {
-  const { open } = hearing;
+  const { open } = recognizer;
   let stream: CommandStream | undefined;
   const newJudge =
     open &&
@@ -86,7 +86,7 @@ export async function* commandsIn(
     });
   async function* whileReady(): AsyncGenerator<Int16Array> {
     for await (const chunk of audio) {
-      hearing.stayReady?.();
+      recognizer.keepAlive?.();
       yield chunk;
     }
   }
@@ -95,7 +95,7 @@ export async function* commandsIn(
       const words = withPartials ? await stream?.catchUp?.(true) : undefined;
       if (words?.length) yield { kind: "partial", words };
     } else if (item.kind === "segment") {
-      const verdict = item.verdict ?? (await hearing.transcribe(item.samples));
+      const verdict = item.verdict ?? (await recognizer.transcribe(item.samples));
       if (verdict.rejection !== "no-speech") yield { ...item, verdict };
     } else {
       yield item;

@@ -43,7 +43,7 @@ test("a decode that began at a short pause is stopped when the speaker goes on",
   const { start, end } = Utterance.of(sound("lamp")).findSpeech();
   const words = sound("lamp").subarray(160 * start, 160 * end);
   await endpointer.push(sound(0.3, words, 0.25));
-  const work = endpointer.workAhead();
+  const work = endpointer.decodeAhead();
   expect(signals.map(({ aborted }) => aborted)).toEqual([false]);
   await endpointer.push(words.subarray(0, 16000));
   expect([await work, signals.map(({ aborted }) => aborted)]).toEqual([undefined, [true]]);

@@ -10,7 +10,7 @@ const FRAMES_A_DECISION = 2;
  * `complete` if no longer sentence begins with it, `unclear` if it was rejected. If a longer one does: `doubtful` if
  * its confidence is low or the speaker has resumed before, `amidVoices` if a voice follows, else `extendable`.
  */
-const PATIENCE = { complete: 0.7, extendable: 0.84, amidVoices: 1.2, doubtful: 2, unclear: 2 };
+const SILENCE_FACTORS = { complete: 0.7, extendable: 0.84, amidVoices: 1.2, doubtful: 2, unclear: 2 };
 /** Below this confidence, an extendable sentence may be the misheard start of a longer one, so the wait is longer. */
 const SURE = 0.75;
 /** When a new sound begins, the endpoint is delayed by up to this many frames, to see whether the sound is speech. */
@@ -22,7 +22,7 @@ const SHORT_PAUSE_FRAMES = 12;
 /** Past this length, speech is not decoded at every short pause: it is probably not a command. */
 const EAGER_FRAMES = 800;
 /** This many voiced frames after the decoded speech may be the same speaker, continuing more softly. */
-const UNHEARD_FRAMES = 12;
+const UNDECODED_FRAMES = 12;
 
 /** A candidate endpoint: the speech up to one pause, and its decoding. */
 interface Attempt {
@@ -60,7 +60,7 @@ export class Endpointer {
     for (const _ of this.utterance.push(samples)) {
       if (this.options.isWhole || this.utterance.frames.length % FRAMES_A_DECISION !== 0) continue;
       const transcript = await this.decide();
-      if (!this.isPaused) this.stopWork();
+      if (!this.isPaused) this.abortDecoding();
       if (transcript) return transcript;
     }
     return undefined;
@@ -70,10 +70,10 @@ export class Endpointer {
    * Decodes speculatively at a short pause, for a decoder that is idle. Audio may be pushed meanwhile, and aborts the
    * decoding if the speaker resumes. Returns undefined if there is nothing to decode.
    */
-  workAhead(): Promise<unknown> | undefined {
+  decodeAhead(): Promise<unknown> | undefined {
     const { attempt } = this;
     const isDue = attempt && this.isPaused && !attempt.transcript && !this.exceedsMaximum(attempt.speech);
-    return isDue ? this.workOn(attempt) : undefined;
+    return isDue ? this.startDecoding(attempt) : undefined;
   }
 
   /** Ends the stream, and returns the transcript of the speech so far. */
@@ -90,7 +90,7 @@ export class Endpointer {
   }
 
   close(): void {
-    this.stopWork();
+    this.abortDecoding();
     this.transcription.close?.();
   }
 
@@ -115,15 +115,15 @@ export class Endpointer {
     const { speech } = attempt;
     this.isPaused = true;
     const grace = pause.isResuming ? GRACE_FRAMES : 0;
-    if (pause.frames < silence * PATIENCE.complete + grace) return undefined;
+    if (pause.frames < silence * SILENCE_FACTORS.complete + grace) return undefined;
     const transcript = await this.decode(attempt);
     const words = transcript.words.map(({ word }) => word);
     // A speaker who has resumed after one long pause (spokenUntil > 0) may do so again, and gets the longer wait.
-    const sure = this.hasUnheardVoice(speech) ? "amidVoices" : "extendable";
+    const sure = this.hasUndecodedVoice(speech) ? "amidVoices" : "extendable";
     const open = transcript.confidence < SURE || this.spokenUntil > 0 ? "doubtful" : sure;
     const state = transcript.rejection ? "unclear" : canGoOn(grammar, words) ? open : "complete";
-    if (pause.frames < silence * PATIENCE[state] + grace) return undefined;
-    if (state !== "complete" && (await this.goesOnSoftly(attempt, transcript))) return undefined;
+    if (pause.frames < silence * SILENCE_FACTORS[state] + grace) return undefined;
+    if (state !== "complete" && (await this.continuesSoftly(attempt, transcript))) return undefined;
     const isCough = speech.certain.end - speech.certain.start < COUGH_FRAMES || transcript.rejection === "no-speech";
     if (state !== "unclear" || !isCough) return transcript;
     [this.cough, this.attempt] = [transcript, undefined];
@@ -136,18 +136,18 @@ export class Endpointer {
     return pause && { ...pause, frames: Math.min(pause.frames, this.utterance.frames.length - this.spokenUntil) };
   }
 
-  private hasUnheardVoice({ end }: FoundSpeech): boolean {
-    return this.utterance.voiceFramesFrom(end) >= UNHEARD_FRAMES;
+  private hasUndecodedVoice({ end }: FoundSpeech): boolean {
+    return this.utterance.voiceFramesFrom(end) >= UNDECODED_FRAMES;
   }
 
   /**
    * Decodes again with the audio after the pause, and tells whether that adds words. The speech detector can mistake
    * the softer end of a command for someone else's talk.
    */
-  private async goesOnSoftly({ speech, pausedAt }: Attempt, { words }: Transcript): Promise<boolean> {
+  private async continuesSoftly({ speech, pausedAt }: Attempt, { words }: Transcript): Promise<boolean> {
     const now = this.utterance.frames.length;
-    if (!this.transcription.followsSpeaker || !this.hasUnheardVoice(speech)) return false;
-    const longer: Attempt = { speech: this.reaching(speech, now), pausedAt };
+    if (!this.transcription.followsSpeaker || !this.hasUndecodedVoice(speech)) return false;
+    const longer: Attempt = { speech: this.extendedTo(speech, now), pausedAt };
     const heard = (await this.decode(longer)).words;
     const lastWord = secondsToFrames(heard.at(-1)?.start ?? 0);
     if (heard.length <= words.length || lastWord < pausedAt) return false;
@@ -155,7 +155,7 @@ export class Endpointer {
     return true;
   }
 
-  private reaching(speech: FoundSpeech, frame: number): FoundSpeech {
+  private extendedTo(speech: FoundSpeech, frame: number): FoundSpeech {
     const end = Math.max(speech.end, frame);
     const withMargins = { ...speech.withMargins, end: Math.min(this.utterance.frames.length, end + MARGIN_FRAMES) };
     return { ...speech, end, withMargins };
@@ -179,18 +179,18 @@ export class Endpointer {
   private attemptAt(pausedAt: number): Attempt | undefined {
     const drift = pausedAt - (this.attempt?.pausedAt ?? Number.NEGATIVE_INFINITY);
     if (drift <= MARGIN_FRAMES / 2 && drift >= -2 * MARGIN_FRAMES) return this.attempt;
-    this.stopWork();
+    this.abortDecoding();
     const speech = this.utterance.findSpeech();
-    this.attempt = speech && { speech: this.reaching(speech, this.spokenUntil), pausedAt };
+    this.attempt = speech && { speech: this.extendedTo(speech, this.spokenUntil), pausedAt };
     return this.attempt;
   }
 
   private async decode(attempt: Attempt): Promise<Transcript> {
     if (this.exceedsMaximum(attempt.speech)) return rejected("too-long");
-    return attempt.transcript ?? (await this.workOn(attempt)) ?? rejected("error");
+    return attempt.transcript ?? (await this.startDecoding(attempt)) ?? rejected("error");
   }
 
-  private workOn(attempt: Attempt): Promise<Transcript | undefined> {
+  private startDecoding(attempt: Attempt): Promise<Transcript | undefined> {
     if (attempt.work) return attempt.work.result;
     const [stop, started] = [new AbortController(), performance.now()];
     const result = this.transcription.transcribe(attempt.speech, stop.signal).then(
@@ -201,7 +201,7 @@ export class Endpointer {
     return result;
   }
 
-  private stopWork(): void {
+  private abortDecoding(): void {
     this.attempt?.work?.stop.abort();
     if (this.attempt) this.attempt.work = undefined;
   }

@@ -2,7 +2,7 @@ import type { Aedes } from "aedes";
 import type { Publication } from "./site-rights.js";
 
 /** The topics whose messages expire. A voice command that arrives late must not be carried out. */
-const FLEETING = /^(hermes|rhasspy|earshot)\//;
+const EXPIRING_TOPICS = /^(hermes|rhasspy|earshot)\//;
 
 interface Persistence {
   outgoingEnqueueCombi(subscribers: { clientId: string }[], packet: Publication): Promise<void>;
@@ -16,11 +16,11 @@ export class Expiry {
 
   /** Records when a message was published, keyed by its payload buffer, which all queued copies share. */
   note({ topic, payload, retain }: Publication): void {
-    if (!retain && FLEETING.test(topic) && typeof payload !== "string")
+    if (!retain && EXPIRING_TOPICS.test(topic) && typeof payload !== "string")
       this.publishedAt.set(payload, performance.now());
   }
 
-  isOver({ payload }: Publication): boolean {
+  isExpired({ payload }: Publication): boolean {
     const now = performance.now();
     return now - (this.publishedAt.get(payload as object) ?? now) > this.lifeMs;
   }
@@ -38,7 +38,7 @@ export class Expiry {
     persistence.outgoingEnqueueCombi = (subscribers, packet) =>
       enqueue(
         subscribers.filter(
-          ({ clientId }) => !FLEETING.test(packet.topic) || clients[clientId] || justLeft.has(clientId),
+          ({ clientId }) => !EXPIRING_TOPICS.test(packet.topic) || clients[clientId] || justLeft.has(clientId),
         ),
         packet,
       );

@@ -53,7 +53,7 @@ export async function guardedAedes(auth: BrokerAuth, settings: Settings, log: Lo
     },
     authorizeForward(client, packet) {
       const siteId = auth.siteOf(client) ?? ownSatellites.get(client);
-      return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isOver(packet) ? packet : null;
+      return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isExpired(packet) ? packet : null;
     },
   });
   expiry.limitQueues(aedes);

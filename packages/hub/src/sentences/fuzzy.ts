@@ -16,11 +16,11 @@ export interface FuzzyRules {
 }
 
 /** A path to a state: its last arc, and a backpointer to the path before that. */
-interface Trail {
+interface Path {
   dropped: number;
   kept: number;
   arc?: Arc;
-  before?: Trail;
+  before?: Path;
 }
 
 const numberWords = new WeakMap<Language, Set<string>>();
@@ -50,12 +50,12 @@ export function matchFuzzily(
   let best: FuzzyMatch | undefined;
   for (const intent of intents) {
     const tagged = graph.taggedWords.get(intent);
-    let trails = closure(graph, new Map([[graph.starts.get(intent) ?? END, { dropped: 0, kept: 0 }]]));
+    let paths = epsilonClosure(graph, new Map([[graph.starts.get(intent) ?? END, { dropped: 0, kept: 0 }]]));
     for (const [position, word] of words.entries()) {
       const isStopWord = stopWords.has(word);
       const mayDrop = !isVital[position] && (!tagged?.has(word) || language.articles.includes(word));
-      const next = new Map<number, Trail>();
-      for (const [state, before] of trails) {
+      const next = new Map<number, Path>();
+      for (const [state, before] of paths) {
         const { dropped, kept } = before;
         for (const arc of graph.arcs[state])
           if (arc.heard === word) offer(next, { dropped, kept: kept + 1, arc, before });
@@ -63,9 +63,9 @@ export function matchFuzzily(
           offer(next, { dropped: dropped + Number(!isStopWord), kept, arc: { to: state, heard: word }, before });
         }
       }
-      trails = closure(graph, next);
+      paths = epsilonClosure(graph, next);
     }
-    const end = trails.get(END);
+    const end = paths.get(END);
     const confidence = end?.kept ? end.kept / (end.kept + end.dropped) : 0;
     if (end && confidence >= LEAST_CONFIDENCE && confidence > (best?.confidence ?? 0))
       best = { intent, arcs: arcsOf(end), confidence };
@@ -74,28 +74,27 @@ export function matchFuzzily(
 }
 
 /** Keeps the path if it is the best one to its state so far. */
-function offer(trails: Map<number, Trail>, trail: Trail & { arc: Arc }): boolean {
-  const rival = trails.get(trail.arc.to);
-  const isBetter =
-    !rival || trail.dropped < rival.dropped || (trail.dropped === rival.dropped && trail.kept > rival.kept);
-  if (isBetter) trails.set(trail.arc.to, trail);
+function offer(paths: Map<number, Path>, path: Path & { arc: Arc }): boolean {
+  const rival = paths.get(path.arc.to);
+  const isBetter = !rival || path.dropped < rival.dropped || (path.dropped === rival.dropped && path.kept > rival.kept);
+  if (isBetter) paths.set(path.arc.to, path);
   return isBetter;
 }
 
 /** The epsilon closure: adds the states that can be reached without a word. */
-function closure(graph: SentenceGraph, trails: Map<number, Trail>): Map<number, Trail> {
-  const queue = [...trails];
+function epsilonClosure(graph: SentenceGraph, paths: Map<number, Path>): Map<number, Path> {
+  const queue = [...paths];
   for (const [state, before] of queue) {
     for (const arc of graph.arcs[state]) {
-      const trail = arc.heard === undefined && { dropped: before.dropped, kept: before.kept, arc, before };
-      if (trail && offer(trails, trail)) queue.push([arc.to, trail]);
+      const path = arc.heard === undefined && { dropped: before.dropped, kept: before.kept, arc, before };
+      if (path && offer(paths, path)) queue.push([arc.to, path]);
     }
   }
-  return trails;
+  return paths;
 }
 
-function arcsOf(end: Trail): Arc[] {
+function arcsOf(end: Path): Arc[] {
   const arcs: Arc[] = [];
-  for (let trail: Trail | undefined = end; trail?.arc; trail = trail.before) arcs.push(trail.arc);
+  for (let path: Path | undefined = end; path?.arc; path = path.before) arcs.push(path.arc);
   return arcs.reverse();
 }

@@ -106,10 +106,10 @@ export class SentenceGraph {
     length: number,
     from: number,
     to: number,
-    silentStep: Step | undefined,
+    epsilonStep: Step | undefined,
     link: (index: number, from: number, to: number) => void,
   ): void {
-    if (length === 0) this.arcs[from].push({ to, step: silentStep });
+    if (length === 0) this.arcs[from].push({ to, step: epsilonStep });
     for (let index = 0, source = from; index < length; index++) {
       const target = index === length - 1 ? to : this.addState();
       link(index, source, target);

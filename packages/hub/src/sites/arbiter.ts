@@ -6,7 +6,7 @@ const [SAME_CALL_MS, LAGGING_CALL_MS] = [750, 2000];
  * How long a result waits for a rival room: one with the same utterance in better quality, one with the same utterance
  * in no better quality, and one that has sent too little audio to compare.
  */
-const [NEARER_WAIT_MS, TWIN_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
+const [NEARER_WAIT_MS, DUPLICATE_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
 /** A room may have this many frames fewer than another and still have all of the speech. */
 const SPARE_FRAMES = 80;
 /** The likeness at which two rooms heard one utterance. VERY_ALIKE applies if quality is similar but words differ. */
@@ -109,7 +109,7 @@ export class Arbiter<Audio extends Heard> {
     entry.deadline = Math.max(entry.notBefore, ...waits);
     if (now < entry.deadline) return [];
     entry.yieldedTo = entry.rivals
-      .filter((rival) => rival.result?.words !== undefined && this.isTwin(entry, rival))
+      .filter((rival) => rival.result?.words !== undefined && this.isSameUtterance(entry, rival))
       .map(winnerOf)
       .find(
         (winner) =>
@@ -127,14 +127,14 @@ export class Arbiter<Audio extends Heard> {
     const isTooShort = waited < UNKNOWN_WAIT_MS && rival.frameCount < audio.frameCount - SPARE_FRAMES;
     const lead = audio.quality - rival.quality;
     const isSure = result?.words !== undefined && lead >= CLEARLY_WORSE;
-    const twinWait = isSure ? 0 : lead < 0 ? NEARER_WAIT_MS : TWIN_WAIT_MS;
-    const wait = audio.likeness(rival) >= ALIKE ? twinWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
+    const duplicateWait = isSure ? 0 : lead < 0 ? NEARER_WAIT_MS : DUPLICATE_WAIT_MS;
+    const wait = audio.likeness(rival) >= ALIKE ? duplicateWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
     waits.set(rival, wait);
     return wait;
   }
 
   /** Whether two rooms heard the same utterance. */
-  private isTwin({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
+  private isSameUtterance({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
     const agrees = result?.words === undefined || result.words === rival.result?.words;
     const isFarther = Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;
     return audio.likeness(rival.audio) >= (agrees || isFarther ? ALIKE : VERY_ALIKE);

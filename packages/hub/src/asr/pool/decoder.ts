@@ -31,7 +31,7 @@ let transcribers: Transcribers | undefined;
 const jobs = new Map<number, { endpointer: Endpointer; transcriber: Transcriber }>();
 /** Requests are handled one at a time, in order. This is a plain array because a cancel removes entries from it. */
 let waiting: Envelope[] = [];
-let [isWorking, isWorkingAhead] = [false, false];
+let [isWorking, isDecodingAhead] = [false, false];
 
 function reply(message: Reply, then?: () => void): void {
   if (parentPort) {
@@ -78,18 +78,18 @@ async function work(): Promise<void> {
     await turn();
   }
   isWorking = false;
-  workAhead();
+  decodeAhead();
 }
 
 /** Decodes speculatively, for one command at a time and only while no request is waiting. */
-function workAhead(): void {
+function decodeAhead(): void {
   for (const { endpointer } of jobs.values()) {
-    if (isWorking || isWorkingAhead) return;
-    const done = endpointer.workAhead();
-    isWorkingAhead = done !== undefined;
+    if (isWorking || isDecodingAhead) return;
+    const done = endpointer.decodeAhead();
+    isDecodingAhead = done !== undefined;
     done?.then(() => {
-      isWorkingAhead = false;
-      workAhead();
+      isDecodingAhead = false;
+      decodeAhead();
     }, fail);
   }
 }

@@ -22,7 +22,7 @@ export interface Plan {
   together?: Call;
 }
 
-export interface Wish {
+export interface TargetQuery {
   intent: string;
   slots: Slots;
   /** The name or id of the area in which it was said. */
@@ -58,13 +58,13 @@ export function lacksDomain(intent: string, { name = "all", domain }: Slots): bo
 }
 
 /** Finds the exposed entities that a command means. Sentences from any source pass through here. */
-export function planFor(wish: Wish, home: Home): Plan | Objection {
-  const { intent, slots } = wish;
+export function planFor(query: TargetQuery, home: Home): Plan | Objection {
+  const { intent, slots } = query;
   if (lacksDomain(intent, slots)) return "no-domain";
   const { name, area, floor, domain, device_class, ...values } = slots;
   const domains = domain ? textsOf(domain) : DOMAINS.find(([pattern]) => pattern.test(intent))?.[1];
   const classes = textsOf(device_class);
-  const here = home.areas.find(isCalled(wish.here));
+  const here = home.areas.find(isCalled(query.here));
   const [inArea, onFloor] = [home.areas.find(isCalled(area)), home.floors.find(isCalled(floor))];
   const isNamed = name !== undefined && name !== "all";
   const kind = home.entities.filter(
@@ -84,7 +84,7 @@ export function planFor(wish: Wish, home: Home): Plan | Objection {
   if (matching.length > 1 && isNamed && meant.length !== 1) return "ambiguous";
   if (meant.length === 0) return matching.length > 0 && !here ? "no-area" : "not-found";
 
-  const entities = wish.allowsUnlocking ? meant : meant.filter((entity) => !opensUp(intent, entity));
+  const entities = query.allowsUnlocking ? meant : meant.filter((entity) => !unlocksOrOpens(intent, entity));
   if (entities.length === 0) return "guarded";
   const each = entities.map(({ id, domain }) => ({ name: intent, data: { ...values, name: id, domain } }));
   const isSafeTogether = !isNamed && FOR_MANY.test(intent) && domains?.every((own) => own === "light" || own === "fan");
@@ -95,7 +95,7 @@ export function planFor(wish: Wish, home: Home): Plan | Objection {
 }
 
 /** Whether the intent could unlock a lock or open a door. */
-function opensUp(intent: string, { domain, deviceClass, names }: Entity): boolean {
+function unlocksOrOpens(intent: string, { domain, deviceClass, names }: Entity): boolean {
   if (/^Hass(GetState|ClimateGet|Lock|Close|StopMoving)/.test(intent)) return false;
   if (domain === "lock") return intent !== "HassTurnOn";
   const isDoorByName = names.some((name) => DOOR_NAME.test(spoken(name)));

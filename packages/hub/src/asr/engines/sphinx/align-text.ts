@@ -8,7 +8,7 @@ import type { Profile } from "#shared/settings/profile";
 import { transcribeWhole } from "../../endpointer.js";
 import type { Grammar } from "../../grammar.js";
 import { givenGrammar } from "./given-grammar.js";
-import { wordRow } from "./network.js";
+import { linearGrammar } from "./network.js";
 import { SphinxTranscriber } from "./sphinx-transcriber.js";
 
 /**
@@ -23,7 +23,7 @@ export async function alignText(
 ): Promise<Transcript> {
   const words = heardWords(text).flatMap(languageFor(profile.settings["language.code"]).split);
   if (words.length === 0) throw new InputError("There are no words to align.");
-  const grammar = { ...givenGrammar(wordRow(words), "text", profile, log, lexicon), tuning };
+  const grammar = { ...givenGrammar(linearGrammar(words), "text", profile, log, lexicon), tuning };
   const transcriber = await SphinxTranscriber.create(grammar, profile.settings);
   const { rejection, ...transcript } = await transcribeWhole(transcriber, samples, { withPhones: true }).finally(() =>
     transcriber.close(),

@@ -55,7 +55,7 @@ export function soundsOf(words: readonly DecodedWord[], frameCount: number): Sou
 }
 
 /** Force-aligns a hypothesis to the audio to get its confidence features, since the decoder gives no confidence. */
-export function examine(words: readonly DecodedWord[], clip: Clip): SentenceEvidence | undefined {
+export function alignHypothesis(words: readonly DecodedWord[], clip: Clip): SentenceEvidence | undefined {
   if (words.length === 0) return undefined;
   const sounds = soundsOf(words, clip.frames.length);
   const chain = stateChain(sounds, clip.model);

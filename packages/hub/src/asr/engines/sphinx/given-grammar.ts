@@ -4,7 +4,7 @@ import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import type { Profile } from "#shared/settings/profile";
 import { modelFor } from "#shared/sphinx/model-files";
 import type { Grammar, WeightedGrammar } from "../../grammar.js";
-import { withoutSilentArcs } from "./network.js";
+import { withoutEpsilonArcs } from "./network.js";
 
 /** Prepares a JSGF, FSG or alignment grammar for the decoder, with pronunciations. `file` names it in messages. */
 export function givenGrammar(
@@ -15,7 +15,7 @@ export function givenGrammar(
   lexicon?: Lexicon,
 ): Grammar {
   const [faults, notices]: Fault[][] = [[], []];
-  const given = withoutSilentArcs(network, profile.settings["limits.graph-states"]);
+  const given = withoutEpsilonArcs(network, profile.settings["limits.graph-states"]);
   const model = modelFor(profile);
   const places = new Map(given.arcs.flatMap(({ word }) => (word === undefined ? [] : [[word, { file }] as const])));
   const pronunciations = (lexicon ?? new Lexicon(profile, model, faults)).pronounce(places, { notices });

@@ -4,10 +4,10 @@ import { EarshotError } from "#shared/base/errors";
 import { defaultSettings } from "#shared/settings/schema";
 import { parseFsg } from "./fsg.js";
 import { compileJsgf } from "./jsgf.js";
-import { withoutSilentArcs } from "./network.js";
+import { withoutEpsilonArcs } from "./network.js";
 
 const compile = (text, topRule?) =>
-  withoutSilentArcs(compileJsgf("g", `#JSGF V1.0; grammar g;\n${text}`, defaultSettings, topRule), 100_000);
+  withoutEpsilonArcs(compileJsgf("g", `#JSGF V1.0; grammar g;\n${text}`, defaultSettings, topRule), 100_000);
 
 /** The probability of a sentence's likeliest path. */
 function odds({ arcs, start, end }, sentence) {
@@ -47,7 +47,7 @@ test.each([
 test("an FSG file is read with its silent transitions, and a bad line is named", () => {
   const text =
     "FSG_BEGIN x\nNUM_STATES 4\nSTART_STATE 0\nFINAL_STATE 3\nTRANSITION 0 1 0.5\nT 1 2 1.0\nT 2 3 0.5 GO\nFSG_END";
-  expect(odds(withoutSilentArcs(parseFsg("f", text), 1000), "go")).toBe(0.25);
+  expect(odds(withoutEpsilonArcs(parseFsg("f", text), 1000), "go")).toBe(0.25);
   expect(() => parseFsg("f", text.replace("T 1 2", "T 1 9"))).toThrow("f:6:");
 });
 

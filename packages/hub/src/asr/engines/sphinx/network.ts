@@ -2,7 +2,7 @@ import { InputError, LimitError } from "#shared/base/errors";
 import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Removes all epsilon arcs but those into the end state, because the decoder follows only one in a row. */
-export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {
+export function withoutEpsilonArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {
   const leaving = new Map<number, WeightedArc[]>();
   for (const arc of grammar.arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
   const [start, end] = [0, 1];
@@ -33,7 +33,7 @@ export function withoutSilentArcs(grammar: WeightedGrammar, limit: number): Weig
 }
 
 /** The grammar of exactly these words. */
-export function wordRow(words: string[]): WeightedGrammar {
+export function linearGrammar(words: string[]): WeightedGrammar {
   const arcs = words.map((word, from) => ({ from, to: from + 1, word, probability: 1 }));
   return { stateCount: words.length + 1, start: 0, end: words.length, arcs };
 }

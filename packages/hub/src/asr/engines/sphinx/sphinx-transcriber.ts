@@ -7,19 +7,25 @@ import type { Clip } from "#shared/sphinx/scored-clip";
 import { type Grammar, intentOf, meaningOf, weigh } from "../../grammar.js";
 import { type DecodeOptions, rounded, type Transcriber, type Transcription, thresholdFor } from "../../transcriber.js";
 import type { Utterance } from "../../utterance.js";
-import { type Aside, arcsOf, asidesFor, phraseOf } from "./asides.js";
 import { CleanedAudio, type Cut } from "./cleaned-audio.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
-import { examine, SENTENCE_WEIGHTS, type SecondReading, type SentenceEvidence, WORD_WEIGHTS } from "./confidence.js";
+import {
+  alignHypothesis,
+  SENTENCE_WEIGHTS,
+  type SecondReading,
+  type SentenceEvidence,
+  WORD_WEIGHTS,
+} from "./confidence.js";
+import { arcsOf, type Filler, fillersFor, phraseOf } from "./fillers.js";
 import { heardWordsOf } from "./heard-words.js";
 import type { DecodedWord, Search } from "./search.js";
 import { SoundSwallowerSearch } from "./soundswallower.js";
 
-const LEAST_ASIDE_CONFIDENCE = 0.1;
+const LEAST_FILLER_CONFIDENCE = 0.1;
 /** A doubtful filler at the very start is the wake word's tail if the next word begins within this many frames. */
 const TAIL_FRAMES = 60;
 /** How much better than silence a sentence or a filler must fit, in nats a frame. Anything less is noise. */
-const [SENTENCE_UNLIKE_SILENCE, ASIDE_UNLIKE_SILENCE] = [5, 7.5];
+const [SENTENCE_UNLIKE_SILENCE, FILLER_UNLIKE_SILENCE] = [5, 7.5];
 /** When a sentence is sought inside other speech, the score gap of silence is capped at this, so silence absorbs it. */
 const OTHER_SPEECH_SCORE_GAP = 60;
 
@@ -30,18 +36,18 @@ export class SphinxTranscriber implements Transcriber {
     readonly settings: Settings,
     private readonly scoreClip: ClipScorer,
     private readonly decoder: Search,
-    private readonly asides: Map<string, Aside>,
+    private readonly fillers: Map<string, Filler>,
   ) {}
 
   static async create(grammar: Grammar, settings: Settings, scorer?: ClipScorer): Promise<SphinxTranscriber> {
-    const asides = grammar.given ? [] : asidesFor(grammar, languageFor(settings["language.code"]));
+    const fillers = grammar.given ? [] : fillersFor(grammar, languageFor(settings["language.code"]));
     const weighted = grammar.given ?? weigh(grammar);
-    const sounds = asides.map(({ word, pronunciations }): [string, string[]] => [word, pronunciations]);
+    const sounds = fillers.map(({ word, pronunciations }): [string, string[]] => [word, pronunciations]);
     const decoder = await SoundSwallowerSearch.create(
-      { ...weighted, arcs: [...weighted.arcs, ...arcsOf(asides, weighted)] },
+      { ...weighted, arcs: [...weighted.arcs, ...arcsOf(fillers, weighted)] },
       { ...grammar, pronunciations: [...sounds, ...grammar.pronunciations] },
     );
-    const byWord = new Map(asides.map((aside) => [aside.word, aside]));
+    const byWord = new Map(fillers.map((filler) => [filler.word, filler]));
     return new SphinxTranscriber(grammar, settings, scorer ?? (await loadClipScorer(grammar.model)), decoder, byWord);
   }
 
@@ -60,12 +66,12 @@ export class SphinxTranscriber implements Transcriber {
   search(samples: Int16Array): { decoded: DecodedWord[]; sentence: string[]; evidence?: SentenceEvidence } {
     const clip: Clip = this.scoreClip(samples);
     const all = this.decoder.search(clip.frames);
-    const evidence = examine(all, clip);
+    const evidence = alignHypothesis(all, clip);
     const decoded = all.filter((_, index) => !evidence || !this.isStray(all, index, evidence));
     return {
       decoded,
       sentence: this.sentenceIn(decoded),
-      evidence: decoded.length < all.length ? examine(decoded, clip) : evidence,
+      evidence: decoded.length < all.length ? alignHypothesis(decoded, clip) : evidence,
     };
   }
 
@@ -94,30 +100,30 @@ export class SphinxTranscriber implements Transcriber {
     const isSure = confidence >= thresholdFor(intent, this.settings);
     // Report a filler only if it rejects a confident hypothesis. In a poor one, fillers just absorb other words.
     const words = heard.flatMap((each): HeardWord[] => {
-      const aside = this.asides.get(each.word);
-      return aside ? (aside.rejection && isSure ? [{ ...each, word: phraseOf(aside) }] : []) : [each];
+      const filler = this.fillers.get(each.word);
+      return filler ? (filler.rejection && isSure ? [{ ...each, word: phraseOf(filler) }] : []) : [each];
     });
     const transcript = { words, confidence, seconds: 0 };
     if (evidence.sentence.silenceScoreGap < SENTENCE_UNLIKE_SILENCE)
       return { ...transcript, confidence: 0, rejection: "no-speech" };
     if (!isSure) return { ...transcript, rejection: "low-confidence" };
-    const rejection = decoded.map(({ word }) => this.asides.get(word)?.rejection).find(Boolean);
+    const rejection = decoded.map(({ word }) => this.fillers.get(word)?.rejection).find(Boolean);
     if (rejection) return { ...transcript, rejection };
     return intent === undefined && !this.grammar.given ? { ...transcript, rejection: "no-match" } : transcript;
   }
 
   private sentenceIn(decoded: DecodedWord[]): string[] {
-    return decoded.map(({ word }) => word).filter((word) => !this.asides.has(word));
+    return decoded.map(({ word }) => word).filter((word) => !this.fillers.has(word));
   }
 
   /** Whether a decoded filler is really a noise, or the tail of the wake word at the start of the audio. */
   private isStray(decoded: DecodedWord[], index: number, { words }: SentenceEvidence): boolean {
-    if (!this.asides.has(decoded[index].word)) return false;
+    if (!this.fillers.has(decoded[index].word)) return false;
     const isTail =
       decoded[index].start === 0 &&
       decoded[index + 1]?.start < TAIL_FRAMES &&
-      weighEvidence(words[index], WORD_WEIGHTS) < LEAST_ASIDE_CONFIDENCE;
-    return isTail || words[index].silenceScoreGap < ASIDE_UNLIKE_SILENCE;
+      weighEvidence(words[index], WORD_WEIGHTS) < LEAST_FILLER_CONFIDENCE;
+    return isTail || words[index].silenceScoreGap < FILLER_UNLIKE_SILENCE;
   }
 
   /** Trims a clip to the part that a sentence fits best. The search lets the silence model match any other speech. */
@@ -126,7 +132,7 @@ export class SphinxTranscriber implements Transcriber {
     const silences = [0, 1, 2].map((state) => model.definition.senone(model.definition.silence, state));
     for (const { scoreGaps } of frames)
       for (const senone of silences) scoreGaps[senone] = Math.min(scoreGaps[senone], OTHER_SPEECH_SCORE_GAP);
-    const words = this.decoder.search(frames).filter(({ word }) => !this.asides.has(word));
+    const words = this.decoder.search(frames).filter(({ word }) => !this.fillers.has(word));
     const margin = secondsToFrames(0.05);
     const [start, end] = [Math.max(0, (words[0]?.start ?? 0) - margin), (words.at(-1)?.end ?? frames.length) + margin];
     const span = [start * FRAME_SAMPLES, end * FRAME_SAMPLES];

@@ -1,7 +1,7 @@
 import type { Speech } from "../../utterance.js";
 import { Alignment } from "./alignment.js";
+import type { GrammarCursor, WordSpan } from "./grammar-cursor.js";
 import { chainOf, type Decoding, type Prediction, type TokenNode } from "./network.js";
-import type { Reading, ReadWord } from "./reading.js";
 import type { Tokenizer } from "./tokenizer.js";
 
 /** The beam widths for hypotheses inside the grammar and for free ones, which have left it. */
@@ -9,9 +9,9 @@ const [WIDTH, FREE_WIDTH] = [4, 2];
 /** How many nats a hypothesis inside the grammar, or a free one, may fall behind the best before it is pruned. */
 const [BEAM, FREE_BEAM] = [5, 2];
 /** A token whose log probability is more than this far below zero is never tried. */
-const DEPTH = 12;
+const TOKEN_CUTOFF = 12;
 /** A hypothesis inside the grammar is pruned when it is this many nats behind the best free one. */
-const HOPELESS = 14;
+const GIVE_UP_GAP = 14;
 
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
@@ -27,14 +27,14 @@ const MOST_TOKEN_FRAMES = 40;
 const TALK_COST = { stock: 1, adapted: Number.POSITIVE_INFINITY };
 
 /** A token of a text, with its log probability. */
-export interface Written {
+export interface ScoredToken {
   token: number;
   score: number;
 }
 
 /** A finished hypothesis. Its last token is the end token. */
 export interface Candidate {
-  tokens: Written[];
+  tokens: ScoredToken[];
   /** Covers all tokens but the end token. Punctuation is placed with the word before it. */
   alignment: Alignment;
   /** The log probability of all spellings that were found for it. */
@@ -43,7 +43,7 @@ export interface Candidate {
 
 /** A finished hypothesis that is a sentence of the grammar. */
 export interface Sentence extends Candidate {
-  words: ReadWord[];
+  words: WordSpan[];
 }
 
 export interface SearchResult {
@@ -56,7 +56,7 @@ export interface SearchResult {
 interface Hypothesis extends Candidate {
   node: TokenNode;
   /** The position in the grammar. Undefined once the text has left the grammar. */
-  reading?: Reading;
+  cursor?: GrammarCursor;
   /** The first bytes of a letter that the next token completes. */
   unfinished: string;
   key: string;
@@ -76,12 +76,12 @@ export class BeamSearch {
     private readonly speech: Speech,
   ) {}
 
-  async run(opening: number[], reading: Reading, mostTokens: number): Promise<SearchResult> {
+  async run(opening: number[], cursor: GrammarCursor, mostTokens: number): Promise<SearchResult> {
     const node = chainOf(opening);
     const [first, idle] = await this.decoding.predict([node, node.parent ?? node]);
     const alignment = Alignment.within(this.speech, idle.attention);
     let live = this.prune(
-      this.extend({ node, tokens: [], score: 0, alignment, reading, unfinished: "", key: "" }, first, false),
+      this.extend({ node, tokens: [], score: 0, alignment, cursor, unfinished: "", key: "" }, first, false),
     );
     for (let length = 1; live.length > 0; length++) {
       const predictions = await this.decoding.predict(live.map(({ node }) => node));
@@ -114,17 +114,16 @@ export class BeamSearch {
     const longer: Hypothesis[] = [];
     let [within, outside] = [0, 0];
     for (const token of mustEnd ? [] : likely) {
-      if (outside >= FREE_WIDTH && (!hypothesis.reading || within >= 3 * WIDTH)) break;
+      if (outside >= FREE_WIDTH && (!hypothesis.cursor || within >= 3 * WIDTH)) break;
       if (repeats.includes(token)) continue;
       const { text, unfinished } = wholeLetters(hypothesis.unfinished + this.tokenizer.bytes[token]);
-      const reading = hypothesis.reading?.after(text, hypothesis.tokens.length);
-      if (reading) within++;
+      const cursor = hypothesis.cursor?.after(text, hypothesis.tokens.length);
+      if (cursor) within++;
       else if (outside++ >= FREE_WIDTH) continue;
       const isPunctuation = !/[\p{L}\p{N}%°]/u.test(text);
-      const key =
-        (reading?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
+      const key = (cursor?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
       const written = write(token, logits[token] - total, isPunctuation ? stayed : moved);
-      longer.push({ ...written, node: { token, parent: hypothesis.node }, reading, unfinished, key });
+      longer.push({ ...written, node: { token, parent: hypothesis.node }, cursor, unfinished, key });
     }
     return longer;
   }
@@ -145,8 +144,8 @@ export class BeamSearch {
     return isAmidTalk ? Math.max(own, -TALK_COST[training]) : own;
   }
 
-  private finish({ reading, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
-    const words = unfinished === "" ? reading?.sentence(tokens.length) : undefined;
+  private finish({ cursor, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
+    const words = unfinished === "" ? cursor?.sentence(tokens.length) : undefined;
     if (words) {
       const text = words.map(({ word }) => word).join(" ");
       this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
@@ -168,11 +167,11 @@ export class BeamSearch {
     for (const hypothesis of hypotheses) byKey.set(hypothesis.key, merged(hypothesis, byKey.get(hypothesis.key)));
     const isNew = ({ key, score }: Hypothesis): boolean => score > (this.followed.get(key) ?? Number.NEGATIVE_INFINITY);
     const ranked = [...byKey.values()].filter(isNew).sort(byScore);
-    const [within, outside] = [ranked.filter(({ reading }) => reading), ranked.filter(({ reading }) => !reading)];
+    const [within, outside] = [ranked.filter(({ cursor }) => cursor), ranked.filter(({ cursor }) => !cursor)];
     const bestOf = (...candidates: (Candidate | undefined)[]): number =>
       Math.max(...candidates.map((candidate) => candidate?.score ?? Number.NEGATIVE_INFINITY));
     const [bestWithin, bestOutside] = [bestOf(within[0], ...this.sentences.values()), bestOf(outside[0], this.free)];
-    const leastWithin = Math.max(bestWithin - BEAM, bestOutside - HOPELESS);
+    const leastWithin = Math.max(bestWithin - BEAM, bestOutside - GIVE_UP_GAP);
     const leastOutside = Math.max(bestWithin - FREE_BEAM, bestOutside - FREE_BEAM, bestOf(this.free));
     const kept = [
       ...within.filter(({ score }) => score > leastWithin).slice(0, WIDTH),
@@ -200,7 +199,7 @@ export function logTotal(logits: Float32Array, end: number): number {
   for (let token = 0; token < end; token++) {
     const above = logits[token] - peak;
     if (above > 0) [peak, sum] = [logits[token], sum * Math.exp(-above) + 1];
-    else if (above > -DEPTH) sum += Math.exp(above);
+    else if (above > -TOKEN_CUTOFF) sum += Math.exp(above);
   }
   return peak + Math.log(sum);
 }
@@ -208,7 +207,7 @@ export function logTotal(logits: Float32Array, end: number): number {
 /** The tokens of text that are worth trying, the likeliest first. */
 function likelyTokens(logits: Float32Array, end: number, total: number): number[] {
   const likely: number[] = [];
-  for (let token = 0; token < end; token++) if (logits[token] > total - DEPTH) likely.push(token);
+  for (let token = 0; token < end; token++) if (logits[token] > total - TOKEN_CUTOFF) likely.push(token);
   return likely.sort((a, b) => logits[b] - logits[a]);
 }
 

@@ -35,10 +35,10 @@ export interface Evidence {
 }
 
 /** The hypotheses that are compared to get a confidence. */
-export interface Contest {
+export interface Hypotheses {
   best: Rescored<Sentence>;
   /** Sentences that mean something else, the likeliest first. */
-  rivals: Rescored<Sentence>[];
+  competitors: Rescored<Sentence>[];
   free?: Rescored;
   /** The phonetic distance between the free text and the best sentence. */
   distance: number;
@@ -71,7 +71,7 @@ export const WEIGHTS: Record<Training, Evidence & { bias: number }> = {
 };
 
 /** Computes the confidence features of the best sentence. */
-export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { certain }: Speech): Evidence {
+export function evidenceOf({ best, competitors, free, distance, goesOn }: Hypotheses, { certain }: Speech): Evidence {
   const scores = best.tokens.map(({ score }) => score);
   const doubts = best.words.map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
   const letters = sum(best.words.map(({ word }) => word.length));
@@ -80,7 +80,10 @@ export function evidenceOf({ best, rivals, free, distance, goesOn }: Contest, { 
     letters >= LONG_LETTERS ? places[places.length - 1] - places[0] + EDGE_FRAMES : Number.POSITIVE_INFINITY;
   return {
     gap: Math.max(-CLEAR_LEAD, free ? free.score - best.score : -CLEAR_LEAD),
-    margin: Math.max(-CLEAR_MARGIN, Math.min(CLEAR_MARGIN, ...rivals.map((rival) => leadOf(best, rival)))),
+    margin: Math.max(
+      -CLEAR_MARGIN,
+      Math.min(CLEAR_MARGIN, ...competitors.map((competitor) => leadOf(best, competitor))),
+    ),
     wordDoubt: Math.min(MOST_DOUBT, Math.max(0, ...doubts)),
     endDoubt: Math.min(MOST_DOUBT, -scores[scores.length - 1]),
     // The constants keep the pace of a single short word within bounds.

@@ -1,6 +1,6 @@
 import type { Language } from "#shared/language/language";
 import type { Grammar } from "../../grammar.js";
-import { soundDistance, soundOf, soundOfPhones } from "./sounds.js";
+import { phoneticDistance, phoneticKey, phoneticKeyOfPhones } from "./sounds.js";
 import { lettersOf } from "./spelling.js";
 
 /** Whisper may write one name as this many words. */
@@ -17,7 +17,7 @@ export interface SoundAlikes {
 }
 
 /** Finds the words of a grammar that sound like parts of a text. */
-export class SoundIndex {
+export class PhoneticIndex {
   private readonly entries: { word: string; sounds: string[]; isUnusual: boolean }[];
 
   constructor(
@@ -26,7 +26,7 @@ export class SoundIndex {
   ) {
     const unusual = new Set(unusualWords);
     this.entries = pronunciations.map(([word, all]) => {
-      const sounds = [soundOf([word], language), ...all.map((phones) => soundOfPhones(phones, language))];
+      const sounds = [phoneticKey([word], language), ...all.map((phones) => phoneticKeyOfPhones(phones, language))];
       return { word, sounds: [...new Set(sounds)], isUnusual: unusual.has(word) };
     });
   }
@@ -36,14 +36,14 @@ export class SoundIndex {
     const runs = written
       .flatMap((_, first) => Array.from({ length: LONGEST_RUN }, (_, more) => written.slice(first, first + more + 1)))
       .filter((run) => !run.every(isSettled));
-    const soundsOfRuns = new Map(runs.map((run) => [lettersOf(run.join("")), soundOf(run, this.language)]));
+    const soundsOfRuns = new Map(runs.map((run) => [lettersOf(run.join("")), phoneticKey(run, this.language)]));
     const near: [word: string, share: number][] = [];
     const spellings = new Map<string, string[]>();
     for (const { word, sounds, isUnusual } of this.entries) {
       let nearest = Number.POSITIVE_INFINITY;
       for (const [letters, heard] of soundsOfRuns) {
         for (const sound of sounds) {
-          const share = soundDistance(sound, heard, NEAR * sound.length) / sound.length;
+          const share = phoneticDistance(sound, heard, NEAR * sound.length) / sound.length;
           nearest = Math.min(nearest, share);
           if (isUnusual && share <= SAME) spellings.set(word, [...(spellings.get(word) ?? []), letters]);
         }

@@ -10,16 +10,16 @@ import type { Transcriber, Transcription } from "../../transcriber.js";
 import { type FoundSpeech, shiftedSpeech, type Utterance } from "../../utterance.js";
 import { BeamSearch, type Candidate } from "./beam-search.js";
 import type { Rescored } from "./evidence.js";
-import { Judge, numberWordsOf, type Verdict } from "./judge.js";
+import { GrammarCursor } from "./grammar-cursor.js";
 import { Decoding, type WhisperNetwork } from "./network.js";
 import { padded } from "./padding.js";
 import { type Prompt, promptFor } from "./prompt.js";
-import { Reading } from "./reading.js";
 import { rescored } from "./rescoring.js";
-import { SoundIndex } from "./sound-alikes.js";
+import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import { otherSpellings } from "./spelling.js";
 import type { Tokenizer } from "./tokenizer.js";
+import { numberWordsOf, UtteranceVerifier, type Verdict } from "./utterance-verifier.js";
 
 /** The encoder gets at least this much audio. With less, Whisper often stops early or repeats itself. */
 const LEAST_SECONDS = 4;
@@ -35,12 +35,12 @@ const SURE_AT_SECOND_TRY = 0.7;
 /** Transcribes with Whisper, constrained to one grammar. */
 export class WhisperTranscriber implements Transcriber {
   private readonly language: Language;
-  private readonly judge: Judge;
+  private readonly verifier: UtteranceVerifier;
   private readonly spellings: Map<string, string[]>;
   private readonly start: SpelledState;
   private readonly worth: Map<string, number>;
   private readonly prompt: Prompt;
-  private sounds?: SoundIndex;
+  private sounds?: PhoneticIndex;
 
   constructor(
     private readonly network: WhisperNetwork,
@@ -50,7 +50,7 @@ export class WhisperTranscriber implements Transcriber {
   ) {
     const language = languageFor(settings["language.code"]);
     this.language = language;
-    this.judge = new Judge(grammar, settings, tokenizer, network.training);
+    this.verifier = new UtteranceVerifier(grammar, settings, tokenizer, network.training);
     this.spellings = otherSpellings(grammar.pronunciations, new Dictionary(grammar.model.dictionary), language);
     this.start = this.spell(new Map());
     const numbers = numberWordsOf(language);
@@ -77,19 +77,19 @@ export class WhisperTranscriber implements Transcriber {
   async hear(utterance: Utterance, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
     const heard = utterance.samplesIn(speech.withMargins);
     const cleaned = dereverberated(heard);
-    const first = await this.hearIn(cleaned, speech, signal);
+    const first = await this.decode(cleaned, speech, signal);
     const { rejection } = first?.transcript ?? {};
     if (cleaned === heard || !rejection || rejection === "negated" || !first?.sentence.length) return first;
     // Dereverberation can damage a word, so retry with the original audio. A retry could also add a false accept, so it
     // needs a high confidence.
-    const second = await this.hearIn(heard, speech, signal);
+    const second = await this.decode(heard, speech, signal);
     const isSure = second && !second.transcript.rejection && second.transcript.confidence >= SURE_AT_SECOND_TRY;
     return isSure ? second : first;
   }
 
   close(): void {}
 
-  private async hearIn(samples: Int16Array, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
+  private async decode(samples: Int16Array, speech: FoundSpeech, signal?: AbortSignal): Promise<Verdict | undefined> {
     const cut = speech.withMargins;
     const audio = padded(samples, LEAST_SECONDS, this.network);
     if (!audio) return undefined;
@@ -99,24 +99,24 @@ export class WhisperTranscriber implements Transcriber {
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
     const code = baseLanguage(this.settings["language.code"]);
     const search = async (prompt: Prompt, start: SpelledState): Promise<Verdict> => {
-      const { tokenizer, judge } = this;
+      const { tokenizer, verifier } = this;
       const beam = new BeamSearch(newDecoding(), tokenizer, shiftedSpeech(speech, -cut.start));
       const result = await beam.run(
         tokenizer.opening(code, prompt.tokens),
-        Reading.from(start, this.language),
+        GrammarCursor.from(start, this.language),
         mostTokens,
       );
-      const contenders = judge.contenders(result);
+      const contenders = verifier.contenders(result);
       const scores = await rescored(contenders, tokenizer.opening(code, []), newDecoding(), tokenizer);
       const withScores = <Kind extends Candidate>(candidate: Kind): Rescored<Kind> => ({
         ...candidate,
         unprompted: scores[contenders.indexOf(candidate)] ?? [],
       });
       const sentences = result.sentences.filter((sentence) => contenders.includes(sentence)).map(withScores);
-      return judge.decide(sentences, result.free && withScores(result.free), speech, cut.start);
+      return verifier.decide(sentences, result.free && withScores(result.free), speech, cut.start);
     };
     const first = await search(this.prompt, this.start);
-    const second = first.transcript.confidence < SURE ? this.secondLook(first) : undefined;
+    const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
     return second ? search(second.prompt, second.start) : first;
   }
 
@@ -124,8 +124,8 @@ export class WhisperTranscriber implements Transcriber {
    * The prompt and graph for a second search, if one could help. The first prompt cannot hold every name of a house,
    * and Whisper seldom writes a rare name unprompted. So names that sound like the first result are added.
    */
-  private secondLook({ freeText, sentence }: Verdict): { prompt: Prompt; start: SpelledState } | undefined {
-    this.sounds ??= new SoundIndex(this.grammar, this.language);
+  private secondPass({ freeText, sentence }: Verdict): { prompt: Prompt; start: SpelledState } | undefined {
+    this.sounds ??= new PhoneticIndex(this.grammar, this.language);
     const { hints, spellings } = this.sounds.alikesOf(freeText, (word) => this.prompt.words.has(word));
     const isUnprompted = (word: string): boolean => this.worth.get(word) === WORTH.slot && !this.prompt.words.has(word);
     const names = [...sentence, ...hints].filter(isUnprompted);

@@ -5,11 +5,11 @@ import { rounded } from "../../transcriber.js";
 import type { Span } from "../../utterance.js";
 import type { Candidate } from "./beam-search.js";
 import { sum } from "./evidence.js";
-import type { ReadWord } from "./reading.js";
+import type { WordSpan } from "./grammar-cursor.js";
 import type { Tokenizer } from "./tokenizer.js";
 
 /** The words of a free hypothesis. If Whisper repeated the text, as it does on short audio, the repeat is dropped. */
-export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): ReadWord[] {
+export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): WordSpan[] {
   const starts = [...tokens.keys()].filter((at) => at === 0 || tokenizer.bytes[tokens[at].token]?.startsWith(" "));
   const words = starts.flatMap((first, index) => {
     const own = tokens.slice(first, starts[index + 1] ?? -1).map(({ token }) => token);
@@ -34,7 +34,7 @@ export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): ReadW
  * the encoder's audio began.
  */
 export function timedWords(
-  words: ReadWord[],
+  words: WordSpan[],
   { tokens, alignment }: Candidate,
   speech: Span,
   offset: number,

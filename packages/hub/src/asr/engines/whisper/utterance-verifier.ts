@@ -9,13 +9,13 @@ import type { Speech } from "../../utterance.js";
 import type { Training } from "./adapter.js";
 import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
 import { confidenceOf, type Evidence, evidenceOf, leadOf, type Rescored, sum } from "./evidence.js";
-import type { ReadWord } from "./reading.js";
-import { soundDistance, soundOf } from "./sounds.js";
+import type { WordSpan } from "./grammar-cursor.js";
+import { phoneticDistance, phoneticKey } from "./sounds.js";
 import { lettersOf } from "./spelling.js";
 import type { Tokenizer } from "./tokenizer.js";
 import { timedWords, writtenWords } from "./written-words.js";
 
-const MOST_RIVALS = 2;
+const MOST_COMPETITORS = 2;
 /** The phonetic distance up to which two texts count as the same: about one changed vowel. */
 const ONE_VOWEL = 0.5;
 const MOST_DISTANCE = 6;
@@ -39,7 +39,7 @@ export interface Verdict {
 }
 
 /** Accepts or rejects the best sentence, by comparing it with its competitors and with the free text. */
-export class Judge {
+export class UtteranceVerifier {
   private readonly language: Language;
   /** Articles and hesitations. They do not change the meaning, and Whisper often confuses them. */
   private readonly harmless: Set<string>;
@@ -67,33 +67,33 @@ export class Judge {
       ),
     );
     const distinct = sentences.filter((_, index) => meanings.indexOf(meanings[index]) === index);
-    return distinct.length > 0 ? [...distinct.slice(0, 1 + MOST_RIVALS), ...(free ? [free] : [])] : [];
+    return distinct.length > 0 ? [...distinct.slice(0, 1 + MOST_COMPETITORS), ...(free ? [free] : [])] : [];
   }
 
   /** `offset` is the frame of the utterance at which the encoder's audio began. */
   decide(sentences: Rescored<Sentence>[], free: Rescored | undefined, speech: Speech, offset: number): Verdict {
     const written = free ? writtenWords(free, this.tokenizer) : [];
     const freeText = written.map(({ word }) => word);
-    const [best, ...rivals] = sentences.toSorted((a, b) => leadOf(b, a));
+    const [best, ...competitors] = sentences.toSorted((a, b) => leadOf(b, a));
     const sentence = best?.words.map(({ word }) => word) ?? [];
     const distance = this.distanceBetween(freeText, sentence);
-    const strangers = distance <= ONE_VOWEL ? [] : written.filter(({ word }) => this.isStranger(word, best));
+    const extraWords = distance <= ONE_VOWEL ? [] : written.filter(({ word }) => this.isExtraWord(word, best));
     const asSaid = (confidence: number): Transcript => ({
       words: free ? timedWords(written, free, speech, offset) : [],
       confidence,
-      rejection: this.reasonFor(strangers),
+      rejection: this.reasonFor(extraWords),
       seconds: 0,
     });
-    if (!best || (free && this.overrules(free, strangers, best))) return { transcript: asSaid(0), sentence, freeText };
+    if (!best || (free && this.overrules(free, extraWords, best))) return { transcript: asSaid(0), sentence, freeText };
 
     const goesOn = this.goesOn(freeText, sentence);
     if (goesOn && free && free.score > best.score - CUT_SHORT_GAP) return { transcript: asSaid(0), sentence, freeText };
-    const evidence = evidenceOf({ best, rivals, free, distance, goesOn }, speech);
+    const evidence = evidenceOf({ best, competitors, free, distance, goesOn }, speech);
     const isUnlike = sentence.length <= UNLIKE.words && evidence.distance >= UNLIKE.distance;
     if (isUnlike && free && (leadOf(free, best) > CLEAR_LEAD || evidence.wordDoubt > UNLIKE.doubt))
       return { transcript: asSaid(0), sentence, freeText };
     const confidence = rounded(confidenceOf(evidence, this.training));
-    const alternatives = [best, ...rivals].map((each) => ({
+    const alternatives = [best, ...competitors].map((each) => ({
       text: joinWords(each.words.map(({ word }) => word)),
       likelihood: rounded(confidence * Math.exp(leadOf(each, best))),
     }));
@@ -105,7 +105,7 @@ export class Judge {
     };
     if (confidence >= thresholdFor(intentOf(this.grammar, sentence), this.settings))
       return { transcript, sentence, freeText, evidence };
-    const isOtherLikelier = free && strangers.length > 0 && leadOf(free, best) > 0;
+    const isOtherLikelier = free && extraWords.length > 0 && leadOf(free, best) > 0;
     const refusal = isOtherLikelier ? asSaid(confidence) : { ...transcript, rejection: "low-confidence" as const };
     return { transcript: refusal, sentence, freeText, evidence };
   }
@@ -113,12 +113,12 @@ export class Judge {
   /** The phonetic distance between two texts. For example, "wall not" and "walnut" differ by one vowel. */
   private distanceBetween(...texts: [string[], string[]]): number {
     const [one, other] = texts.map((words) =>
-      soundOf(
+      phoneticKey(
         words.flatMap((word) => verbalise(word, this.language)),
         this.language,
       ),
     );
-    return Math.min(MOST_DISTANCE, soundDistance(one, other, MOST_DISTANCE));
+    return Math.min(MOST_DISTANCE, phoneticDistance(one, other, MOST_DISTANCE));
   }
 
   /** Whether the free text continues past the sentence with a word that the grammar allows there. */
@@ -131,7 +131,7 @@ export class Judge {
   }
 
   /** Whether a word of the free text is missing from the sentence, allowing for other spellings and short endings. */
-  private isStranger(written: string, sentence: Sentence | undefined): boolean {
+  private isExtraWord(written: string, sentence: Sentence | undefined): boolean {
     const own = sentence ? [...sentence.words, ...writtenWords(sentence, this.tokenizer)].map(({ word }) => word) : [];
     const letters = new Set(own.map(lettersOf));
     const isKnown = (word: string): boolean => {
@@ -155,9 +155,9 @@ export class Judge {
    * Whether the free text has a clearly spoken word that the sentence lacks, which rejects it at any confidence. For a
    * negation, a question word or another number, the free text only has to be the likelier one.
    */
-  private overrules(free: Rescored, strangers: ReadWord[], best: Rescored<Sentence>): boolean {
+  private overrules(free: Rescored, extraWords: WordSpan[], best: Rescored<Sentence>): boolean {
     const lead = leadOf(free, best);
-    return strangers.some(({ word, first, last }) => {
+    return extraWords.some(({ word, first, last }) => {
       const scores = [
         ...free.tokens.slice(first, last + 1).map(({ score }) => score),
         ...free.unprompted.slice(first, last + 1),
@@ -171,13 +171,13 @@ export class Judge {
    */
   private isPivot(word: string, best: Sentence): boolean {
     const digits = /\d+/.exec(word)?.[0];
-    if (digits) return !/^\d+\p{L}+$/u.test(word) || this.isStranger(digits, best);
+    if (digits) return !/^\d+\p{L}+$/u.test(word) || this.isExtraWord(digits, best);
     return this.language.pivots.test(word) || this.numberWords.has(word);
   }
 
-  private reasonFor(strangers: ReadWord[]): RejectionReason {
+  private reasonFor(extraWords: WordSpan[]): RejectionReason {
     const negations = this.language.negations.map(([words]) => heardWords(words).at(-1));
-    return strangers.some(({ word }) => negations.includes(word)) ? "negated" : "no-match";
+    return extraWords.some(({ word }) => negations.includes(word)) ? "negated" : "no-match";
   }
 }
 

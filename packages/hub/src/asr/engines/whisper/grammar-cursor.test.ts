@@ -4,7 +4,7 @@ import { Dictionary } from "#shared/language/pronunciation/dictionary";
 import { readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../../../test/support/processes.js";
 import { trainProfile } from "../../../profile/training.js";
-import { Reading } from "./reading.js";
+import { GrammarCursor } from "./grammar-cursor.js";
 import { spelledGraph } from "./spelled-graph.js";
 import { otherSpellings } from "./spelling.js";
 
@@ -20,8 +20,8 @@ async function readerFor(code, sentences) {
   const start = spelledGraph([grammar.intents[0][1]], (word) => spellings.get(word), language.courtesy);
   return (text) => {
     const tokens = ` ${text}`.match(/'s| ?\p{L}{1,4}| ?\d{1,2}| ?\S/gu);
-    const reading = tokens.reduce((so, token, index) => so?.after(token, index), Reading.from(start, language));
-    return reading
+    const cursor = tokens.reduce((so, token, index) => so?.after(token, index), GrammarCursor.from(start, language));
+    return cursor
       ?.sentence(tokens.length)
       ?.map(({ word }) => word)
       .join(" ");

@@ -7,18 +7,18 @@ const APOSTROPHE = /['’]/;
 const LONGEST_NUMBER = 16;
 
 /** A word, and the indexes of its first and last token. */
-export interface ReadWord {
+export interface WordSpan {
   word: string;
   first: number;
   last: number;
 }
 
-interface Trail extends ReadWord {
-  before?: Trail;
+interface Backpointer extends WordSpan {
+  before?: Backpointer;
 }
 
 /** One way in which the text so far can be the start of a sentence. */
-interface Place {
+interface Path {
   state: SpelledState;
   /** What has been written of the next word, and the token that began it. */
   letters: string;
@@ -28,18 +28,18 @@ interface Place {
   /** True right after a filler, which a space or punctuation must follow. */
   mustEnd: boolean;
   /** How many words matched by another spelling. Of two sentences that sound the same, the one with fewer wins. */
-  liberties: number;
-  trail?: Trail;
+  respellings: number;
+  lastWord?: Backpointer;
 }
 
 /**
  * Tracks where Whisper's text is in the grammar, token by token. Only letters count, so "Living-Room" and "livingroom"
  * both match "living room", and "12" matches "twelve".
  */
-export class Reading {
+export class GrammarCursor {
   private constructor(
     private readonly language: Language,
-    private places: Place[],
+    private paths: Path[],
     /** The normalised text. Hypotheses with the same key are merged. */
     public key = "",
     private isApart = true,
@@ -48,12 +48,14 @@ export class Reading {
     private numberFirst = 0,
   ) {}
 
-  static from(state: SpelledState, language: Language): Reading {
-    return new Reading(language, [{ state, letters: "", first: 0, beganApart: true, mustEnd: false, liberties: 0 }]);
+  static from(state: SpelledState, language: Language): GrammarCursor {
+    return new GrammarCursor(language, [
+      { state, letters: "", first: 0, beganApart: true, mustEnd: false, respellings: 0 },
+    ]);
   }
 
   /** A new cursor after the token at `index`, or undefined if no sentence begins that way. */
-  after(text: string, index: number): Reading | undefined {
+  after(text: string, index: number): GrammarCursor | undefined {
     const next = this.copy();
     const { language, number } = this;
     if (/^\d+$/.test(number) && language.ordinalEndings.includes(text)) {
@@ -63,25 +65,25 @@ export class Reading {
       next.closeNumber(index - 1);
       next.spell([lettersOf(text), language.contractions[text]], index, index);
     } else {
-      for (const character of text) if (next.places.length > 0) next.take(character, index);
+      for (const character of text) if (next.paths.length > 0) next.take(character, index);
     }
-    return next.places.length > 0 && next.canCloseNumber() ? next : undefined;
+    return next.paths.length > 0 && next.canCloseNumber() ? next : undefined;
   }
 
   /** The words, if the text is a whole sentence. `length` counts its tokens. */
-  sentence(length: number): ReadWord[] | undefined {
+  sentence(length: number): WordSpan[] | undefined {
     const whole = this.copy();
     whole.closeNumber(length - 1);
-    const ends = whole.places.filter(({ state, letters }) => state.isFinal && letters === "");
+    const ends = whole.paths.filter(({ state, letters }) => state.isFinal && letters === "");
     if (ends.length === 0) return undefined;
-    const words: ReadWord[] = [];
-    for (let { trail } = ends.sort((a, b) => a.liberties - b.liberties)[0]; trail; trail = trail.before)
-      words.unshift({ word: trail.word, first: trail.first, last: trail.last });
+    const words: WordSpan[] = [];
+    for (let { lastWord } = ends.sort((a, b) => a.respellings - b.respellings)[0]; lastWord; lastWord = lastWord.before)
+      words.unshift({ word: lastWord.word, first: lastWord.first, last: lastWord.last });
     return words;
   }
 
-  private copy(): Reading {
-    return new Reading(this.language, this.places, this.key, this.isApart, this.number, this.numberFirst);
+  private copy(): GrammarCursor {
+    return new GrammarCursor(this.language, this.paths, this.key, this.isApart, this.number, this.numberFirst);
   }
 
   private take(character: string, index: number): void {
@@ -95,10 +97,10 @@ export class Reading {
     this.closeNumber(Math.max(this.numberFirst, index - 1));
     if (PUNCTUATION.test(character)) {
       this.isApart = true;
-      this.places = this.places.map((place) => (place.mustEnd ? { ...place, mustEnd: false } : place));
+      this.paths = this.paths.map((path) => (path.mustEnd ? { ...path, mustEnd: false } : path));
     } else if (!APOSTROPHE.test(character)) {
       const letters = lettersOf(this.language.symbols[character] ?? character);
-      if (letters === "" && !/\p{M}/u.test(character)) this.places = [];
+      if (letters === "" && !/\p{M}/u.test(character)) this.paths = [];
       this.spell([letters], index, index);
     }
   }
@@ -121,39 +123,41 @@ export class Reading {
   }
 
   private spell(readings: string[], first: number, last: number, isNumber = false): void {
-    const best = new Map<string, Place>();
+    const best = new Map<string, Path>();
     for (const [rank, letters] of readings.entries()) {
-      for (const place of this.spelled(letters, first, last, isNumber)) {
-        const liberties = place.liberties + Math.min(rank, 1);
-        const key = `${place.state.id} ${place.letters} ${place.mustEnd}`;
-        if (liberties < (best.get(key)?.liberties ?? Number.POSITIVE_INFINITY)) best.set(key, { ...place, liberties });
+      for (const path of this.spelled(letters, first, last, isNumber)) {
+        const respellings = path.respellings + Math.min(rank, 1);
+        const key = `${path.state.id} ${path.letters} ${path.mustEnd}`;
+        if (respellings < (best.get(key)?.respellings ?? Number.POSITIVE_INFINITY))
+          best.set(key, { ...path, respellings });
       }
     }
-    [this.places, this.isApart] = [[...best.values()], false];
+    [this.paths, this.isApart] = [[...best.values()], false];
     this.key += readings[0];
   }
 
   /** The paths after some more letters. Numbers never match homophones, or "timer 45" would be "timer for five". */
-  private spelled(text: string, first: number, last: number, isNumber: boolean): Place[] {
-    let { places } = this;
+  private spelled(text: string, first: number, last: number, isNumber: boolean): Path[] {
+    let { paths } = this;
     for (const [at, letter] of [...text].entries()) {
-      const next: Place[] = [];
-      for (const old of places) {
+      const next: Path[] = [];
+      for (const old of paths) {
         if (old.mustEnd) continue;
         const letters = old.letters + letter;
         const { complete, canGoOn } = old.state.lookUp(letters);
-        const place =
+        const path =
           old.letters === "" ? { ...old, letters, first, beganApart: this.isApart && at === 0 } : { ...old, letters };
-        if (canGoOn) next.push(place);
+        if (canGoOn) next.push(path);
         for (const { word, isLoose, to } of complete) {
-          if ((isLoose && isNumber) || (word === undefined && !place.beganApart)) continue;
-          const trail = word === undefined ? place.trail : { word, first: place.first, last, before: place.trail };
-          const liberties = place.liberties + Number(isLoose);
-          next.push({ ...place, state: to, letters: "", mustEnd: word === undefined, liberties, trail });
+          if ((isLoose && isNumber) || (word === undefined && !path.beganApart)) continue;
+          const lastWord =
+            word === undefined ? path.lastWord : { word, first: path.first, last, before: path.lastWord };
+          const respellings = path.respellings + Number(isLoose);
+          next.push({ ...path, state: to, letters: "", mustEnd: word === undefined, respellings, lastWord });
         }
       }
-      places = next;
+      paths = next;
     }
-    return places;
+    return paths;
   }
 }
