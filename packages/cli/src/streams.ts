@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import pLimit from "p-limit";
 import { decodeText } from "#shared/base/text-file";
 
 export function printJson(value: unknown): void {
@@ -24,23 +25,28 @@ export function argumentsOrLines(args: string[]): AsyncIterable<[string, number]
   return args.length > 0 ? args.map((text, index) => [text, index + 1]) : stdinLines();
 }
 
-/** Works on several items at once, and hands each result on in order, as soon as it is ready. */
+/**
+ * Works on several items at once, and delivers the results in order. An item is read only when there is room for it,
+ * so the input may be endless. `work` must return its failures as results.
+ */
 export async function inOrder<Item, Result>(
   items: AsyncIterable<Item> | Iterable<Item>,
-  atOnce: number,
+  concurrency: number,
   work: (item: Item) => Promise<Result>,
   deliver: (result: Result) => void,
 ): Promise<void> {
+  const inTurn = pLimit(1);
   const underWay: Promise<void>[] = [];
   try {
     for await (const item of items) {
-      const delivered = Promise.all([work(item), underWay.at(-1)]).then(([result]) => deliver(result));
-      // It is awaited below, but may fail before then.
+      const result = work(item);
+      const delivered = inTurn(async () => deliver(await result));
+      // Avoid an unhandled rejection if the delivery fails before it is awaited below.
       delivered.catch(() => {});
-      if (underWay.push(delivered) >= atOnce) await underWay.shift();
+      if (underWay.push(delivered) >= concurrency) await underWay.shift();
     }
   } finally {
-    await underWay.at(-1);
+    await Promise.all(underWay);
   }
 }
 
