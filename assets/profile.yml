@@ -1,11 +1,11 @@
-# Earshot's settings. To use one, take the "# " away. docs/settings.md lists them all.
+# Earshot's settings. To use one, remove the "# " before it. docs/settings.md lists them all.
 # A dot is the same as one level of indentation.
 
 ## The wake word. Three syllables or more work best. A higher sensitivity wakes more easily.
 # wake-word.phrase: hey computer
 # wake-word.sensitivity: 0.5
 
-## This room. Each satellite needs its own site. "arecord -l" lists the microphones.
+## This room. Each satellite needs its own site id. "arecord -l" lists the microphones.
 # satellite.site: kitchen
 # satellite.room: Kitchen
 # audio.device: plughw:1
@@ -24,14 +24,14 @@
 # home-assistant.url: http://homeassistant.local:8123
 # home-assistant.token: a long-lived token
 
-## A broker of your own, such as Mosquitto, in the place of the embedded one.
+## A broker of your own, such as Mosquitto, instead of the one inside the hub.
 # mqtt.broker: mqtt://broker.local
 
-## The login for either broker. With it, the embedded one can be opened to other rooms.
+## The login for the broker. The hub's own broker needs one before mqtt.bind can open it to other rooms.
 # mqtt.username: hub
 # mqtt.password: a long password
 # mqtt.bind: 0.0.0.0
 
-## The page, for other machines than this one.
+## Opens the hub's page to other machines.
 # http.bind: 0.0.0.0
 # http.password: another long password
