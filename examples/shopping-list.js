@@ -1,4 +1,5 @@
 // A voice app. With a hub running: node shopping-list.js [URL]
+// To run a copy in a folder of your own, set that folder up as docs/skills.md says.
 import { startApp } from "earshot";
 
 const list = new Set();

@@ -1,5 +1,6 @@
 import { createSocket } from "node:dgram";
-import { readFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { load } from "js-yaml";
 import { expect, test } from "vitest";
@@ -10,11 +11,22 @@ import { chunksOf, clipFile, sound, wavFile } from "./support/audio.js";
 import { Observer } from "./support/observer.js";
 import { earshot, folderWith, Program, pathWithEarshot, startHubProcess } from "./support/processes.js";
 
+/** A copy of the examples outside the checkout, in a folder that is set up as docs/library.md says. */
+const own = folderWith({ "package.json": '{ "type": "module" }' });
+cpSync(packageFile("examples"), own, { recursive: true });
+mkdirSync(join(own, "node_modules"));
+symlinkSync(packageFile("."), join(own, "node_modules/earshot"));
+
 function example(name, args = [], PATH = pathWithEarshot()) {
-  return new Program(name.endsWith(".js") ? process.execPath : "/bin/sh", [packageFile(`examples/${name}`), ...args], {
-    PATH,
-  });
+  return new Program(name.endsWith(".js") ? process.execPath : "/bin/sh", [join(own, name), ...args], { PATH });
 }
+
+test("shopping list", async () => {
+  const { hub } = await startHubProcess();
+  const [, url] = await hub.logged(/apps can connect to (\S+)/);
+  await example("shopping-list.js", [url]).logged(/add milk/);
+  await hub.logged(/shopping has joined, with 2 intents/);
+});
 
 test("tea", async () => {
   const { lines } = await example("tea/order.sh", ["--audio-source", clipFile("tea")]).finish();
@@ -75,7 +87,7 @@ test.skipIf(!["mosquitto_sub", "jq"].every(findProgram))("MQTT transcription", a
   // In a process group of its own, so that the whole pipeline can be ended.
   const service = new Program(
     "setsid",
-    [packageFile("examples/mqtt-transcription.sh"), "-h", "127.0.0.1", "-p", new URL(url).port],
+    [join(own, "mqtt-transcription.sh"), "-h", "127.0.0.1", "-p", new URL(url).port],
     { PATH: pathWithEarshot() },
   );
   await house.waitFor("transcription-response").finally(() => process.kill(-service.child.pid, "SIGKILL"));
