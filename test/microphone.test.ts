@@ -33,7 +33,7 @@ test("start hears the microphone, which it records raw", async () => {
 
 test("without a recorder, start keeps the hub running and its advice works", async () => {
   const { start } = startWith();
-  const [, advice] = await start.logged(/No microphone\. There is no recorder[\s\S]*npx earshot (.*)\n/);
+  const [, advice] = await start.logged(/No microphone\. There is no recorder[\s\S]*node \S+earshot\.js (.*)\n/);
   expect((await earshot(advice.split(" ")).finish()).code).toBe(0);
   await expect.poll(() => start.lines).toMatchObject([{ site_id: "test" }]);
 });

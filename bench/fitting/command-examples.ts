@@ -57,7 +57,7 @@ export async function sphinxExamples(sets: TrialSet[]): Promise<{ sentences: Exa
       const found = cut && transcriber.search(cut.samples);
       audio.close();
       if (!cut || !found?.evidence) continue;
-      const evidence = { ...found.evidence.sentence, ...transcriber.secondReading(cut, found.sentence) };
+      const evidence = { ...found.evidence.sentence, ...transcriber.secondPass(cut, found.sentence) };
       const example = await exampleOf(evidence, found.sentence, trial, trained, set);
       sentences.push(example);
       // In a sentence that is nearly right, it is not known which words are wrong.

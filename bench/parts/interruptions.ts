@@ -1,7 +1,7 @@
-import { OwnSound } from "#satellite/own-sound";
+import { PlaybackSuppressor } from "#satellite/playback-suppressor";
 import { joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { silentLog } from "#shared/base/log";
-import { loadWakeDetectors } from "#shared/wake/wake-detector";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import { listenForWake } from "#shared/wake/wake-stream";
 import { chunksOf } from "../../test/support/audio.js";
 import type { Corpus } from "../support/corpus.js";
@@ -30,9 +30,9 @@ export async function measureInterruptions(corpus: Corpus): Promise<Row[]> {
   const [newDetector, checker] = [await loadWakeDetectors(profileWith({}), [], silentLog), await loadChecker()];
   const clips = corpus.wakeClips("computer").filter(({ isHeldOut }) => isHeldOut);
   const wakes = async (heard: Int16Array, reply?: Int16Array): Promise<number> => {
-    const [ownSound, cleaned]: [OwnSound, Int16Array[]] = [new OwnSound(newDetector), []];
-    if (reply) ownSound.start({ samples: reply, rate: SAMPLE_RATE });
-    for (const chunk of chunksOf(heard, 1600)) cleaned.push(await ownSound.push(chunk));
+    const [playbackSuppressor, cleaned]: [PlaybackSuppressor, Int16Array[]] = [new PlaybackSuppressor(newDetector), []];
+    if (reply) playbackSuppressor.start({ samples: reply, rate: SAMPLE_RATE });
+    for (const chunk of chunksOf(heard, 1600)) cleaned.push(await playbackSuppressor.push(chunk));
     for await (const { detection } of listenForWake([joinSamples(cleaned)], newDetector(checker)))
       if (detection) return 1;
     return 0;

@@ -1,7 +1,7 @@
 import { BUILT_IN_PROFILE, type Profile, readProfile } from "#shared/settings/profile";
-import type { HeardFrame } from "#shared/vad/voice-activity";
+import type { VadFrame } from "#shared/vad/voice-activity";
 import type { Candidate, Spotter } from "#shared/wake/spotter";
-import { KEPT_FRAMES, momentOf } from "#shared/wake/two-stage-detector";
+import { candidateAudio, KEPT_FRAMES } from "#shared/wake/two-stage-detector";
 import { type WakeChecker, WakeJudge } from "#shared/wake/wake-judge";
 import { framesOf } from "./wake-streams.js";
 
@@ -22,13 +22,13 @@ export function profileWith(settings: Record<string, unknown>): Profile {
 
 /** The first stage runs over a stream once. Its candidates can then be judged at any sensitivity. */
 export function logCandidates(samples: Int16Array, spotters: Spotter[]): Logged[] {
-  const [logged, heard]: [Logged[], HeardFrame[]] = [[], []];
+  const [logged, heard]: [Logged[], VadFrame[]] = [[], []];
   let now = 0;
   for (const frame of framesOf(samples)) {
     now++;
     if (heard.push(frame) > KEPT_FRAMES) heard.shift();
     for (const candidate of spotters.flatMap((spotter) => spotter.push(frame)))
-      if (candidate.odds > LEAST_ODDS) logged.push({ ...candidate, now, moment: momentOf(candidate, heard) });
+      if (candidate.odds > LEAST_ODDS) logged.push({ ...candidate, now, moment: candidateAudio(candidate, heard) });
   }
   return logged;
 }

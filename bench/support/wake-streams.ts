@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer, joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
 import { packageFile } from "#shared/base/package-file";
-import { type HeardFrame, VoiceActivity } from "#shared/vad/voice-activity";
+import { type VadFrame, VoiceActivity } from "#shared/vad/voice-activity";
 import type { Corpus } from "./corpus.js";
 import { actedDialogue } from "./dialogue.js";
 import { progress } from "./report.js";
@@ -60,7 +60,7 @@ export function hoursOf(samples: Int16Array): number {
   return samples.length / SAMPLE_RATE / 3600;
 }
 
-export function* framesOf(samples: Int16Array): Generator<HeardFrame> {
+export function* framesOf(samples: Int16Array): Generator<VadFrame> {
   const activity = new VoiceActivity();
-  for (const frame of new Blocker(FRAME_SAMPLES).push(samples)) yield activity.push(frame);
+  for (const frame of new Framer(FRAME_SAMPLES).push(samples)) yield activity.push(frame);
 }

@@ -24,7 +24,7 @@ export function textOf(page: string): string {
 
 function tokensOf(page: string): Token[] {
   const tokens: Token[] = [];
-  marked.walkTokens(marked.lexer(textOf(page)), (token) => void tokens.push(token));
+  void marked.walkTokens(marked.lexer(textOf(page)), (token) => void tokens.push(token));
   return tokens;
 }
 

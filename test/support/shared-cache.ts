@@ -20,7 +20,7 @@ export default function shareCache(): () => void {
     if (hasModel) return;
     console.warn(
       `The tests of the Whisper engine were skipped, because there is no ${model}. To fetch its 150 MB, run:\n` +
-        `  npx earshot --setting speech-to-text.model ${TEST_MODEL} download-profile`,
+        `  node bin/earshot.js --setting speech-to-text.model ${TEST_MODEL} download-profile`,
     );
   };
 }

@@ -1,12 +1,14 @@
 import { resolve } from "node:path";
-import type { TrainedProfile, TrainedSentences } from "#hub/profile/training";
+import type { TrainedProfile } from "#hub/profile/training";
+import type { TrainedSentences } from "#hub/sentences/trained";
 import { microphone } from "#shared/audio/microphone";
 import { audioFrom } from "#shared/audio/source";
 import { describeFault, type Fault, ProfileError } from "#shared/base/errors";
 import { type Log, stderrLog } from "#shared/base/log";
 import { findProfileDirectory, type Profile, readProfile } from "#shared/settings/profile";
 import type { Assignment } from "#shared/settings/profile-yml";
-import { loadWakeDetectors, type WakeDetectors } from "#shared/wake/wake-detector";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
+import type { WakeDetectors } from "#shared/wake/wake-detector";
 import { type Command, SettingOption } from "./command.js";
 import type { GlobalFlags } from "./global-flags.js";
 

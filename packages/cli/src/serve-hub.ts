@@ -1,7 +1,7 @@
 import { describeEngine } from "#hub/asr/engines/choice";
 import { type Hub, startHub } from "#hub/hub";
 import type { TrainedProfile } from "#hub/profile/training";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import { feedWatchdog } from "#shared/base/watchdog";
 import { withoutCredentials } from "#shared/mqtt/route";
 import { printJson } from "./streams.js";
@@ -15,7 +15,7 @@ export async function serveHub(
 ): Promise<void> {
   const hub = await startHub(trained, log);
   hub.on("intent", printJson);
-  const rationed = withoutFloods(log);
+  const rationed = rateLimitedLog(log);
   hub.on("rejected", ({ site_id, reason, text, confidence }) => {
     rationed.info(
       `Not acted on (${reason}) at ${site_id}${text ? `: "${text}", with confidence ${confidence}` : ""}.`,

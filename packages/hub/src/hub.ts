@@ -1,6 +1,6 @@
 import { loadCues } from "#shared/audio/cues";
 import { causeOf } from "#shared/base/errors";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import { Connection } from "#shared/mqtt/connection";
 import { announce } from "#shared/mqtt/mdns";
 import { fixedRoute } from "#shared/mqtt/route";
@@ -60,7 +60,7 @@ export async function startHub(trained: TrainedProfile, log: Log): Promise<Hub> 
 
 async function startParts(trained: TrainedProfile, fullLog: Log, started: Closables): Promise<Hub> {
   // Most parts log things that a client can cause at will, so their log is rate-limited.
-  const log = withoutFloods(fullLog);
+  const log = rateLimitedLog(fullLog);
   const cues = loadCues(trained.profile);
   const vocabulary = started.add(new Vocabulary(trained, fullLog));
   const { settings } = vocabulary;

@@ -4,7 +4,7 @@ import { trainProfile } from "#hub/profile/training";
 import { runSatellite } from "#satellite/satellite";
 import { describeFault } from "#shared/base/errors";
 import type { IntentMessage, RejectedMessage } from "#shared/protocol/messages";
-import { loadWakeDetectors } from "#shared/wake/wake-detector";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import { type Options, resolveOptions } from "./options.js";
 
 export interface Hub

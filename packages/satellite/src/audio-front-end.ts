@@ -1,11 +1,11 @@
 import { WakeToneFilter } from "#shared/audio/cues";
 import type { Profile } from "#shared/settings/profile";
-import type { HeardFrame } from "#shared/vad/voice-activity";
+import type { VadFrame } from "#shared/vad/voice-activity";
 import { StopWord } from "#shared/wake/stop-word";
 import type { Detection, WakeDetector, WakeDetectors } from "#shared/wake/wake-detector";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 import type { Loudspeaker } from "./devices/loudspeaker.js";
-import { OwnSound } from "./own-sound.js";
+import { PlaybackSuppressor } from "./playback-suppressor.js";
 
 export interface AudioFrontEndOptions {
   profile: Profile;
@@ -23,7 +23,7 @@ export class AudioFrontEnd implements WakeDetector {
   sensitivity: number;
   private readonly detector: WakeDetector;
   private readonly stopWord: StopWord;
-  private readonly ownSound: OwnSound;
+  private readonly playbackSuppressor: PlaybackSuppressor;
   private toneFilter?: WakeToneFilter;
   private ringingUntil = 0;
 
@@ -31,18 +31,21 @@ export class AudioFrontEnd implements WakeDetector {
     const { profile, newDetector, checker, loudspeaker } = options;
     // Do not ask the hub to verify a wake word that came from the satellite's own speaker.
     const guarded: WakeChecker = {
-      check: async (phrase, samples) => (this.ownSound.suppressesWakeWord ? undefined : checker.check(phrase, samples)),
+      check: async (phrase, samples) =>
+        this.playbackSuppressor.suppressesWakeWord ? undefined : checker.check(phrase, samples),
     };
     this.detector = newDetector(guarded);
     this.sensitivity = this.detector.sensitivity;
     this.stopWord = new StopWord(profile, checker);
-    this.ownSound = new OwnSound(newDetector);
-    loudspeaker.on("start", (sound) => this.ownSound.start(sound)).on("cut", (ms) => this.ownSound.cut(ms));
+    this.playbackSuppressor = new PlaybackSuppressor(newDetector);
+    loudspeaker
+      .on("start", (sound) => this.playbackSuppressor.start(sound))
+      .on("cut", (ms) => this.playbackSuppressor.cut(ms));
   }
 
   /** Removes the echo of playback, and the wake tone, from microphone audio. */
   async cancelEcho(samples: Int16Array): Promise<Int16Array> {
-    const cleaned = await this.ownSound.push(samples);
+    const cleaned = await this.playbackSuppressor.push(samples);
     return this.toneFilter?.push(cleaned) ?? cleaned;
   }
 
@@ -55,16 +58,16 @@ export class AudioFrontEnd implements WakeDetector {
     this.ringingUntil = seconds > 0 ? performance.now() + 1000 * seconds : 0;
   }
 
-  async push(frame: HeardFrame): Promise<Detection | undefined> {
+  async push(frame: VadFrame): Promise<Detection | undefined> {
     const stop = this.stopWord.push(frame, this.ringingUntil > 0 && performance.now() < this.ringingUntil);
     if (stop && (await stop)) this.options.onStop();
     this.detector.sensitivity = this.sensitivity;
     const detection = await this.detector.push(frame);
-    return this.ownSound.suppressesWakeWord ? undefined : detection;
+    return this.playbackSuppressor.suppressesWakeWord ? undefined : detection;
   }
 
   async end(): Promise<Detection | undefined> {
     const detection = await this.detector.end();
-    return this.ownSound.suppressesWakeWord ? undefined : detection;
+    return this.playbackSuppressor.suppressesWakeWord ? undefined : detection;
   }
 }

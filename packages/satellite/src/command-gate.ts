@@ -1,7 +1,7 @@
 import { joinSamples, secondsToFrames } from "#shared/audio/pcm";
 import type { FrameTag } from "#shared/protocol/audio-frame";
 import type { Settings } from "#shared/settings/schema";
-import type { HeardFrame } from "#shared/vad/voice-activity";
+import type { VadFrame } from "#shared/vad/voice-activity";
 import { peakLevel } from "#shared/wake/spotter";
 import type { Detection } from "#shared/wake/wake-detector";
 import type { WakeFrame } from "#shared/wake/wake-stream";
@@ -30,7 +30,7 @@ interface Session {
   age: number;
   quiet: number;
   isOpen: boolean;
-  unsent: HeardFrame[];
+  unsent: VadFrame[];
   /** For the first ECHO_FRAMES, frames below this level count as echo and do not open the gate. */
   echoLevel: number;
 }
@@ -40,7 +40,7 @@ interface Session {
  * It does no I/O, and measures time by counting frames.
  */
 export class CommandGate {
-  private readonly recent: HeardFrame[] = [];
+  private readonly recent: VadFrame[] = [];
   private session?: Session;
 
   constructor(
@@ -101,7 +101,7 @@ export class CommandGate {
     if (this.session?.id === sessionId) this.session = undefined;
   }
 
-  private pass(frame: HeardFrame): GateEffect[] {
+  private pass(frame: VadFrame): GateEffect[] {
     const { session, settings } = this;
     if (!session) return [];
     session.unsent.push(frame);

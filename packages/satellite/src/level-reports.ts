@@ -12,6 +12,7 @@ const WATCH_LASTS_MS = 12_000;
 export class LevelReports {
   readonly meter = new PeakMeter();
   private watchedUntil = 0;
+  private isClosed = false;
   private timer: NodeJS.Timeout;
 
   constructor(connection: Connection, siteId: string, isMuted: () => boolean) {
@@ -25,11 +26,12 @@ export class LevelReports {
     connection.onBytes(topics.watching, () => {
       const isNew = performance.now() >= this.watchedUntil;
       this.watchedUntil = performance.now() + WATCH_LASTS_MS;
-      if (isNew) report();
+      if (isNew && !this.isClosed) report();
     });
   }
 
   close(): void {
+    this.isClosed = true;
     clearTimeout(this.timer);
   }
 }

@@ -3,7 +3,7 @@ import { EventEmitter, once } from "node:events";
 import { type CueName, type Cues, loadCues } from "#shared/audio/cues";
 import { Clocked } from "#shared/base/clocked";
 import { causeOf } from "#shared/base/errors";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import { Connection } from "#shared/mqtt/connection";
 import { routeToHub } from "#shared/mqtt/find-hub";
 import { encodeAudioFrame } from "#shared/protocol/audio-frame";
@@ -61,7 +61,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     const { settings } = profile;
     this.setMaxListeners(0);
     this.siteId = settings["satellite.site"];
-    this.log = withoutFloods(options.log);
+    this.log = rateLimitedLog(options.log);
     this.cues = loadCues(profile);
     this.gate = new CommandGate(settings, randomUUID);
     this.sessions = new Sessions(settings);

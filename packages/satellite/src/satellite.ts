@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { audioFrom } from "#shared/audio/source";
 import { NetworkError } from "#shared/base/errors";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import type { Profile } from "#shared/settings/profile";
 import { milliseconds } from "#shared/settings/schema";
 import type { WakeDetectors } from "#shared/wake/wake-detector";
@@ -39,7 +39,7 @@ export async function runSatellite(options: SatelliteOptions): Promise<void> {
 
 async function runOnMicrophone(room: Room, options: SatelliteOptions): Promise<void> {
   const { profile, signal } = options;
-  const log = withoutFloods(options.log);
+  const log = rateLimitedLog(options.log);
   const {
     onMicrophoneFault = (fault) => log.warn(`${fault} Trying again until it works.`, { event: "microphone-fault" }),
   } = options;

@@ -4,7 +4,7 @@ import { runSatellite } from "#satellite/satellite";
 import { EarshotError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
-import { loadWakeDetectors } from "#shared/wake/wake-detector";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { serveHub } from "../serve-hub.js";

@@ -26,13 +26,14 @@ export async function run(context: Context, { download }: { download?: boolean }
     const onMicrophoneFault = (fault: string): void => {
       const sample = relative(".", packageFile("assets/demo/lamp-on.wav"));
       log.warn(`No microphone. ${fault}`);
+      const program = relative(".", packageFile("bin/earshot.js"));
       log.info("The hub keeps running. To feed it a file, run this in another terminal:");
       log.info(
-        `  npx earshot satellite --broker ${withoutCredentials(brokerUrl)} --site test --audio-source ${sample}`,
+        `  node ${program} satellite --broker ${withoutCredentials(brokerUrl)} --site test --audio-source ${sample}`,
       );
     };
-    const onListening = (): void =>
-      log.info(`Listening. Say "${settings["wake-word.model"] ?? settings["wake-word.phrase"][0]}", then a command.`);
+    const wakeWord = settings["wake-word.model"] ? "the wake word" : `"${settings["wake-word.phrase"][0]}"`;
+    const onListening = (): void => log.info(`Listening. Say ${wakeWord}, then a command.`);
     await runSatellite({
       profile: { ...trained.profile, settings },
       newDetector,

@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { TrainedSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
+import type { TrainedSentences } from "#hub/sentences/trained";
 import { writeAtomically } from "#shared/base/atomic-file";
 import { causeOf, FileError, InputError } from "#shared/base/errors";
 import { contentLines, decodeText, readOptionalText } from "#shared/base/text-file";

@@ -7,7 +7,7 @@ import { causeOf, type Fault } from "#shared/base/errors";
 import { silentLog } from "#shared/base/log";
 import { storageDirectory } from "#shared/base/stored-file";
 import type { Profile } from "#shared/settings/profile";
-import { loadWakeDetectors } from "#shared/wake/wake-detector";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import { isOfSatellite } from "../satellite-profile.js";
 import { type Finding, fault, ok, warning } from "./finding.js";
 

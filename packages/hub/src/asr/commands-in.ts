@@ -4,11 +4,10 @@ import type { Log } from "#shared/base/log";
 import type { Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/vad/segmenter";
-import type { OpenEngine } from "./open-engine.js";
 import type { CommandStream } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
 import { SpeechService } from "./service.js";
-import type { DecodeOptions } from "./transcriber.js";
+import type { DecodeOptions, OpenEngine } from "./transcriber.js";
 
 /** A stream is handed to its decoder in pieces of this length. */
 const PIECE_SAMPLES = 4 * FRAME_SAMPLES;

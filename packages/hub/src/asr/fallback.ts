@@ -1,8 +1,8 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import type { HeardWord, Transcript } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
-import { type OpenEngine, openEngineFor } from "./open-engine.js";
-import type { DecodeOptions } from "./transcriber.js";
+import { openEngineFor } from "./open-engine.js";
+import type { DecodeOptions, OpenEngine } from "./transcriber.js";
 
 export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
 
@@ -32,7 +32,7 @@ function middle({ start, end }: HeardWord): number {
 }
 
 /** Returns `first` unless it was rejected as low-confidence or no-match. Otherwise calls `onTry` and decodes again. */
-export type SecondTry = (
+export type Fallback = (
   first: Transcript,
   samples: Int16Array,
   options: DecodeOptions,
@@ -40,7 +40,7 @@ export type SecondTry = (
 ) => Promise<Transcript>;
 
 /** The open-vocabulary fallback for speech that the grammar rejects. Throws if the open engine is missing. */
-export function secondTryFor(profile: Profile, grammar: GrammarEngine): SecondTry {
+export function fallbackFor(profile: Profile, grammar: GrammarEngine): Fallback {
   const open = openEngineFor(profile);
   return async (first, samples, options, onTry) => {
     if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;

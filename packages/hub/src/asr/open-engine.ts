@@ -1,10 +1,7 @@
-import type { Transcript } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
 import { pocketSphinxFor } from "./engines/sphinx/pocketsphinx.js";
 import { wyomingEngine } from "./engines/wyoming/wyoming.js";
-
-/** Transcribes speech that follows no grammar. */
-export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;
+import type { OpenEngine } from "./transcriber.js";
 
 /** The open-vocabulary engine that the profile names. If it is missing, the error says what to install. */
 export function openEngineFor(profile: Profile): OpenEngine {

@@ -12,7 +12,7 @@ import {
   isBuiltInEngine,
   standIn,
 } from "./engines/choice.js";
-import { type SecondTry, secondTryFor } from "./fallback.js";
+import { type Fallback, fallbackFor } from "./fallback.js";
 import { type CommandStream, DecoderPool } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
 import type { DecodeOptions } from "./transcriber.js";
@@ -28,7 +28,7 @@ export interface ServiceOptions {
 
 export interface CommandOptions extends DecodeOptions {
   /** No more audio is needed, but the transcript has to wait for the fallback. */
-  onSecondTry?(): void;
+  onFallback?(): void;
 }
 
 /** Where a command is decoded: in the pool, or by whichever remote worker takes it. */
@@ -39,7 +39,7 @@ export interface Decoders {
 /** The one way in for speech. Each command meets the same admission limit, deadline and fallback, whoever brings it. */
 export class SpeechService {
   decoders: Decoders;
-  private readonly secondTry?: SecondTry;
+  private readonly fallback?: Fallback;
 
   private constructor(
     readonly pool: DecoderPool,
@@ -51,7 +51,7 @@ export class SpeechService {
     const decode = (samples: Int16Array, more?: DecodeOptions): Promise<Transcript> =>
       whole(this.admit({ ...more, isWhole: true }), samples);
     const hasFallback = options.hasFallback ?? profile.settings["speech-to-text.open-fallback"];
-    this.secondTry = hasFallback ? secondTryFor(profile, decode) : undefined;
+    this.fallback = hasFallback ? fallbackFor(profile, decode) : undefined;
   }
 
   /** Chooses the engine and starts it. Throws if the one that the settings insist on cannot be had. */
@@ -94,13 +94,13 @@ export class SpeechService {
   }
 
   /** A command whose audio is still to come. It ends with the first pause that is long enough. */
-  open({ onSecondTry, ...options }: CommandOptions = {}): CommandStream {
+  open({ onFallback, ...options }: CommandOptions = {}): CommandStream {
     const stream = this.admit(options);
-    const { secondTry } = this;
-    if (!secondTry) return stream;
+    const { fallback } = this;
+    if (!fallback) return stream;
     const audio: Int16Array[] = [];
     const transcript = stream.transcript.then((first) =>
-      secondTry(first, joinSamples(audio), options, onSecondTry).catch((error) => {
+      fallback(first, joinSamples(audio), options, onFallback).catch((error) => {
         if (!this.options.onFallbackError) throw error;
         this.options.onFallbackError(error);
         return first;

@@ -21,6 +21,9 @@ export interface Engine {
   checkPhrase?(check: PhraseCheck): Promise<number>;
 }
 
+/** Transcribes speech that follows no grammar. */
+export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;
+
 export interface PhraseCheck {
   phrase: string;
   language: string;

@@ -1,4 +1,4 @@
-import { Blocker, FRAME_SAMPLES, joinSamples } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer, joinSamples } from "#shared/audio/pcm";
 import { type Span, type Speech, SpeechFinder } from "#shared/vad/speech-finder";
 
 export type { Span, Speech };
@@ -14,7 +14,7 @@ export interface FoundSpeech extends Speech {
 /** The audio of one command, and where the speech is in it. */
 export class Utterance {
   readonly frames: Int16Array[] = [];
-  private readonly blocker = new Blocker(FRAME_SAMPLES);
+  private readonly framer = new Framer(FRAME_SAMPLES);
   private finder = new SpeechFinder();
   private first = 0;
 
@@ -36,7 +36,7 @@ export class Utterance {
 
   /** Adds audio, and yields after each whole frame so that the caller can act between frames. */
   *push(samples: Int16Array): Generator<void> {
-    for (const frame of this.blocker.push(samples)) {
+    for (const frame of this.framer.push(samples)) {
       this.frames.push(frame);
       yield this.finder.push(frame);
     }

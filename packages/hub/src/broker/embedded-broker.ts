@@ -1,7 +1,7 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { causeOf, SettingsError } from "#shared/base/errors";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import { pemOf } from "#shared/mqtt/certificates";
 import type { Offer } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
@@ -26,7 +26,7 @@ export interface Broker {
 /** Starts the embedded MQTT broker on its plain port and, if there is a certificate, on its TLS port. */
 export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker> {
   const { settings } = profile;
-  const log = withoutFloods(anyLog);
+  const log = rateLimitedLog(anyLog);
   const tls = tlsServerFor(profile, log);
   const auth = new BrokerAuth(profile, log);
   const aedes = await guardedAedes(auth, settings, log);

@@ -142,7 +142,7 @@ export class Captures {
   }
 
   private optionsFor({ intents, siteId, sessionId }: CaptureOptions): CommandOptions {
-    return { intents, onSecondTry: () => this.stop(siteId, sessionId) };
+    return { intents, onFallback: () => this.stop(siteId, sessionId) };
   }
 
   private async report(request: CaptureRequest, decoding: Promise<Transcript>): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Intent } from "#shared/protocol/intent";
 import { heardText, type RejectionReason, type Transcript } from "#shared/protocol/transcript";
 import { thresholdFor } from "../asr/transcriber.js";
-import type { TrainedSentences } from "../profile/training.js";
 import { recognizeText } from "../sentences/recognize.js";
+import type { TrainedSentences } from "../sentences/trained.js";
 
 export type Outcome =
   | { transcript: Transcript; intent: Intent; rejection?: undefined }

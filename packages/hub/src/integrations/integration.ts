@@ -4,9 +4,9 @@ import type { Settings } from "#shared/settings/schema";
 import type { SpeechService } from "../asr/service.js";
 import type { HubEvents } from "../dialogue/events.js";
 import type { Skill } from "../dialogue/skills.js";
-import type { TrainedSentences } from "../profile/training.js";
 import type { Vocabulary } from "../profile/vocabulary.js";
 import type { SentenceSet } from "../sentences/syntax.js";
+import type { TrainedSentences } from "../sentences/trained.js";
 import type { Sites } from "../sites/sites.js";
 import type { Speaker } from "../sites/speaker.js";
 

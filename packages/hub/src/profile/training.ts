@@ -15,14 +15,8 @@ import type { SentenceGraph } from "../sentences/graph.js";
 import { loadSentences, type ProfileSentences } from "../sentences/load.js";
 import type { ProgramOutputs } from "../sentences/slots.js";
 import type { SentenceSet } from "../sentences/syntax.js";
+import type { TrainedSentences } from "../sentences/trained.js";
 import { AutomatonTooLarge, wordAutomaton } from "../sentences/word-automaton.js";
-
-export interface TrainedSentences {
-  profile: Profile;
-  sentences: ProfileSentences;
-  graph: SentenceGraph;
-  notices: Fault[];
-}
 
 export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;

@@ -3,7 +3,7 @@ import { causeOf, describeFault, LimitError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import type { Connection } from "#shared/mqtt/connection";
 import { topics } from "#shared/protocol/topics";
-import { literal, withValue } from "../sentences/additions.js";
+import { literal, withValue } from "../sentences/builders.js";
 import type { Expression } from "../sentences/syntax.js";
 import type { Vocabulary } from "./vocabulary.js";
 

@@ -1,10 +1,8 @@
-import { type Fault, type Place, ProfileError } from "#shared/base/errors";
+import { type Fault, ProfileError } from "#shared/base/errors";
 import { contentLines } from "#shared/base/text-file";
-import { heardWords } from "#shared/language/words";
-import type { SlotValue } from "#shared/protocol/intent";
 import type { ProfileSentences } from "./load.js";
 import { parseIni } from "./parse-ini.js";
-import { type Expression, type IntentTemplates, type SentenceSet, sequence } from "./syntax.js";
+import type { Expression, IntentTemplates, SentenceSet } from "./syntax.js";
 
 /** What a running hub adds to the sentences of its profile. */
 export interface Additions {
@@ -37,27 +35,6 @@ export function withAdditions(
   }
   for (const [name, values] of additions?.slots ?? []) slots.set(name, values);
   return { set: { intents, slots, lists }, isEnabled: (name) => isListed(name) || added.has(name) };
-}
-
-/** A text as plain words, whatever brackets or signs it holds. Undefined if it has nothing to say. */
-export function literal(text: string, place: Place): Expression | undefined {
-  const words = text
-    .split(/\s+/)
-    .filter(Boolean)
-    .map((written) => ({ kind: "word" as const, heard: heardWords(written), written, place }));
-  return words.some(({ heard }) => heard.length > 0) ? sequence(words) : undefined;
-}
-
-export function withValue(item: Expression, value: SlotValue): Expression {
-  return { kind: "marked", item, mark: { value } };
-}
-
-export function withSlots(item: Expression, slots: Record<string, SlotValue>): Expression {
-  return Object.keys(slots).length > 0 ? { kind: "marked", item, mark: { slots } } : item;
-}
-
-export function tagged(item: Expression, tag: string, source?: string): Expression {
-  return { kind: "marked", item, mark: { tag, source } };
 }
 
 /** Sentences that Earshot brings along, written as a sentences.ini. */

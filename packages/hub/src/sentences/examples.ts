@@ -1,9 +1,9 @@
 import { InputError } from "#shared/base/errors";
 import { joinWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
-import type { TrainedSentences } from "../profile/training.js";
 import { type Arc, END, type SentenceGraph } from "./graph.js";
 import { recognizeText } from "./recognize.js";
+import type { TrainedSentences } from "./trained.js";
 
 /** How often to draw again for a sentence that has not come up yet. */
 const DRAWS = 20;

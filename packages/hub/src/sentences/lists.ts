@@ -1,5 +1,5 @@
 import type { SlotValue } from "#shared/protocol/intent";
-import { tagged, withSlots } from "./additions.js";
+import { tagged, withSlots } from "./builders.js";
 import type { Expression, ListUse, ListValue } from "./syntax.js";
 
 /** A condition is a value, a list of values, null for any, or {value, slot}. */

@@ -2,11 +2,11 @@ import { languageFor } from "#shared/language/language";
 import { verbalise } from "#shared/language/pronunciation/verbalise";
 import { heardWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
-import type { TrainedSentences } from "../profile/training.js";
 import { profileConverters } from "./converters.js";
 import { matchFuzzily } from "./fuzzy.js";
 import { interpret, type Meaning } from "./interpret.js";
 import { matchExactly } from "./match.js";
+import type { TrainedSentences } from "./trained.js";
 
 /** No command is this long, and a search over a whole book would take a while. */
 const MOST_FUZZY_WORDS = 200;

@@ -8,7 +8,7 @@ const heard = (utterance, quality) => ({
   utterance,
   quality,
   frameCount: 200,
-  likeness: (other) => (other.utterance === utterance ? 0.6 : 0.05),
+  similarity: (other) => (other.utterance === utterance ? 0.6 : 0.05),
 });
 
 /** The rooms that act, each with the time at which it may. A room is [audio, words, woke, result]. */
@@ -114,7 +114,7 @@ test("an fingerprint knows its utterance in a quieter, noisier and later copy", 
     fingerprint.push(samples);
     return fingerprint;
   });
-  expect(near.likeness(far)).toBeGreaterThan(0.5);
-  expect(near.likeness(other)).toBeLessThan(0.18);
+  expect(near.similarity(far)).toBeGreaterThan(0.5);
+  expect(near.similarity(other)).toBeLessThan(0.18);
   expect(near.quality).toBeGreaterThan(far.quality + 10);
 });

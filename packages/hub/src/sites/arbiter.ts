@@ -9,7 +9,7 @@ const [SAME_CALL_MS, LAGGING_CALL_MS] = [750, 2000];
 const [NEARER_WAIT_MS, DUPLICATE_WAIT_MS, UNKNOWN_WAIT_MS] = [3000, 1000, 300];
 /** A room may have this many frames fewer than another and still have all of the speech. */
 const SPARE_FRAMES = 80;
-/** The likeness at which two rooms heard one utterance. VERY_ALIKE applies if quality is similar but words differ. */
+/** The similarity at which two rooms heard one utterance. VERY_ALIKE applies if quality is similar but words differ. */
 const [ALIKE, VERY_ALIKE] = [0.18, 0.35];
 /** A room whose quality is this many dB below another's is clearly farther from the speaker. */
 const CLEARLY_WORSE = 3;
@@ -18,7 +18,7 @@ const CLEARLY_WORSE = 3;
 export interface Heard {
   readonly frameCount: number;
   readonly quality: number;
-  likeness(other: this): number;
+  similarity(other: this): number;
 }
 
 export type ArbiterEvent<Audio> =
@@ -128,7 +128,7 @@ export class Arbiter<Audio extends Heard> {
     const lead = audio.quality - rival.quality;
     const isSure = result?.words !== undefined && lead >= CLEARLY_WORSE;
     const duplicateWait = isSure ? 0 : lead < 0 ? NEARER_WAIT_MS : DUPLICATE_WAIT_MS;
-    const wait = audio.likeness(rival) >= ALIKE ? duplicateWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
+    const wait = audio.similarity(rival) >= ALIKE ? duplicateWait : isTooShort ? UNKNOWN_WAIT_MS : 0;
     waits.set(rival, wait);
     return wait;
   }
@@ -137,7 +137,7 @@ export class Arbiter<Audio extends Heard> {
   private isSameUtterance({ audio, result }: Entry<Audio>, rival: Entry<Audio>): boolean {
     const agrees = result?.words === undefined || result.words === rival.result?.words;
     const isFarther = Math.abs(audio.quality - rival.audio.quality) >= CLEARLY_WORSE;
-    return audio.likeness(rival.audio) >= (agrees || isFarther ? ALIKE : VERY_ALIKE);
+    return audio.similarity(rival.audio) >= (agrees || isFarther ? ALIKE : VERY_ALIKE);
   }
 }
 

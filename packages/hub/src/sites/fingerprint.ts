@@ -1,4 +1,4 @@
-import { Blocker, FRAME_SAMPLES } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer } from "#shared/audio/pcm";
 import { SpectrumStream } from "#shared/sphinx/cepstra";
 import { dynamicsOf, LevelMeter } from "#shared/vad/level";
 
@@ -17,7 +17,7 @@ const DEPTH = 4;
  */
 export class Fingerprint {
   private readonly unread: Int16Array[] = [];
-  private readonly blocker = new Blocker(FRAME_SAMPLES);
+  private readonly framer = new Framer(FRAME_SAMPLES);
   private readonly meter = new LevelMeter();
   private readonly levels: number[] = [];
   private readonly energies: Float32Array[] = [];
@@ -45,7 +45,7 @@ export class Fingerprint {
   }
 
   /** The peak cross-correlation of two fingerprints: near 1 for the same utterance, and near 0 for different ones. */
-  likeness(other: Fingerprint): number {
+  similarity(other: Fingerprint): number {
     if (this.frameCount === 0 || other.frameCount === 0) return 0;
     const [own, others] = [this.onsets(), other.onsets()];
     const sums = new Float32Array((own.length + others.length) / BANDS);
@@ -64,7 +64,7 @@ export class Fingerprint {
     for (const samples of this.unread.splice(0)) {
       this.spectra ??= new SpectrumStream();
       this.rises = undefined;
-      for (const frame of this.blocker.push(samples)) {
+      for (const frame of this.framer.push(samples)) {
         if (this.levels.push(this.meter.measure(frame)) % FRAMES_A_STEP === 0)
           this.energies.push(bandsOf(this.spectra.push(frame)));
         else this.spectra.skip(frame);

@@ -1,9 +1,10 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { Blocker, FRAME_SAMPLES } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer } from "#shared/audio/pcm";
 import { silentLog } from "#shared/base/log";
 import { VoiceActivity } from "#shared/vad/voice-activity";
+import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import { StopWord } from "#shared/wake/stop-word";
-import { type Detection, loadWakeDetectors, type WakeDetector } from "#shared/wake/wake-detector";
+import type { Detection, WakeDetector } from "#shared/wake/wake-detector";
 import type { WakeChecker } from "#shared/wake/wake-judge";
 
 /**
@@ -22,7 +23,7 @@ export type WakeReply = { stream: number } & (
 );
 
 interface Stream {
-  blocker: Blocker;
+  framer: Framer;
   activity: VoiceActivity;
   detector: WakeDetector;
   stopWord: StopWord;
@@ -49,7 +50,7 @@ function open(stream: number): Stream {
       }),
   };
   return {
-    blocker: new Blocker(FRAME_SAMPLES),
+    framer: new Framer(FRAME_SAMPLES),
     activity: new VoiceActivity(),
     detector: newDetector(checker),
     stopWord: new StopWord(workerData, checker),
@@ -63,7 +64,7 @@ async function hear({ stream, samples, sensitivity, isRinging }: WakeRequest & {
   state.detector.sensitivity = sensitivity;
   const heard: WakeReply = { kind: "heard", stream, wakes: [], isStopped: false };
   let position = 0;
-  for (const block of state.blocker.push(samples)) {
+  for (const block of state.framer.push(samples)) {
     position += FRAME_SAMPLES;
     const frame = state.activity.push(block);
     state.activeFrames = frame.isActive ? state.activeFrames + 1 : 0;

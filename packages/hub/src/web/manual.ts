@@ -28,8 +28,8 @@ export function serveManual(port: number): Promise<number> {
   const inFolder = (folder: string): string[] =>
     readdirSync(packageFile(folder), { recursive: true }).map((name) => `${folder}/${name}`);
   const files = [
-    "README.md",
-    ...["docs", "examples", "profiles"].flatMap(inFolder).filter((file) => /\.\w+$/.test(file)),
+    ...["README.md", "CONTRIBUTING.md", "SECURITY.md", "LICENSE", "training/README.md", "assets/profile.yml"],
+    ...["deploy", "docs", "examples", "profiles"].flatMap(inFolder).filter((file) => /\.\w+$/.test(file)),
   ];
   const server = createServer(({ url }, response) => {
     const file = url === "/" ? files[0] : files.find((name) => url === `/${name}`);

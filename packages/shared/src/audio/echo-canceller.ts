@@ -1,7 +1,7 @@
 import FFT from "fft.js";
 import { EchoDelay } from "./echo-delay.js";
 import { EchoFilter } from "./echo-filter.js";
-import { Blocker, joinSamples, toSample } from "./pcm.js";
+import { Framer, joinSamples, toSample } from "./pcm.js";
 
 const [WINDOW, HOP] = [512, 256];
 /** The FFT bins that are processed: up to 7 kHz, the top of the wake word's mel bands. */
@@ -25,7 +25,7 @@ const ROOT_HANN = Float64Array.from({ length: WINDOW }, (_, at) => Math.sin((Mat
  */
 export class EchoCanceller {
   private readonly fft = new FFT(WINDOW);
-  private readonly blockers = [new Blocker(HOP), new Blocker(HOP)];
+  private readonly blockers = [new Framer(HOP), new Framer(HOP)];
   private readonly windows = [new Float64Array(WINDOW), new Float64Array(WINDOW)];
   /**
    * Recent spectra of the reference (the played sound) and of the microphone, newest first, as interleaved complex

@@ -25,7 +25,7 @@ export function toSample(value: number): number {
 }
 
 /** Cuts a stream into blocks of equal size, so that later stages do not depend on the size of the incoming chunks. */
-export class Blocker {
+export class Framer {
   private pending: Int16Array;
   private filled = 0;
 

@@ -26,7 +26,7 @@ export function stderrLog(debug: boolean, isJson = (): boolean => false): Log {
  * Rate-limits a log whose lines clients can trigger. Each minute allows 20 warnings, all different, and 60 info lines,
  * up to 5 of them alike.
  */
-export function withoutFloods(log: Log): Log {
+export function rateLimitedLog(log: Log): Log {
   return {
     debug: (...line) => log.debug(...line),
     info: rateLimited((...line) => log.info(...line), { inAll: 60, ofEach: 5 }),

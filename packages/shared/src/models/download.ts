@@ -131,8 +131,9 @@ function isHeld(lockFile: string): boolean {
       ),
     );
     return owner > 0 && owner !== process.pid && Date.now() - lastSign < 120_000 && process.kill(owner, 0);
-  } catch {
-    return false;
+  } catch (error) {
+    // The owner is alive, but belongs to another user.
+    return errorCode(error) === "EPERM";
   }
 }
 

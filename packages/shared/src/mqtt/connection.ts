@@ -5,7 +5,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import mqtt, { type MqttClient } from "mqtt";
 import type { z } from "zod";
 import { causeOf } from "../base/errors.js";
-import { type Log, withoutFloods } from "../base/log.js";
+import { type Log, rateLimitedLog } from "../base/log.js";
 import { parseMessage } from "../protocol/messages.js";
 import { matchTopic } from "../protocol/topics.js";
 import type { Settings } from "../settings/schema.js";
@@ -54,7 +54,7 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   constructor(private readonly options: ConnectionOptions) {
     super();
     const { statusTopic } = options;
-    this.log = withoutFloods(options.log);
+    this.log = rateLimitedLog(options.log);
     void this.keepConnected();
     // The last will of an earlier connection can arrive after a reconnect, so correct the status.
     this.onBytes(statusTopic, (status) => {

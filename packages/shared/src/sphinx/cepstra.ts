@@ -1,7 +1,14 @@
 import { FRAME_SAMPLES, SAMPLE_RATE } from "../audio/pcm.js";
 import { PowerSpectrum } from "../audio/spectrum.js";
-import type { FilterBankShape } from "./model.js";
 import { NoiseSubtraction } from "./noise-subtraction.js";
+
+export interface FilterBankShape {
+  lowerf: number;
+  upperf: number;
+  nfilt: number;
+  lifter: number;
+  remove_noise: boolean;
+}
 
 export const CEPSTRUM_LENGTH = 13;
 

@@ -1,19 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { CEPSTRUM_LENGTH } from "./cepstra.js";
+import { CEPSTRUM_LENGTH, type FilterBankShape } from "./cepstra.js";
 import { ModelDefinition, STATES_PER_PHONE } from "./model-definition.js";
 import type { ModelFiles } from "./model-files.js";
 
 /** Sphinx keeps logs as integers to base 1.0001, shifted by 10 bits. This is one such step in nats. */
 export const LOG_STEP = 1024 * Math.log(1.0001);
-
-export interface FilterBankShape {
-  lowerf: number;
-  upperf: number;
-  nfilt: number;
-  lifter: number;
-  remove_noise: boolean;
-}
 
 /** A model's HMM structure and transitions, without its Gaussians. */
 export interface PhoneModel {

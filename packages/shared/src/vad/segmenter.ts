@@ -1,7 +1,7 @@
-import { Blocker, FRAME_SAMPLES, FRAMES_PER_SECOND, joinSamples, secondsToFrames } from "../audio/pcm.js";
+import { FRAME_SAMPLES, FRAMES_PER_SECOND, Framer, joinSamples, secondsToFrames } from "../audio/pcm.js";
 import type { Settings } from "../settings/schema.js";
 import { dynamicsOf, LEAST_LEVEL } from "./level.js";
-import { type HeardFrame, VoiceActivity } from "./voice-activity.js";
+import { type VadFrame, VoiceActivity } from "./voice-activity.js";
 
 /** A gap shorter than this many frames counts as part of the speech. */
 const GAP_FRAMES = 12;
@@ -43,8 +43,8 @@ export async function* segmentsOf<Verdict = never>(
   const [skip, before, speech, silence, minimum, maximum] = names.map((name) =>
     secondsToFrames(settings[`voice-command.${name}-seconds`]),
   );
-  const [blocker, activity] = [new Blocker(FRAME_SAMPLES), new VoiceActivity(false)];
-  let kept: HeardFrame[] = [];
+  const [framer, activity] = [new Framer(FRAME_SAMPLES), new VoiceActivity(false)];
+  let kept: VadFrame[] = [];
   let open: { startedAt: number; judge?: Judge<Verdict> } | undefined;
   let [now, active, quiet] = [0, 0, GAP_FRAMES];
   const event = (kind: SpeechEvent["kind"]): SpeechEvent => ({ kind, time: now / FRAMES_PER_SECOND });
@@ -63,7 +63,7 @@ export async function* segmentsOf<Verdict = never>(
 
   try {
     for await (const chunk of audio) {
-      for (const samples of blocker.push(chunk)) {
+      for (const samples of framer.push(chunk)) {
         if (++now <= skip) continue;
         const frame = activity.push(samples);
         kept.push(frame);

@@ -10,7 +10,7 @@ const SPEECH_ABOVE_FLOOR = 8;
 const QUIETEST_SPEECH = LEAST_LEVEL + 12;
 
 /** A 10 ms frame of audio, with its level in dB and the voice activity decision. */
-export interface HeardFrame {
+export interface VadFrame {
   samples: Int16Array;
   level: number;
   /** Whether the frame is louder than the background. Later stages tell speech from other sounds, such as a door. */
@@ -33,7 +33,7 @@ export class VoiceActivity {
     if (followsSilence) this.leastOfPart[2] = QUIETEST_SPEECH;
   }
 
-  push(samples: Int16Array): HeardFrame {
+  push(samples: Int16Array): VadFrame {
     const level = this.meter.measure(samples);
     this.smoothed = level * SMOOTHING + (this.smoothed ?? level) * (1 - SMOOTHING);
     const part = Math.floor(this.frames / PART_FRAMES) % PARTS;

@@ -1,6 +1,6 @@
 import { MelBands, STEP_FRAMES } from "../audio/mel-bands.js";
 import { FRAME_SAMPLES } from "../audio/pcm.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import type { Candidate, Spotter } from "./spotter.js";
 import { type WakeEstimate, WakeNetwork } from "./wake-network.js";
 
@@ -31,7 +31,7 @@ export class NetworkSpotter implements Spotter {
 
   constructor(private readonly phrase: string) {}
 
-  push({ samples, isActive }: HeardFrame): Candidate[] {
+  push({ samples, isActive }: VadFrame): Candidate[] {
     this.quietFrames = isActive ? 0 : this.quietFrames + 1;
     if (this.pending.push(samples) > LEAD_FRAMES) this.pending.shift();
     return this.quietFrames > QUIET_FRAMES ? [] : this.pending.splice(0).flatMap((frame) => this.processFrame(frame));

@@ -4,7 +4,7 @@ import { FRAME_SAMPLES } from "../audio/pcm.js";
 import { causeOf, EarshotError, type Fault, ModelError, ProfileError } from "../base/errors.js";
 import { loadNetwork } from "../models/runtime.js";
 import type { Profile } from "../settings/profile.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 const RELEASE = "https://github.com/dscripka/openWakeWord/releases/tag/v0.5.1";
@@ -34,7 +34,7 @@ export class OpenWakeWord implements WakeDetector {
     private readonly networks: Record<"spectrogram" | "embedding" | "phrase", Network>,
   ) {}
 
-  async push(frame: HeardFrame): Promise<Detection | undefined> {
+  async push(frame: VadFrame): Promise<Detection | undefined> {
     const confidence = await this.score(frame);
     const threshold = Math.min(0.99, Math.max(0.01, 1 - this.sensitivity));
     if (confidence === undefined || this.quietSteps-- > 0 || confidence < threshold) return undefined;
@@ -43,7 +43,7 @@ export class OpenWakeWord implements WakeDetector {
   }
 
   /** Returns the phrase's score once every STEP_FRAMES frames, and undefined in between. */
-  async score({ samples }: HeardFrame): Promise<number | undefined> {
+  async score({ samples }: VadFrame): Promise<number | undefined> {
     append(this.audio, samples);
     if (++this.frames % STEP_FRAMES !== 0) return undefined;
     const { spectrogram, embedding, phrase } = this.networks;

@@ -2,7 +2,7 @@ import { CEPSTRUM_LENGTH, CepstrumStream, SpectrumStream } from "../sphinx/cepst
 import { featuresAt } from "../sphinx/features.js";
 import type { SenoneScorer } from "../sphinx/scorer.js";
 import { stateChain } from "../sphinx/state-chain.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import { checkPhrase, type PhraseEvidence } from "./phrase-check.js";
 import { type Match, PhraseTracker } from "./phrase-tracker.js";
 import type { PhraseReading } from "./wake-phrases.js";
@@ -33,7 +33,7 @@ export class PhraseCandidates {
   private readonly spectra = new SpectrumStream();
   private readonly cepstrumStream: CepstrumStream;
   private readonly trackers: { reading: PhraseReading; tracker: PhraseTracker }[];
-  private readonly history: HeardFrame[] = [];
+  private readonly history: VadFrame[] = [];
   private readonly cepstra: Float32Array[] = [];
   private readonly mean = new Float32Array(CEPSTRUM_LENGTH);
   private framesInMean = 0;
@@ -51,7 +51,7 @@ export class PhraseCandidates {
     }));
   }
 
-  push(frame: HeardFrame): PhraseMatch[] {
+  push(frame: VadFrame): PhraseMatch[] {
     const cepstrum = this.cepstrumOf(frame);
     this.cepstra.push(cepstrum);
     if (this.history.push(frame) > KEPT_FRAMES) {
@@ -72,7 +72,7 @@ export class PhraseCandidates {
     return [...candidates, ...this.check((tracker) => tracker.reset())];
   }
 
-  private cepstrumOf({ samples, isActive }: HeardFrame): Float32Array {
+  private cepstrumOf({ samples, isActive }: VadFrame): Float32Array {
     const last = this.cepstra.at(-1);
     const isQuiet = !isActive && this.frameCount - this.lastActive > QUIET_FRAMES;
     if (!last || !isQuiet || this.frameCount % QUIET_STRIDE === 0)

@@ -5,7 +5,7 @@ import { type Evidence, gatherEvidence } from "../sphinx/evidence.js";
 import { ScoredClip } from "../sphinx/scored-clip.js";
 import type { SenoneScorer } from "../sphinx/scorer.js";
 import { stateChain } from "../sphinx/state-chain.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import type { Match } from "./phrase-tracker.js";
 import { pauseBefore, peakLevel } from "./spotter.js";
 
@@ -32,7 +32,7 @@ export interface PhraseEvidence extends Evidence {
 
 /** Rescores a match by forced alignment. Returns its confidence features, and refined start and end frames. */
 export function checkPhrase(
-  history: readonly HeardFrame[],
+  history: readonly VadFrame[],
   match: Match,
   words: Pronunciation[],
   scorer: SenoneScorer,

@@ -1,5 +1,5 @@
 import { dynamicsOf } from "../vad/level.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 
 /** A possible wake word, found by the first stage. */
 export interface Candidate {
@@ -13,7 +13,7 @@ export interface Candidate {
 
 /** The first stage of wake word detection: a keyword spotter that is cheap enough to run all the time. */
 export interface Spotter {
-  push(frame: HeardFrame): Candidate[];
+  push(frame: VadFrame): Candidate[];
   /** Ends the stream, and returns any candidate at its very end. */
   end(): Candidate[];
 }
@@ -22,12 +22,12 @@ export interface Spotter {
 export const FULL_PAUSE = 12;
 export const PAUSE_FRAMES = 30;
 
-export function peakLevel(history: readonly HeardFrame[], from: number, to: number): number {
+export function peakLevel(history: readonly VadFrame[], from: number, to: number): number {
   return dynamicsOf(history.slice(Math.max(0, from), Math.max(0, to)).map(({ level }) => level)).peak ?? 0;
 }
 
 /** How many dB quieter the `frames` frames before `start` are than those from `start` to `end`, up to FULL_PAUSE. */
-export function pauseBefore(history: readonly HeardFrame[], start: number, end: number, frames: number): number {
+export function pauseBefore(history: readonly VadFrame[], start: number, end: number, frames: number): number {
   const drop = peakLevel(history, start, end) - peakLevel(history, start - frames, start - 3);
   return Math.max(0, Math.min(FULL_PAUSE, drop));
 }

@@ -1,7 +1,7 @@
 import { silentLog } from "../base/log.js";
 import { languageFor } from "../language/language.js";
 import type { Profile } from "../settings/profile.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import type { Spotter } from "./spotter.js";
 import { TwoStageDetector } from "./two-stage-detector.js";
 import type { WakeChecker } from "./wake-judge.js";
@@ -18,12 +18,12 @@ export class StopWord {
     private readonly checker?: WakeChecker,
   ) {}
 
-  push(frame: HeardFrame, isRinging: boolean): Promise<boolean> | false {
+  push(frame: VadFrame, isRinging: boolean): Promise<boolean> | false {
     if (!isRinging) this.detector = undefined;
     return isRinging && this.detect(frame);
   }
 
-  private async detect(frame: HeardFrame): Promise<boolean> {
+  private async detect(frame: VadFrame): Promise<boolean> {
     const { profile } = this;
     if (!this.detector) {
       const loading = loaded.get(profile) ?? load(profile);

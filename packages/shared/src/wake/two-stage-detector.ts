@@ -1,6 +1,6 @@
 import { joinSamples } from "../audio/pcm.js";
 import type { Settings } from "../settings/schema.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import { type Candidate, FULL_PAUSE, PAUSE_FRAMES, pauseBefore, type Spotter } from "./spotter.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 import { type WakeChecker, WakeJudge } from "./wake-judge.js";
@@ -15,7 +15,7 @@ export const KEPT_FRAMES = 400;
  * Cuts out a candidate's audio for the second stage. No other audio leaves a satellite before it wakes.
  * The frames must end with the one at which the candidate was reported.
  */
-export function momentOf({ frames, framesSince }: Candidate, history: readonly HeardFrame[]): Int16Array {
+export function candidateAudio({ frames, framesSince }: Candidate, history: readonly VadFrame[]): Int16Array {
   const end = history.length - framesSince;
   const moment = history.slice(Math.max(0, end - frames - LEAD_FRAMES), end + TAIL_FRAMES).slice(-MOST_CHECKED_FRAMES);
   return joinSamples(moment.map(({ samples }) => samples));
@@ -28,7 +28,7 @@ export function momentOf({ frames, framesSince }: Candidate, history: readonly H
 export class TwoStageDetector implements WakeDetector {
   sensitivity: number;
   private readonly judge = new WakeJudge();
-  private readonly history: HeardFrame[] = [];
+  private readonly history: VadFrame[] = [];
   private now = 0;
 
   constructor(
@@ -39,7 +39,7 @@ export class TwoStageDetector implements WakeDetector {
     this.sensitivity = settings["wake-word.sensitivity"];
   }
 
-  push(frame: HeardFrame): Promise<Detection | undefined> | undefined {
+  push(frame: VadFrame): Promise<Detection | undefined> | undefined {
     this.now++;
     if (this.history.push(frame) > KEPT_FRAMES) this.history.shift();
     const candidates = this.spotters.flatMap((spotter) => spotter.push(frame));
@@ -57,7 +57,7 @@ export class TwoStageDetector implements WakeDetector {
       const { phrase, frames, framesSince } = candidate;
       const own = Object.entries(settings["wake-word.phrase-sensitivities"]).find(([name]) => name === phrase);
       const confidence = await this.judge.consider(candidate, this.now, own?.[1] ?? this.sensitivity, () =>
-        checker?.check(phrase, momentOf(candidate, history)),
+        checker?.check(phrase, candidateAudio(candidate, history)),
       );
       if (confidence === undefined) continue;
       const end = history.length - framesSince;

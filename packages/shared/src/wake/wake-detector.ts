@@ -1,12 +1,7 @@
 import { parse } from "node:path";
-import type { Fault } from "../base/errors.js";
-import type { Log } from "../base/log.js";
 import { toTopicLevel } from "../protocol/topics.js";
-import type { Profile } from "../settings/profile.js";
 import type { Settings } from "../settings/schema.js";
-import type { HeardFrame } from "../vad/voice-activity.js";
-import { loadSpotters } from "./first-stage.js";
-import { TwoStageDetector } from "./two-stage-detector.js";
+import type { VadFrame } from "../vad/voice-activity.js";
 import type { WakeChecker } from "./wake-judge.js";
 
 export interface Detection {
@@ -23,7 +18,7 @@ export interface Detection {
 
 /** Detects wake words in one stream, frame by frame. */
 export interface WakeDetector {
-  push(frame: HeardFrame): Detection | undefined | Promise<Detection | undefined>;
+  push(frame: VadFrame): Detection | undefined | Promise<Detection | undefined>;
   /** Ends the stream, and returns any wake word at its very end. */
   end(): Detection | undefined | Promise<Detection | undefined>;
   /** From 0 to 1. It starts at `wake-word.sensitivity`, and may be changed at any time. */
@@ -32,15 +27,6 @@ export interface WakeDetector {
 
 /** Makes detectors that share one loaded model. Without a checker, the first stage decides alone. */
 export type WakeDetectors = (checker?: WakeChecker) => WakeDetector;
-
-/** Loads the wake word model that the settings name. `earlierFaults` are thrown together with any faults found here. */
-export async function loadWakeDetectors(profile: Profile, earlierFaults: Fault[], log: Log): Promise<WakeDetectors> {
-  const { settings } = profile;
-  if (settings["wake-word.model"] !== undefined)
-    return (await import("./open-wake-word.js")).loadOpenWakeWord(profile, earlierFaults);
-  const newSpotters = await loadSpotters(profile, earlierFaults, log);
-  return (checker) => new TwoStageDetector(newSpotters(), settings, checker);
-}
 
 /** The Hermes id of a wake word. */
 export function wakewordIdOf(keyword: string, settings: Settings): string {

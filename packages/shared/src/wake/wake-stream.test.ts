@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { chunksOf, sound, withFan } from "../../../../test/support/audio.js";
 import { silentLog } from "../base/log.js";
 import { BUILT_IN_PROFILE, readProfile } from "../settings/profile.js";
-import { loadWakeDetectors } from "./wake-detector.js";
+import { loadWakeDetectors } from "./load-detectors.js";
 import { listenForWake } from "./wake-stream.js";
 
 async function detectorFor(settings, log = silentLog) {

@@ -1,10 +1,10 @@
-import { Blocker, FRAME_SAMPLES } from "../audio/pcm.js";
-import { type HeardFrame, VoiceActivity } from "../vad/voice-activity.js";
+import { FRAME_SAMPLES, Framer } from "../audio/pcm.js";
+import { type VadFrame, VoiceActivity } from "../vad/voice-activity.js";
 import type { Detection, WakeDetector } from "./wake-detector.js";
 
 /** A frame, and the wake word that was detected at it, if any. */
 export interface WakeFrame {
-  frame: HeardFrame;
+  frame: VadFrame;
   detection?: Detection;
 }
 
@@ -13,10 +13,10 @@ export async function* listenForWake(
   audio: AsyncIterable<Int16Array> | Iterable<Int16Array>,
   detector: WakeDetector,
 ): AsyncGenerator<WakeFrame> {
-  const blocker = new Blocker(FRAME_SAMPLES);
+  const framer = new Framer(FRAME_SAMPLES);
   const activity = new VoiceActivity();
   for await (const chunk of audio) {
-    for (const samples of blocker.push(chunk)) {
+    for (const samples of framer.push(chunk)) {
       const frame = activity.push(samples);
       yield { frame, detection: await detector.push(frame) };
     }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { hostname } from "node:os";
 import { FrameConverter } from "#shared/audio/decode";
 import { causeOf, ModelError, NetworkError } from "#shared/base/errors";
-import { type Log, withoutFloods } from "#shared/base/log";
+import { type Log, rateLimitedLog } from "#shared/base/log";
 import { isHubName } from "#shared/models/model-hub";
 import { Connection } from "#shared/mqtt/connection";
 import { fixedRoute } from "#shared/mqtt/route";
@@ -69,7 +69,7 @@ class Worker {
     private readonly profile: Profile,
     log: Log,
   ) {
-    this.log = withoutFloods(log);
+    this.log = rateLimitedLog(log);
     const statusTopic = topics.workerStatus(this.id);
     const connection = new Connection({
       route: fixedRoute(url, profile),

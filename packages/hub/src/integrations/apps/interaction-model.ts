@@ -5,7 +5,7 @@ import { trimPunctuation } from "#shared/language/words";
 import { checkShape } from "#shared/protocol/messages";
 import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import type { Settings } from "#shared/settings/schema";
-import { literal, tagged, withValue } from "../../sentences/additions.js";
+import { literal, tagged, withValue } from "../../sentences/builders.js";
 import { choice, type Expression, NOTHING, type SentenceSet, sequence } from "../../sentences/syntax.js";
 
 const name = z.string().regex(TOPIC_LEVEL, "must be 1 to 200 characters, without / + #");

@@ -10,7 +10,7 @@ import { sentencesFor } from "./house-sentences.js";
 import { followHome } from "./link.js";
 import { Refusal, RestApi } from "./rest.js";
 import { type Call, hasTargets, type Plan, planFor } from "./targets.js";
-import { describeDeed, describeState, type Wording, wordingFor } from "./wording.js";
+import { describeAction, describeState, type Wording, wordingFor } from "./wording.js";
 
 type Parts = Pick<Services, "settings" | "log" | "vocabulary" | "events">;
 
@@ -95,7 +95,7 @@ export class HomeAssistant implements Skill {
   }
 
   describe(intent: string, { entities }: Plan): string {
-    return describeDeed(intent, entities, this.wording);
+    return describeAction(intent, entities, this.wording);
   }
 
   async spokenIfFailed<Result>(intent: string, work: () => Promise<Result>): Promise<Result> {

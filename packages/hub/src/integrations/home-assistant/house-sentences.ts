@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { type Fault, ProfileError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import type { Settings } from "#shared/settings/schema";
-import { literal, withValue } from "../../sentences/additions.js";
+import { literal, withValue } from "../../sentences/builders.js";
 import { loadHassil } from "../../sentences/hassil/load.js";
 import type { ListValue, SentenceSet } from "../../sentences/syntax.js";
 import type { Home, Place } from "./home.js";

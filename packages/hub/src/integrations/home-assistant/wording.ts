@@ -80,7 +80,7 @@ export function wordingFor(language: string): Wording {
 }
 
 /** The spoken confirmation of an action, such as "Turned on desk lamp." */
-export function describeDeed(intent: string, entities: Entity[], { verbs, done }: Wording): string {
+export function describeAction(intent: string, entities: Entity[], { verbs, done }: Wording): string {
   const [{ domain, names }] = entities;
   const verb = (verbs[domain] ?? verbs[""])[["HassTurnOn", "HassTurnOff"].indexOf(intent)];
   return verb && entities.length === 1 ? `${verb} ${names[0]}.` : done;

@@ -1,9 +1,10 @@
 import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
-import type { TrainedSentences } from "../../profile/training.js";
-import { literal, shippedSentences } from "../../sentences/additions.js";
+import { shippedSentences } from "../../sentences/additions.js";
+import { literal } from "../../sentences/builders.js";
 import type { SentenceSet } from "../../sentences/syntax.js";
+import type { TrainedSentences } from "../../sentences/trained.js";
 import { type Timer, type TimerParts, Timers } from "./timers.js";
 import { spokenLength, WORDINGS, type Wording } from "./wording.js";
 

@@ -2,7 +2,7 @@ import { EarshotError, type Findings, InputError, LimitError, type Place } from 
 import { didYouMean } from "#shared/base/suggest";
 import type { SlotValue } from "#shared/protocol/intent";
 import type { Settings } from "#shared/settings/schema";
-import { literal, tagged, withSlots, withValue } from "../additions.js";
+import { literal, tagged, withSlots, withValue } from "../builders.js";
 import { INTENT_NAME } from "../parse-ini.js";
 import { choice, type Expression, type ListValue, optional, type SentenceSet, sequence } from "../syntax.js";
 import { type HassilBlock, type HassilDocument, type HassilList, readHassil } from "./document.js";

@@ -1,5 +1,5 @@
 import { InputError, type Place } from "#shared/base/errors";
-import { literal } from "../additions.js";
+import { literal } from "../builders.js";
 import { choice, type Expression, NOTHING, sequence } from "../syntax.js";
 import type { Template } from "./template.js";
 

@@ -1,5 +1,5 @@
 import type { DenoiseState, Rnnoise } from "@shiguredo/rnnoise-wasm";
-import { Blocker, FRAME_SAMPLES, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { Resampler } from "#shared/audio/resampler";
 
 const RNNOISE_RATE = 48_000;
@@ -26,7 +26,7 @@ export class Denoiser {
   private readonly state: DenoiseState;
   private readonly up = new Resampler(SAMPLE_RATE, RNNOISE_RATE);
   private readonly down = new Resampler(RNNOISE_RATE, SAMPLE_RATE);
-  private readonly blocker = new Blocker(FRAME_SAMPLES);
+  private readonly framer = new Framer(FRAME_SAMPLES);
   private pending = new Float32Array(0);
 
   constructor(rnnoise: Rnnoise) {
@@ -43,7 +43,7 @@ export class Denoiser {
       const block = wide.subarray(0, RNNOISE_FRAME);
       this.state.processFrame(block);
       if (++this.framesCleaned <= LAG_FRAMES) continue;
-      yield* this.blocker.push(Int16Array.from(this.down.push(block), toSample));
+      yield* this.framer.push(Int16Array.from(this.down.push(block), toSample));
     }
     this.pending = wide;
   }

@@ -10,7 +10,7 @@ import { languageFor } from "#shared/language/language";
 import { type HeardWord, rejected } from "#shared/protocol/transcript";
 import type { Profile } from "#shared/settings/profile";
 import { modelFor } from "#shared/sphinx/model-files";
-import type { OpenEngine } from "../../open-engine.js";
+import type { OpenEngine } from "../../transcriber.js";
 
 const DEBIAN = "/usr/share/pocketsphinx/model/en-us";
 const INSTALL =

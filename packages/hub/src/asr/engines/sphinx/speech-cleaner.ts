@@ -1,6 +1,6 @@
 import FFT from "fft.js";
 import { BAND_EDGES, BANDS, MelBands, STEP_FRAMES, WINDOW } from "#shared/audio/mel-bands";
-import { Blocker, FRAME_SAMPLES, toSample } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer, toSample } from "#shared/audio/pcm";
 import { packageFile } from "#shared/base/package-file";
 import { Layer } from "#shared/models/layers";
 import { Safetensors } from "#shared/models/safetensors";
@@ -53,7 +53,7 @@ export function cleanedSpeech(samples: Int16Array): Int16Array {
 /** The network's input: each band's log level, once relative to its peak and once to its noise floor. */
 function featuresOf(samples: Int16Array): Float32Array[] {
   const bands = new MelBands();
-  const powers = [...new Blocker(FRAME_SAMPLES).push(samples)].flatMap((frame) => bands.push(frame) ?? []);
+  const powers = [...new Framer(FRAME_SAMPLES).push(samples)].flatMap((frame) => bands.push(frame) ?? []);
   const least = 1e-7 * powers.reduce((peak, power) => Math.max(peak, ...power), 0);
   const features = powers.map(() => new Float32Array(2 * BANDS));
   for (let band = 0; band < BANDS; band++) {

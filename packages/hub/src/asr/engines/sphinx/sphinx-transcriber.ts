@@ -76,7 +76,7 @@ export class SphinxTranscriber implements Transcriber {
   }
 
   /** Decodes the less cleaned audio, if there is any, and tells whether the result means the same as `sentence`. */
-  secondReading({ lessCleaned }: Cut, sentence: string[]): SecondReading {
+  secondPass({ lessCleaned }: Cut, sentence: string[]): SecondReading {
     if (!lessCleaned) return { confirmed: 0, disputed: 0 };
     const other = this.sentenceIn(this.decoder.search(this.scoreClip(lessCleaned).frames));
     const language = languageFor(this.settings["language.code"]);
@@ -94,7 +94,7 @@ export class SphinxTranscriber implements Transcriber {
     const { decoded, sentence, evidence } = this.search(samples);
     if (!evidence) return rejected("no-match");
     const heard = heardWordsOf(decoded, evidence, first, options.withPhones ? this.grammar.model.phones : undefined);
-    const allEvidence = { ...evidence.sentence, ...this.secondReading(chosen, sentence) };
+    const allEvidence = { ...evidence.sentence, ...this.secondPass(chosen, sentence) };
     const confidence = rounded(weighEvidence(allEvidence, SENTENCE_WEIGHTS));
     const intent = intentOf(this.grammar, sentence);
     const isSure = confidence >= thresholdFor(intent, this.settings);

@@ -24,7 +24,7 @@ export interface PhraseEvidence {
 /** Fitted by `npm run bench:fit`. The bias is lower than fitted, for under one false wake an hour in the fitting talk. */
 const WEIGHTS = {
   stock: { plain: 0.501, prompted: 0.126, prior: 0, bias: 3.3 },
-  adapted: { plain: 0.548, prompted: 0.0536, prior: 0, bias: 3.8 },
+  adapted: { plain: 0.572, prompted: 0.171, prior: -0.403, bias: -0.8 },
 };
 
 /** The wake word's second stage. */

@@ -4,7 +4,7 @@ import { rejected } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { askWyoming } from "../../../net/wyoming-client.js";
 import { encodeEvent } from "../../../net/wyoming-events.js";
-import type { OpenEngine } from "../../open-engine.js";
+import type { OpenEngine } from "../../transcriber.js";
 
 const FORMAT = { rate: SAMPLE_RATE, width: 2, channels: 1 };
 

@@ -1,5 +1,5 @@
 import { EchoCanceller } from "#shared/audio/echo-canceller";
-import { Blocker, FRAME_SAMPLES, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
+import { FRAME_SAMPLES, Framer, joinSamples, SAMPLE_RATE, toSample } from "#shared/audio/pcm";
 import { Resampler } from "#shared/audio/resampler";
 import type { Sound } from "#shared/audio/sound";
 import { VoiceActivity } from "#shared/vad/voice-activity";
@@ -18,7 +18,7 @@ interface Playing {
   unused: Int16Array;
   /** Microphone samples since the sound ended. */
   after: number;
-  blocker: Blocker;
+  framer: Framer;
   activity: VoiceActivity;
   detector: WakeDetector;
 }
@@ -27,7 +27,7 @@ interface Playing {
  * Keeps a satellite from reacting to its own playback. The played sound is read in step with the microphone, as the
  * reference for echo cancellation and to find where it contains the wake word.
  */
-export class OwnSound {
+export class PlaybackSuppressor {
   private playing?: Playing;
   private canceller?: EchoCanceller;
   private suppressedSamples = 0;
@@ -42,7 +42,7 @@ export class OwnSound {
   start(sound: Sound): void {
     const resampler = sound.rate === SAMPLE_RATE ? undefined : new Resampler(sound.rate, SAMPLE_RATE);
     const detector = Object.assign(this.newDetector(), { sensitivity: 1 });
-    const detection = { blocker: new Blocker(FRAME_SAMPLES), activity: new VoiceActivity(), detector };
+    const detection = { framer: new Framer(FRAME_SAMPLES), activity: new VoiceActivity(), detector };
     this.playing = { sound, position: 0, resampler, unused: new Int16Array(), after: 0, ...detection };
     this.canceller ??= new EchoCanceller();
     this.canceller.expectNewDelay();
@@ -61,7 +61,7 @@ export class OwnSound {
     this.suppressedSamples = Math.max(0, this.suppressedSamples - samples.length);
     if (!playing || !canceller) return samples;
     const reference = read(playing, samples.length);
-    for (const frame of playing.blocker.push(reference))
+    for (const frame of playing.framer.push(reference))
       if (await playing.detector.push(playing.activity.push(frame))) this.suppressedSamples = SUPPRESSION_SAMPLES;
     const cleaned = canceller.push(samples, reference);
     if (playing !== this.playing || playing.after < LAG_SAMPLES) return cleaned;
