@@ -41,9 +41,8 @@ class Reader {
 
   async follow(block: Block): Promise<void> {
     const { language, label, text } = block;
-    if (BLOCKS_NOT_RUN.some(([page, kind]) => page.test(this.page) && kind.test(language))) {
-      if (language === "ts") await checkTypeScript(text);
-    } else if (language === "sh") {
+    if (BLOCKS_NOT_RUN.some(([page, kind]) => page.test(this.page) && kind.test(language))) return;
+    if (language === "sh") {
       for (const command of commandsIn(block)) await this.type(command);
     } else if (label === "output") {
       if (language === "json") expect(JSON.parse(this.output)).toMatchObject(JSON.parse(text));
@@ -91,15 +90,6 @@ class Reader {
     if (this.isProfileUnchecked) await this.home.run("earshot train-profile");
     this.isProfileUnchecked = false;
   }
-}
-
-async function checkTypeScript(text: string): Promise<void> {
-  const { default: ts } = await import("typescript");
-  const { diagnostics = [] } = ts.transpileModule(text, { reportDiagnostics: true });
-  expect(
-    diagnostics.map(({ messageText }) => messageText),
-    text,
-  ).toEqual([]);
 }
 
 for (const page of PAGES) {

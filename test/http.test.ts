@@ -200,3 +200,17 @@ test("the first edit of the built-in profile makes a copy", async () => {
   ]);
   await fresh.stop();
 });
+
+test.each([
+  ["nothing", undefined, undefined, 404, "not-found"],
+  ["speech-to-text", "not audio at all", undefined, 400, "bad-audio"],
+  ["text-to-speech", "", undefined, 400, "bad-input"],
+  ["text-to-speech", "a".repeat(3000), undefined, 400, "over-limit"],
+  ["text-to-intent", "a".repeat(20_000), undefined, 413, "too-large"],
+  ["files/sentences.ini", "", { method: "PUT" }, 428, "version-required"],
+  ["files/profile.yml", undefined, undefined, 403, "forbidden"],
+  ["rooms", undefined, { headers: { origin: "http://elsewhere.example" } }, 403, "forbidden"],
+])("an error of %s has a stable code (%#)", async (path, body, init, status, code) => {
+  const response = await house.http(path, body, init);
+  expect([response.status, response.headers.get("x-earshot-error")]).toEqual([status, code]);
+});

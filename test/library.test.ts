@@ -14,6 +14,14 @@ test("a profile recognises text and transcribes a WAV", async () => {
   expect(await profile.transcribe(sound("talk"))).toMatchObject({ text: "", rejection: "low-confidence" });
 });
 
+test("an error has a code that says its kind", async () => {
+  const profile = await load();
+  await expect(profile.transcribe(Buffer.from("not audio at all"))).rejects.toMatchObject({ code: "bad-audio" });
+  await expect(profile.addWord("x", "QQ")).rejects.toMatchObject({ code: "bad-input" });
+  await expect(profile.addGrammar("bad", { sentences: "[A]\n(a" })).rejects.toMatchObject({ code: "bad-profile" });
+  await expect(loadProfile({ profile: "/no/such/folder" })).rejects.toMatchObject({ code: "bad-settings" });
+});
+
 test("a stream gives partial results, then words timed from its start", async () => {
   const results = await all((await load()).transcribeStream(chunksOf(sound(2, "lamp", 1), 333), { partials: true }));
   expect(results.filter(({ isFinal }) => !isFinal).map(({ text }) => text)).toContainEqual(

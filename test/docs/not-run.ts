@@ -7,8 +7,8 @@ export const COMMANDS_NOT_RUN: [command: RegExp, reason: string][] = [
   [/^(arecord|aplay|sox -d) /, "needs a sound card"],
 ];
 
-/** Blocks that are no command or sample for a user. TypeScript among them is still checked for syntax. */
+/** Blocks that are no command or sample for a user. */
 export const BLOCKS_NOT_RUN: [page: RegExp, language: RegExp, reason: string][] = [
   [/./, /^mermaid$/, "a diagram"],
-  [/architecture/, /^ts$/, "a part of Earshot's own source"],
+  [/architecture/, /^ts$/, "test/extending.test.ts runs these"],
 ];
