@@ -16,7 +16,9 @@ test("a profile recognises text and transcribes a WAV", async () => {
 
 test("an error has a code that says its kind", async () => {
   const profile = await load();
-  await expect(profile.transcribe(Buffer.from("not audio at all"))).rejects.toMatchObject({ code: "bad-audio" });
+  await expect(profile.transcribe(readFileSync(clipFile("lamp")).subarray(0, 30))).rejects.toMatchObject({
+    code: "bad-audio",
+  });
   await expect(profile.addWord("x", "QQ")).rejects.toMatchObject({ code: "bad-input" });
   await expect(profile.addGrammar("bad", { sentences: "[A]\n(a" })).rejects.toMatchObject({ code: "bad-profile" });
   await expect(loadProfile({ profile: "/no/such/folder" })).rejects.toMatchObject({ code: "bad-settings" });
