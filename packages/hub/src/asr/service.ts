@@ -80,7 +80,7 @@ export class SpeechService {
     return this.pool.engine;
   }
 
-  /** The second stage for wake words, if the engine is one and the settings allow it. */
+  /** The second stage for wake words, if the engine can check phrases and the settings allow it. */
   get wakeChecker(): WakeChecker | undefined {
     const { settings } = this.setup.profile;
     if (!settings["wake-word.verify"] || !engineInfo(this.engine).checksPhrases) return undefined;

@@ -66,6 +66,12 @@ test("frames that are left over from the turn before do not spoil an answer", ()
   expect([frame(51), frame(0), frame(1)]).toEqual([[], ["audio a"], ["audio a"]]);
 });
 
+test("a stream that goes on after the command does not make a late result fresh", () => {
+  const { send } = woken();
+  send({ kind: "frame", siteId: "hall", frame: {} }, 30_000);
+  expect(send({ kind: "heard", request: hall, transcript: HEARD, spokenAt: 2000 }, 30_001)).toEqual(["end a too-late"]);
+});
+
 test("whatever happens, each capture ends exactly once", () => {
   const site = fc.constantFrom("hall", "den");
   const tag = fc.record({ sessionId: site, sequence: fc.nat(3), mark: fc.constantFrom("more", "pause", "end") });

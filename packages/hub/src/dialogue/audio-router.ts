@@ -12,7 +12,7 @@ const SLACK_MS = 2000;
 export interface CaptureRequest {
   siteId: string;
   sessionId?: string;
-  /** Its audio began with a wake word. If not, frames of the turn before may still be on their way. */
+  /** Its audio began with a wake word. If false, late frames of the previous turn are ignored until sequence 0. */
   isWoken?: boolean;
   /** Only a "stop" ends it, not silence. */
   waitsForStop?: boolean;
@@ -25,7 +25,8 @@ export type RouterEvent =
   | { kind: "start" | "cut-short" | "cancel"; request: CaptureRequest }
   | { kind: "frame"; siteId: string; sessionId?: string; frame: AudioFrame }
   | { kind: "stop"; siteId: string; sessionId?: string }
-  | { kind: "heard"; request: CaptureRequest; transcript: Transcript }
+  /** `spokenAt` is when the audio of the last word arrived, if that is known. */
+  | { kind: "heard"; request: CaptureRequest; transcript: Transcript; spokenAt?: number }
   | { kind: "tick" };
 
 export type RouterEffect =
@@ -70,17 +71,20 @@ export class AudioRouter {
         );
       case "cancel":
         return this.end(event.request, rejected("cancelled"));
-      case "heard": {
-        const progress = this.open.get(event.request);
-        const isStale =
-          progress && now - progress.lastAudioAt > milliseconds(this.settings, "limits.command-age-seconds");
-        return this.end(event.request, isStale ? { rejection: "too-late", ...event.transcript } : event.transcript);
-      }
+      case "heard":
+        return this.end(event.request, this.unlessLate(event, now));
       case "tick":
         return [...this.open]
           .filter(([, { deadline }]) => now >= deadline)
           .flatMap((entry) => this.expire(...entry, now));
     }
+  }
+
+  /** A device may stream on after the command, so the age counts from the last word where that is known. */
+  private unlessLate({ request, transcript, spokenAt }: RouterEvent & { kind: "heard" }, now: number): Transcript {
+    const age = now - (spokenAt ?? this.open.get(request)?.lastAudioAt ?? now);
+    const isLate = age > milliseconds(this.settings, "limits.command-age-seconds");
+    return isLate ? { ...transcript, rejection: transcript.rejection ?? "too-late" } : transcript;
   }
 
   private start(request: CaptureRequest, now: number): RouterEffect[] {
@@ -97,8 +101,9 @@ export class AudioRouter {
     const isLeftOver = tag && !request.isWoken && progress.nextSequence === 0 && tag.sequence > 0;
     if (isLeftOver || (tag ? tag.sequence < progress.nextSequence : now < progress.skipsUntil)) return [];
     // "Don't open the door" with a hole in it must not be decoded.
-    if (tag && (tag.sequence > progress.nextSequence++ || tag.mark === "lost"))
+    if (tag && (tag.sequence > progress.nextSequence || tag.mark === "lost"))
       return this.end(request, rejected("audio-lost"));
+    if (tag) progress.nextSequence++;
     const audio: RouterEffect = { kind: "audio", request, frame };
     progress.lastAudioAt = now;
     if (request.waitsForStop) return [audio];

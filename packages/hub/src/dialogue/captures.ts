@@ -42,10 +42,12 @@ interface Recording {
   request: CaptureOptions;
   converter: FrameConverter;
   toneFilter?: WakeToneFilter;
-  /** A capture that waits to be stopped takes no decoder until then. */
+  /** Undefined with `waitsForStop`: the audio is then decoded whole, after the stop. */
   stream?: CommandStream;
   audio: Int16Array[];
   sampleCount: number;
+  /** When each piece of `audio` arrived, with the count of samples up to its end. */
+  arrivals: { sampleCount: number; at: number }[];
   fingerprint: Fingerprint;
   resolve(transcript: Transcript): void;
 }
@@ -78,6 +80,7 @@ export class Captures {
         stream,
         audio,
         sampleCount: 0,
+        arrivals: [],
         fingerprint,
         resolve,
       };
@@ -136,6 +139,7 @@ export class Captures {
     const samples = recording.toneFilter?.push(fitting) ?? fitting;
     recording.sampleCount += samples.length;
     recording.audio.push(samples);
+    if (samples.length > 0) recording.arrivals.push({ sampleCount: recording.sampleCount, at: performance.now() });
     recording.fingerprint.push(samples);
     recording.stream?.push(samples);
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
@@ -146,6 +150,10 @@ export class Captures {
   }
 
   private async report(request: CaptureRequest, decoding: Promise<Transcript>): Promise<void> {
-    this.router.handle({ kind: "heard", request, transcript: await decoding });
+    const transcript = await decoding;
+    const arrivals = request.waitsForStop ? undefined : this.recordings.get(request)?.arrivals;
+    const lastSample = SAMPLE_RATE * (transcript.words.at(-1)?.end ?? Number.POSITIVE_INFINITY);
+    const spokenAt = arrivals?.find(({ sampleCount }) => sampleCount >= lastSample)?.at;
+    this.router.handle({ kind: "heard", request, transcript, spokenAt });
   }
 }

@@ -35,7 +35,7 @@ export class Dialogue {
     this.sessions.handle(event);
   }
 
-  /** Whoever is speaking a command hears that it failed. */
+  /** Plays the error sound in the rooms that are listening, and ends all sessions. */
   close(): void {
     for (const siteId of this.parts.pipeline.listeningSites) this.parts.speaker.playAtOnce(siteId, "error");
     this.handle({ kind: "reset" });
@@ -51,7 +51,7 @@ export class Dialogue {
     else if (effect.kind === "say") this.say(effect.speech);
     else if (effect.kind === "cancel-speech") this.speeches.get(effect.speech)?.abort();
     else if (effect.kind === "listen") this.listen(effect.turn);
-    else if ("turn" in effect) this.steer(effect.kind, this.commands.get(effect.turn));
+    else if ("turn" in effect) this.performOnCommand(effect.kind, this.commands.get(effect.turn));
   }
 
   private listen(turn: Turn): void {
@@ -61,11 +61,11 @@ export class Dialogue {
     void pipeline.run(command, (event) => this.handle(event));
   }
 
-  private steer(kind: Extract<SessionEffect, { turn: Turn }>["kind"], command: Command | undefined): void {
+  private performOnCommand(kind: Extract<SessionEffect, { turn: Turn }>["kind"], command: Command | undefined): void {
     if (!command) return;
     if (kind === "cut-short") command.capture.cutShort();
     else if (kind === "cancel") this.parts.pipeline.cancel(command);
-    else if (command.outcome)
+    else if (kind === "ask-skill" && command.outcome)
       this.parts.output.answerNotRecognized(command.turn.session, heardText(command.outcome.transcript));
   }
 

@@ -36,7 +36,7 @@ export interface PipelineParts {
 /** Takes each command once through its stages: capture, understand, choose the room, publish, answer. */
 export class CommandPipeline {
   private readonly roomChooser: RoomChooser;
-  /** The command that has switched off each room's wake word. */
+  /** The command that is being captured in each room. */
   private readonly listening = new Map<string, Command>();
 
   constructor(private readonly parts: PipelineParts) {
@@ -50,7 +50,8 @@ export class CommandPipeline {
     const isWoken = turn.opener === "wake";
     const wake = isWoken ? turn.session.streamWake : undefined;
     // An ESP32 stops streaming while it plays, which would cut a hole in a command that is under way.
-    const cue = turn.opener === "question" || sites.isOwn(siteId) || wake?.isSpeakingOn ? undefined : speaker.cues.wake;
+    const cue =
+      turn.opener === "question" || sites.isSatellite(siteId) || wake?.isSpeakingOn ? undefined : speaker.cues.wake;
     const skipMs = cue && !cue.isTone ? lengthMs(cue) + ECHO_MS : 0;
     const capture = captures.start({ siteId, sessionId, intents, isWoken, hasWakeTone: cue?.isTone, skipMs });
     if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
@@ -73,7 +74,7 @@ export class CommandPipeline {
     if (isCompeting) this.roomChooser.enter(command.siteId, command.capture.fingerprint);
     const transcript = await command.capture.transcript;
     const understood = await this.understand(command, transcript);
-    command.outcome = isCompeting ? await this.chooseRoom(command, understood) : understood;
+    command.outcome = isCompeting && !command.isCancelled ? await this.chooseRoom(command, understood) : understood;
     if (command.isCancelled) return;
     const { toAnswer, isAnswering } = this.publish(command, command.outcome);
     tellSession({ kind: "heard", turn, rejection: command.outcome.rejection, isAnswering });
@@ -85,6 +86,7 @@ export class CommandPipeline {
   cancel(command: Command): void {
     command.isCancelled = true;
     command.capture.cancel();
+    this.roomChooser.withdraw(command.capture.fingerprint);
     this.stopListening(command, false);
   }
 

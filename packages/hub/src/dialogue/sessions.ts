@@ -4,7 +4,7 @@ import type { RejectionReason } from "#shared/protocol/transcript";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import type { StreamWake } from "../sites/wake-service.js";
 
-/** Listening and speaking have limits of their own. This one ends a session if those fail. */
+/** A safety net for a session that is stuck in one phase. Listening and speaking have shorter limits of their own. */
 const LONGEST_PHASE_MS = 600_000;
 /** While other sessions are queued, a skill has only this long to answer. */
 const HURRIED_MS = 3000;
@@ -100,14 +100,14 @@ const TERMINATIONS: Record<RejectionReason, Termination> = {
 /** The state machine of all sessions, by the rules of Hermes's dialogue manager. It does no I/O, and the time is passed in, in milliseconds. */
 export class Sessions {
   private readonly open = new Map<string, Entry>();
-  private readonly aborted = new Map<string, { session: Session; deadline: number }>();
+  private readonly recentlyEnded = new Map<string, { session: Session; deadline: number }>();
   private effects: SessionEffect[] = [];
   private now = 0;
 
   constructor(private readonly settings: Settings) {}
 
   get nextDeadline(): number {
-    return Math.min(firstDeadline(this.open.values()), firstDeadline(this.aborted.values()));
+    return Math.min(firstDeadline(this.open.values()), firstDeadline(this.recentlyEnded.values()));
   }
 
   handle(event: SessionEvent, now: number): SessionEffect[] {
@@ -134,8 +134,9 @@ export class Sessions {
   private add(session: Session, text: string | undefined, next: Next): Entry | undefined {
     const { siteId, sessionId } = session;
     const waiting = this.at(siteId).length;
-    const key = waiting === 0 ? "limits.sites" : "limits.queued-per-site";
-    if ((waiting || this.open.size) >= this.settings[key]) {
+    const [key, count] =
+      waiting === 0 ? (["limits.sites", this.open.size] as const) : (["limits.queued-per-site", waiting] as const);
+    if (count >= this.settings[key]) {
       this.effects.push({ kind: "error", siteId, sessionId, error: `too many sessions are open (${key})` });
       return undefined;
     }
@@ -184,7 +185,7 @@ export class Sessions {
     const isAnswer = isNotification && current.phase.kind === "waiting" && !current.phase.isAnswering;
     if (isAnswer || !(isNotification || canBeEnqueued)) {
       this.close(current, isAnswer ? "nominal" : "abortedByUser");
-      this.remember(current.session);
+      this.keepForLateReply(current.session);
       this.begin(entry);
     } else {
       this.effects.push({ kind: "queued", session });
@@ -196,7 +197,7 @@ export class Sessions {
     const text = event.kind === "end" ? event.text : event.question.text;
     const entry = this.open.get(sessionId);
     if (!entry) {
-      const session = this.aborted.get(sessionId)?.session;
+      const session = this.recentlyEnded.get(sessionId)?.session;
       if (event.kind === "end" && session && text) this.effects.push({ kind: "say", speech: { session, text } });
       else if (event.kind === "continue" || text)
         this.effects.push({ kind: "error", sessionId, error: "there is no such session" });
@@ -207,7 +208,7 @@ export class Sessions {
     const next: Next = event.kind === "end" ? "nominal" : { ...event.question, session, opener: "question" };
     if (phase.kind === "queued" && event.kind === "end") this.close(entry, "nominal");
     else if (phase.kind === "queued") entry.phase = { kind: "queued", text, next };
-    // A second skill may have its say, but one that loops must not talk for ever.
+    // At most three replies wait, and a further one replaces the last, so a skill that loops cannot talk for ever.
     else if (phase.kind === "speaking") phase.later = [...phase.later.slice(0, 2), { text, next }];
     else this.speak(entry, text, next);
   }
@@ -247,7 +248,7 @@ export class Sessions {
 
   private tick(): void {
     for (const entry of [...this.open.values()]) if (entry.deadline <= this.now) this.close(entry, "timeout");
-    for (const [id, { deadline }] of this.aborted) if (deadline <= this.now) this.aborted.delete(id);
+    for (const [id, { deadline }] of this.recentlyEnded) if (deadline <= this.now) this.recentlyEnded.delete(id);
   }
 
   /** Runs after every event, so that no way of ending a session can leave a queue stuck. */
@@ -296,12 +297,12 @@ export class Sessions {
     this.leavePhase(entry);
     this.open.delete(session.sessionId);
     if (phase.kind === "waiting" && (reason === "timeout" || reason === "abortedByUser" || entry.isDetached))
-      this.remember(session);
+      this.keepForLateReply(session);
     this.effects.push({ kind: "ended", session, reason });
   }
 
-  private remember(session: Session): void {
-    if (this.aborted.size < this.settings["limits.sites"])
-      this.aborted.set(session.sessionId, { session, deadline: this.now + LATE_WORDS_MS });
+  private keepForLateReply(session: Session): void {
+    if (this.recentlyEnded.size < this.settings["limits.sites"])
+      this.recentlyEnded.set(session.sessionId, { session, deadline: this.now + LATE_WORDS_MS });
   }
 }

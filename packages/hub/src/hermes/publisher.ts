@@ -15,7 +15,7 @@ import { asrTokens, type HermesOrigin, hermesIntent } from "./intent.js";
 export class HermesPublisher implements DialogueOutput {
   constructor(
     private readonly connection: Connection,
-    private readonly sites: Pick<Sites, "isOwn" | "sensitivityOf">,
+    private readonly sites: Pick<Sites, "isSatellite" | "sensitivityOf">,
     private readonly log: Log,
   ) {}
 
@@ -68,7 +68,7 @@ export class HermesPublisher implements DialogueOutput {
 
   /** Keeps our satellite from showing that it is idle while a reply is made. */
   answering({ siteId, sessionId }: Session): void {
-    if (this.sites.isOwn(siteId)) this.send(topics.siteAnswering(siteId), { sessionId });
+    if (this.sites.isSatellite(siteId)) this.send(topics.siteAnswering(siteId), { sessionId });
   }
 
   /** A rejected command is published without text, so that no other service can make an intent of it. */

@@ -30,7 +30,7 @@ export function serveAsr(parts: Parts & { settings: Settings; captures: Captures
     open.delete(key);
     publisher.transcribed(request, transcript, sendAudioCaptured ? capture.samples() : undefined);
     // Our satellite streams until it is told to stop.
-    if (sites.isOwn(siteId)) publisher.listeningStopped(request);
+    if (sites.isSatellite(siteId)) publisher.listeningStopped(request);
   };
   connection.onJson(topics.startListening, messages.startListening, (request) => {
     const limit = settings["limits.queued-per-site"];

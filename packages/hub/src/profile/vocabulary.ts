@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import pLimit from "p-limit";
-import { describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
+import { causeOf, describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { didYouMean } from "#shared/base/suggest";
 import { LIVE_INTEGRATION_SETTINGS } from "#shared/settings/integrations";
@@ -22,7 +22,8 @@ const MOST_NOTICES_LOGGED = 20;
 /** The model that guesses pronunciations is built after this delay, when the start-up no longer needs the CPU. */
 const PREPARE_GUESSES_MS = 5000;
 
-interface Parts {
+/** What the running hub has added to the profile, by source and by slot. */
+interface Added {
   sets: Map<string, SentenceSet>;
   slots: Map<string, Expression>;
 }
@@ -34,9 +35,9 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   /** What keeps the files on disk from being used. */
   faults: readonly Fault[] = [];
   version = 0;
-  /** The intents that are heard after a wake word, which leaves out answers. */
+  /** The intents that are heard after a wake word: all but the answers to questions, such as Yes and No. */
   usualIntents: string[] = [];
-  private parts: Parts = { sets: new Map(), slots: new Map() };
+  private added: Added = { sets: new Map(), slots: new Map() };
   private readonly inTurn = pLimit(1);
   private readonly waitingSlots = new Map<string, Expression | undefined>();
   private readonly stopping = new AbortController();
@@ -66,7 +67,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   /** Trains with the first additions, and from then on follows the files. */
   async start(sets: Map<string, SentenceSet>): Promise<void> {
     const { isOutdated } = this.trained;
-    await this.inTurn(() => this.train({ ...this.parts, sets }));
+    await this.inTurn(() => this.train({ ...this.added, sets }));
     if (isOutdated) await this.reload().catch(() => {});
     else keepAsLastGood(this.trained);
     const watch = watchProfile(
@@ -91,11 +92,14 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     return this.inTurn(async () => {
       try {
         this.readStamp = stampOf(this.trained.profile);
-        await this.train(this.parts, this.readSettings());
+        await this.train(this.added, this.readSettings());
         keepAsLastGood(this.trained);
         this.log.info(`The profile has changed, and now gives ${this.usualIntents.length} intents.`);
       } catch (error) {
-        if (!(error instanceof ProfileError)) throw error;
+        if (!(error instanceof ProfileError)) {
+          if (!this.stopping.signal.aborted) this.log.warn(`The changed profile cannot be trained: ${causeOf(error)}`);
+          throw error;
+        }
         this.faults = error.faults;
         for (const line of error.message.split("\n").slice(0, MOST_NOTICES_LOGGED)) this.log.warn(line);
         this.log.warn("The last good sentences stay in use until that is mended.");
@@ -107,21 +111,21 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
 
   /** Adds, replaces or removes the sentences of one source. It throws a ProfileError if they cannot be used. */
   setSentences(source: string, set: SentenceSet | undefined): Promise<void> {
-    return this.inTurn(() => this.train({ ...this.parts, sets: changed(this.parts.sets, [[source, set]]) }));
+    return this.inTurn(() => this.train({ ...this.added, sets: changed(this.added.sets, [[source, set]]) }));
   }
 
   /** Replaces a slot's values, or without any goes back to those of the profile. A burst of changes is trained once. */
   async setSlot(name: string, values: Expression | undefined): Promise<void> {
     const { slots } = this.trained.sentences;
-    if (!slots.has(name) && !this.parts.slots.has(name))
+    if (!slots.has(name) && !this.added.slots.has(name))
       throw new InputError(`no sentence uses the slot $${name}. ${didYouMean(name, slots.keys())}`.trim());
     const isFirst = this.waitingSlots.size === 0;
     this.waitingSlots.set(name, values);
     if (!isFirst) return;
     await this.inTurn(() => {
-      const slots = changed(this.parts.slots, this.waitingSlots);
+      const slots = changed(this.added.slots, this.waitingSlots);
       this.waitingSlots.clear();
-      return this.train({ ...this.parts, slots });
+      return this.train({ ...this.added, slots });
     });
   }
 
@@ -137,8 +141,8 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   }
 
   /** Without `reread`, the files are taken as they were when they last had no faults. */
-  private async train(parts: Parts, reread?: Profile): Promise<void> {
-    const additions = { sets: [...parts.sets.values()], slots: parts.slots };
+  private async train(added: Added, reread?: Profile): Promise<void> {
+    const additions = { sets: [...added.sets.values()], slots: added.slots };
     const options = { additions, loaded: reread ? undefined : this.trained.sentences };
     const job: TrainerJob = { kind: "train", profile: reread ?? this.trained.profile, options };
     const result = await inThread<TrainerResult>("profile/trainer", job, this.stopping.signal);
@@ -146,7 +150,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     const known = new Set(this.notices.map(describeFault));
     this.trained = result.trained;
     if (this.movedTo) this.moveTo(this.movedTo);
-    this.parts = parts;
+    this.added = added;
     if (reread) [this.faults, this.fileNotices] = [[], result.trained.notices];
     Object.assign(this.settings, result.trained.profile.settings);
     const answers = answerIntents(this.trained);

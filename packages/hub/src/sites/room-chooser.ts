@@ -8,10 +8,7 @@ export class RoomChooser {
   private readonly waiting = new Map<Fingerprint, (isBest: boolean) => void>();
   private readonly arbiter = new Clocked<ArbiterEvent<Fingerprint>, Verdict<Fingerprint>>(
     new Arbiter(),
-    ({ audio, isBest }) => {
-      this.waiting.get(audio)?.(isBest);
-      this.waiting.delete(audio);
-    },
+    ({ audio, isBest }) => this.settle(audio, isBest),
   );
 
   constructor(private readonly sites: Pick<Sites, "all">) {}
@@ -30,11 +27,18 @@ export class RoomChooser {
     });
   }
 
+  /** The room will not act, so no other should wait for it or yield to it. */
   withdraw(audio: Fingerprint): void {
+    this.settle(audio, false);
     this.arbiter.handle({ kind: "withdraw", audio });
   }
 
   close(): void {
     this.arbiter.close();
+  }
+
+  private settle(audio: Fingerprint, isBest: boolean): void {
+    this.waiting.get(audio)?.(isBest);
+    this.waiting.delete(audio);
   }
 }

@@ -14,7 +14,10 @@ export interface Site {
   isOnline: boolean;
 }
 
-/** The rooms of the house. Our satellites publish their own state; for other devices the hub keeps it. */
+/**
+ * The rooms of the house. Earshot's satellites publish their own state. For any other Hermes device, which the state
+ * calls `simple`, the hub keeps and publishes it.
+ */
 export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: string]; silenced: [siteId: string] }> {
   private readonly known = new Map<string, Site>();
   /** For each service and site, until when each reason keeps it switched off. */
@@ -54,18 +57,21 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
     return this.known.get(id);
   }
 
-  /** "all" stands for every site that is online. An unknown id is kept, because a mere speaker never sends anything. */
+  /** "all" stands for every site that is online. An unknown id is kept: a device that only plays never announces itself. */
   idsFor(id: string): string[] {
     return id === ALL_SITES ? this.all.filter(({ isOnline }) => isOnline).map((site) => site.id) : [id];
   }
 
   roomOf(id: string): string {
     const names = this.settings["rooms.names"];
-    return Object.hasOwn(names, id) ? names[id] : (this.known.get(id)?.state.room ?? id);
+    if (Object.hasOwn(names, id)) return names[id];
+    // The room in a simple device's state is only what the hub last wrote there.
+    const state = this.known.get(id)?.state;
+    return state && !state.simple ? state.room : id;
   }
 
   /** One of our own satellites, which looks after its own wake sound and echo. */
-  isOwn(id: string): boolean {
+  isSatellite(id: string): boolean {
     const site = this.known.get(id);
     return site !== undefined && !site.state.simple;
   }
@@ -87,7 +93,7 @@ export class Sites extends EventEmitter<{ change: [Site]; removed: [siteId: stri
   showRinging(id: string, seconds: number): void {
     if (seconds > 0) this.ringingUntil.set(id, performance.now() + 1000 * seconds);
     else this.ringingUntil.delete(id);
-    if (this.isOwn(id)) this.connection.publish(topics.siteRinging(id), { seconds }, 1);
+    if (this.isSatellite(id)) this.connection.publish(topics.siteRinging(id), { seconds }, 1);
   }
 
   /** Whether another Hermes program has switched the service off in that room. */

@@ -157,7 +157,7 @@ export class Speaker {
     output.setListening(siteId, false);
     sites.showActivity(siteId, "speaking");
     const isPlayed = await play();
-    if (!sites.isOwn(siteId)) await delay(ECHO_MS);
+    if (!sites.isSatellite(siteId)) await delay(ECHO_MS);
     this.speaking.delete(siteId);
     output.setListening(siteId, true);
     sites.showActivity(siteId, "idle");
