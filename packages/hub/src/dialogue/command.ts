@@ -1,6 +1,6 @@
 import type { Capture } from "./captures.js";
 import type { Turn } from "./sessions.js";
-import type { Outcome } from "./understanding.js";
+import type { MatchContext, Outcome } from "./understanding.js";
 
 /** One spoken command, from its wake to its intent. Each stage of `pipeline.ts` adds what it has found. */
 export class Command {
@@ -11,8 +11,8 @@ export class Command {
 
   constructor(
     readonly turn: Turn,
-    /** The intents that it may have. Undefined stands for the usual ones. */
-    readonly intents: readonly string[] | undefined,
+    /** The sentences as they were when it began, so that an edit of the profile cannot lose it. */
+    readonly context: MatchContext,
     readonly capture: Capture,
   ) {}
 

@@ -45,7 +45,7 @@ export class CommandPipeline {
 
   /** Starts to capture a command's audio, with the wake sound if the device makes none itself. */
   open(turn: Turn, intents: readonly string[] | undefined): Command {
-    const { sites, speaker, captures, output } = this.parts;
+    const { vocabulary, sites, speaker, captures, output } = this.parts;
     const { siteId, sessionId } = turn.session;
     const isWoken = turn.opener === "wake";
     const wake = isWoken ? turn.session.streamWake : undefined;
@@ -56,7 +56,12 @@ export class CommandPipeline {
     const capture = captures.start({ siteId, sessionId, intents, isWoken, hasWakeTone: cue?.isTone, skipMs });
     if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
     if (wake) capture.prime(wake.since);
-    const command = new Command(turn, intents, capture);
+    const context = {
+      trained: vocabulary.trained,
+      intents: intents ?? vocabulary.usualIntents,
+      room: sites.roomOf(siteId),
+    };
+    const command = new Command(turn, context, capture);
     if (sites.isMuted(siteId)) {
       capture.cancel();
     } else {
@@ -113,13 +118,11 @@ export class CommandPipeline {
     this.roomChooser.close();
   }
 
-  private async understand({ siteId, intents }: Command, transcript: Transcript): Promise<Outcome> {
-    const { vocabulary, sites, log } = this.parts;
-    const { trained, usualIntents } = vocabulary;
+  private async understand({ context }: Command, transcript: Transcript): Promise<Outcome> {
     try {
-      return await understand(transcript, { trained, intents: intents ?? usualIntents, room: sites.roomOf(siteId) });
+      return await understand(transcript, context);
     } catch (error) {
-      log.warn(causeOf(error));
+      this.parts.log.warn(causeOf(error));
       return { transcript, rejection: "error" };
     }
   }
