@@ -11,8 +11,8 @@ export const whisper: EngineInfo<WhisperModel> = {
   title: "Whisper",
   isNeural: true,
   isolation: "process",
-  // Each decoder holds a copy of the model. Mostly one room speaks at a time, and two threads answer it sooner.
-  mostDecoders: availableParallelism() >= 4 ? 2 : 1,
+  // Each decoder holds a copy of the model, so further cores are used as threads.
+  mostDecoders: Math.min(2, availableParallelism()),
   checksPhrases: true,
   findModel(profile) {
     const obstacle = runtimeObstacle();
