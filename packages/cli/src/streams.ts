@@ -1,5 +1,4 @@
 import { createInterface } from "node:readline";
-import pLimit from "p-limit";
 import { decodeText } from "#shared/base/text-file";
 
 export function printJson(value: unknown): void {
@@ -27,7 +26,7 @@ export function argumentsOrLines(args: string[]): AsyncIterable<[string, number]
 
 /**
  * Works on several items at once, and delivers the results in order. An item is read only when there is room for it,
- * so the input may be endless. `work` must return its failures as results.
+ * so the input may be endless.
  */
 export async function inOrder<Item, Result>(
   items: AsyncIterable<Item> | Iterable<Item>,
@@ -35,18 +34,16 @@ export async function inOrder<Item, Result>(
   work: (item: Item) => Promise<Result>,
   deliver: (result: Result) => void,
 ): Promise<void> {
-  const inTurn = pLimit(1);
   const underWay: Promise<void>[] = [];
   try {
     for await (const item of items) {
-      const result = work(item);
-      const delivered = inTurn(async () => deliver(await result));
+      const delivered = Promise.all([work(item), underWay.at(-1)]).then(([result]) => deliver(result));
       // Avoid an unhandled rejection if the delivery fails before it is awaited below.
       delivered.catch(() => {});
       if (underWay.push(delivered) >= concurrency) await underWay.shift();
     }
   } finally {
-    await Promise.all(underWay);
+    await underWay.at(-1);
   }
 }
 

@@ -45,7 +45,10 @@ interface Progress {
   atDeadline: "finish" | "audio-lost" | "too-late";
 }
 
-/** Decides which capture each audio frame belongs to, and when a capture ends. It does no I/O, and the time is passed in, in milliseconds. */
+/**
+ * Decides which capture each audio frame belongs to, and when a capture ends. It does no I/O, and the time is passed
+ * in, in milliseconds.
+ */
 export class AudioRouter {
   private readonly open = new Map<CaptureRequest, Progress>();
 

@@ -1,12 +1,13 @@
+import type { Context } from "hono";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { ErrorCode } from "#shared/base/errors";
 
 /** Each error response names its code in this header. */
 export const ERROR_HEADER = "x-earshot-error";
 
-/** The codes of the server's own refusals. Like those of `EarshotError`, they are never renamed. */
+/** The codes with which a route refuses a request. Like those of `EarshotError`, they are never renamed. */
 const STATUS_OF = {
   "bad-input": 400,
-  unauthorized: 401,
   forbidden: 403,
   "not-found": 404,
   conflict: 409,
@@ -14,36 +15,33 @@ const STATUS_OF = {
   "too-large": 413,
   "version-required": 428,
   "too-many-requests": 429,
-  failed: 500,
   "no-broker": 503,
   file: 507,
 } as const;
 
 type RefusalCode = keyof typeof STATUS_OF;
 
-/** A request that is answered with an error status, a code and a line of text. */
+/** Thrown by a route that refuses a request. */
 export class HttpError extends Error {
+  readonly status: ContentfulStatusCode;
+
   constructor(
-    readonly status: number,
-    readonly code: RefusalCode | ErrorCode,
+    readonly code: RefusalCode,
     message: string,
   ) {
     super(message);
-  }
-
-  static of(code: RefusalCode, message: string): HttpError {
-    return new HttpError(STATUS_OF[code], code, message);
-  }
-
-  get headers(): Record<string, string> {
-    return { "content-type": "text/plain; charset=UTF-8", [ERROR_HEADER]: this.code };
-  }
-
-  response(): Response {
-    return new Response(`${this.message}\n`, { status: this.status, headers: this.headers });
+    this.status = STATUS_OF[code];
   }
 }
 
 export function refuse(code: RefusalCode, message: string): never {
-  throw HttpError.of(code, message);
+  throw new HttpError(code, message);
+}
+
+export function errorResponse(
+  call: Context,
+  status: ContentfulStatusCode,
+  { code, message }: { code: RefusalCode | ErrorCode; message: string },
+): Response {
+  return call.text(`${message}\n`, status, { [ERROR_HEADER]: code });
 }

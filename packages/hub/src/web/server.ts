@@ -10,7 +10,7 @@ import { fileRoutes } from "./api/files.js";
 import { rhasspyFileRoutes } from "./api/rhasspy-files.js";
 import { roomRoutes } from "./api/rooms.js";
 import { wordRoutes } from "./api/words.js";
-import { ERROR_HEADER, HttpError } from "./errors.js";
+import { ERROR_HEADER, errorResponse, HttpError } from "./errors.js";
 import { Feed } from "./feed.js";
 import { metricsOf } from "./metrics.js";
 import { pageRoutes } from "./page.js";
@@ -71,12 +71,14 @@ function apiFor(parts: Uses): Api {
   api.use("/api/*", limitRequests(parts.settings));
   for (const add of [commandRoutes, roomRoutes, fileRoutes, rhasspyFileRoutes, wordRoutes]) add(api, parts);
   pageRoutes(api);
-  api.notFound(() => HttpError.of("not-found", "There is no such route. docs/http.md lists them.").response());
+  api.notFound((c) =>
+    errorResponse(c, 404, { code: "not-found", message: "There is no such route. docs/http.md lists them." }),
+  );
   api.onError((error, c) => {
-    if (error instanceof HttpError) return error.response();
-    if (error instanceof EarshotError) return new HttpError(400, error.code, error.message).response();
+    if (error instanceof HttpError) return errorResponse(c, error.status, error);
+    if (error instanceof EarshotError) return errorResponse(c, 400, error);
     parts.log.warn(`${c.req.method} ${c.req.path.slice(0, 200)} failed: ${causeOf(error)}`);
-    return HttpError.of("failed", `It failed: ${causeOf(error)}.`).response();
+    return errorResponse(c, 500, { code: "failed", message: `It failed: ${causeOf(error)}.` });
   });
   return api;
 }
