@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import type { Findings } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { didYouMean } from "#shared/base/suggest";
-import { contentLines, type Line, readOptionalText } from "#shared/base/text-file";
+import { contentLines, decodeKeepingQuotes, type Line, readOptionalText } from "#shared/base/text-file";
 import { heardWords } from "#shared/language/words";
 import { hasIntegrationSentences } from "#shared/settings/integrations";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
@@ -66,7 +66,7 @@ export async function loadSentences(
   };
   const yaml = (given === undefined ? hassilFiles(profile) : []).map((file) => ({
     file,
-    text: readOptionalText(file, faults) ?? "",
+    text: readOptionalText(file, faults, decodeKeepingQuotes) ?? "",
   }));
   const hassil = loadHassil(yaml, profile.settings, findings);
   const set: ProfileSentences = {

@@ -8,12 +8,19 @@ const UTF_8_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\x
 
 /** Decodes UTF-8, UTF-16 or Windows-1252 text, and normalises line ends, special spaces and typographic quotes. */
 export function decodeText(bytes: Buffer): string {
+  return straightenQuotes(decodeKeepingQuotes(bytes));
+}
+
+export function straightenQuotes(text: string): string {
+  return text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+}
+
+/** For YAML, where a typographic quote within a quoted string is text, and a straight one would end it. */
+export function decodeKeepingQuotes(bytes: Buffer): string {
   return decodeCharacters(bytes)
     .replace(/[\u200b\ufeff]/g, "")
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00a0\u202f]/g, " ")
-    .replace(/[‘’]/g, "'")
-    .replace(/[“”]/g, '"')
     .normalize("NFC");
 }
 
@@ -33,9 +40,9 @@ function decodeCharacters(bytes: Buffer): string {
 }
 
 /** Reads a text file, or returns undefined if it is missing. Any other failure is added to `faults`. */
-export function readOptionalText(file: string, faults: Fault[]): string | undefined {
+export function readOptionalText(file: string, faults: Fault[], decode = decodeText): string | undefined {
   try {
-    return decodeText(readFileSync(file));
+    return decode(readFileSync(file));
   } catch (error) {
     if (errorCode(error) !== "ENOENT") {
       faults.push({ file, cause: `cannot be read: ${causeOf(error)}`, fix: "Make it a text file that you may read" });
