@@ -1,4 +1,5 @@
 import { Option } from "commander";
+import { DROPS, type Drop } from "#hub/sentences/fuzzy";
 import { recognizeText } from "#hub/sentences/recognize";
 import { causeOf, InputError } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
@@ -9,6 +10,7 @@ import { argumentsOrLines, printJson } from "../streams.js";
 interface Options {
   textInput?: boolean;
   intentFilter?: string[];
+  drop: Drop;
   transcriptionProperty: string;
 }
 
@@ -20,6 +22,11 @@ export function describe(command: Command): Command {
     .addOption(new Option("--text").hideHelp().implies({ textInput: true }))
     .option("-n, --replace-numbers", "read digits as number words; this is always tried")
     .option("-f, --intent-filter <names...>", "try only these intents")
+    .addOption(
+      new Option("--drop <words>", 'the words that may be dropped: "courtesy" as in the hub, "any" as in voice2json')
+        .choices(DROPS)
+        .default("extra"),
+    )
     .option("--transcription-property <key>", "the key of the JSON that holds the sentence", "text");
 }
 
@@ -35,7 +42,8 @@ export async function run(context: Context, options: Options, sentences: string[
     try {
       const input = options.textInput ? {} : parseInput(line, options.transcriptionProperty);
       const text = options.textInput ? line : String(input[options.transcriptionProperty]);
-      printJson({ ...input, ...(await recognizeText(trained, text, { intents: options.intentFilter })) });
+      const intent = await recognizeText(trained, text, { intents: options.intentFilter, drop: options.drop });
+      printJson({ ...input, ...intent });
     } catch (error) {
       context.fail(`${sentences.length > 0 ? "argument" : "line"} ${number}: ${causeOf(error)}`);
     }

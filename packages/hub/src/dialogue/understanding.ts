@@ -19,7 +19,7 @@ export interface MatchContext {
 export function intentOf(text: string, { trained, intents, room }: MatchContext): Promise<Intent> {
   const defaults = room === undefined ? {} : { [trained.profile.settings["rooms.slot"]]: room };
   // To the matcher an empty list means all intents, and no intent has an empty name.
-  return recognizeText(trained, text, { intents: intents.length > 0 ? intents : [""], defaults });
+  return recognizeText(trained, text, { intents: intents.length > 0 ? intents : [""], defaults, drop: "courtesy" });
 }
 
 /** Matches a transcript against the sentences, and holds the result to its threshold. */

@@ -59,3 +59,33 @@ test.each(["en", "fr"])(
     );
   },
 );
+
+test.each([
+  "turn off all but the fan",
+  "turn off everything besides the lamp",
+  "turn off the lights in the barn",
+  "turn on the lamp tomorrow",
+  "remove the timer start timer for ten minutes",
+])("%j loses its meaning only if any word may be dropped, as in voice2json", async (text) => {
+  expect((await recognizeText(builtIn, text)).intent.name).toBe("");
+  expect((await recognizeText(builtIn, text, { drop: "any" })).intent.name).not.toBe("");
+});
+
+test.each([
+  ["Computer, could you please turn on the lamp for me? Thanks!", "ChangeLightState"],
+  ["turn on, um, the lamp", "ChangeLightState"],
+  ["turn on please the lamp", "ChangeLightState"],
+  ["turn on the barn lights", ""],
+  ["turn on the lamp outdoors", ""],
+  ["grandma will turn on the lamp", ""],
+  ["turn on just the lamp", ""],
+])("if only courtesy may be dropped, %j is %j", async (text, name) => {
+  const { intent } = await recognizeText(builtIn, text, { drop: "courtesy" });
+  expect(intent).toEqual({ name, confidence: name ? 1 : 0 });
+});
+
+test("a stop word may be dropped like courtesy, and stays out of the slot beside it", async () => {
+  const trained = await train(folderWith({ "sentences.ini": "[Go]\nopen (gate){what}", "stop_words.txt": "the\nnow" }));
+  const { entities } = await recognizeText(trained, "open the gate now", { drop: "courtesy" });
+  expect(entities).toMatchObject([{ value: "gate", raw_value: "gate" }]);
+});

@@ -1,100 +1,78 @@
 import type { Language } from "#shared/language/language";
-import { type Arc, END, type SentenceGraph } from "./graph.js";
-import type { SentencePath } from "./match.js";
+import { isNumberWord } from "#shared/language/number-words";
+import { withoutAccents } from "#shared/language/words";
+import type { SentenceGraph } from "./graph.js";
+import { type InputWord, wordsOf } from "./input-words.js";
+import { bestMatch, type SentencePath } from "./match.js";
 
 /** A match must keep at least this share of the words. Otherwise the text was about something else. */
-const LEAST_CONFIDENCE = 0.5;
+const LEAST_KEPT = 0.5;
+
+/**
+ * Which words of a text may be dropped to find a sentence. "courtesy" is polite words and the profile's stop words.
+ * "extra" adds all that are not known to bear on a command. "any" is every word, as in voice2json.
+ */
+export const DROPS = ["courtesy", "extra", "any"] as const;
+export type Drop = (typeof DROPS)[number];
 
 export interface FuzzyMatch extends SentencePath {
-  /** The share of the words that were kept. Stop words do not count. */
   confidence: number;
 }
 
 export interface FuzzyRules {
+  drop: Drop;
   language: Language;
-  stopWords: ReadonlySet<string>;
+  /** Like a greeting, these may come before a command. */
+  wakePhrases: readonly string[];
 }
 
-/** A path to a state: its last arc, and a backpointer to the path before that. */
-interface Path {
-  dropped: number;
-  kept: number;
-  arc?: Arc;
-  before?: Path;
-}
-
-const numberWords = new WeakMap<Language, Set<string>>();
-
-function isNumber(word: string, language: Language): boolean {
-  if (!numberWords.has(language)) {
-    const values = [...Array(101).keys(), 200, 1000, 1e6, 1e9];
-    numberWords.set(
-      language,
-      new Set([language.minus, language.point, ...values.flatMap((value) => language.numberReadings(value).flat())]),
-    );
-  }
-  return /\d/.test(word) || (numberWords.get(language)?.has(word) === true && !language.articles.includes(word));
-}
-
-/**
- * The sentence that is left after dropping the fewest words. It never drops a negation, a number, a word from
- * the middle of a slot, or a word that the intent's slots use: "dining room lamp" must not become "lamp".
- */
+/** The sentence that is left after dropping the fewest words. */
 export function matchFuzzily(
   graph: SentenceGraph,
-  words: string[],
+  words: InputWord[],
   intents: string[],
-  { language, stopWords }: FuzzyRules,
+  { drop, language, wakePhrases }: FuzzyRules,
 ): FuzzyMatch | undefined {
-  const isVital = words.map((word) => language.pivots.test(word) || isNumber(word, language));
-  let best: FuzzyMatch | undefined;
-  for (const intent of intents) {
-    const tagged = graph.taggedWords.get(intent);
-    let paths = epsilonClosure(graph, new Map([[graph.starts.get(intent) ?? END, { dropped: 0, kept: 0 }]]));
-    for (const [position, word] of words.entries()) {
-      const isStopWord = stopWords.has(word);
-      const mayDrop = !isVital[position] && (!tagged?.has(word) || language.articles.includes(word));
-      const next = new Map<number, Path>();
-      for (const [state, before] of paths) {
-        const { dropped, kept } = before;
-        for (const arc of graph.arcs[state])
-          if (arc.heard === word) offer(next, { dropped, kept: kept + 1, arc, before });
-        if (mayDrop && (isStopWord || !graph.isInTag[state])) {
-          offer(next, { dropped: dropped + Number(!isStopWord), kept, arc: { to: state, heard: word }, before });
-        }
-      }
-      paths = epsilonClosure(graph, next);
-    }
-    const end = paths.get(END);
-    const confidence = end?.kept ? end.kept / (end.kept + end.dropped) : 0;
-    if (end && confidence >= LEAST_CONFIDENCE && confidence > (best?.confidence ?? 0))
-      best = { intent, arcs: arcsOf(end), confidence };
-  }
-  return best;
+  const plain = words.map(({ text }) => withoutAccents(text));
+  const isCourtesy = courtesyAmong(plain, language, wakePhrases);
+  const pivots = new RegExp(withoutAccents(language.pivots.source), language.pivots.flags);
+  const qualifiers = new Set(language.qualifiers.map(withoutAccents));
+  const isSpare = words.map(({ text, isStopWord }, at) => {
+    if (isCourtesy[at]) return true;
+    if (pivots.test(plain[at]) || isNumberWord(text, language)) return false;
+    return isStopWord || (drop === "extra" && !qualifiers.has(plain[at]));
+  });
+  // A word that the intent's slots use is part of a name: "dining room lamp" must not become "lamp".
+  const isName = (text: string, intent: string): boolean =>
+    graph.taggedWords.get(intent)?.has(text) === true && !language.articles.includes(text);
+  const path = bestMatch(
+    graph,
+    words,
+    intents,
+    (at, intent) => drop === "any" || (isSpare[at] && !isName(words[at].text, intent)),
+  );
+  if (!path) return undefined;
+  const confidence = drop === "courtesy" ? 1 : path.kept / (path.kept + path.dropped);
+  return drop === "extra" && confidence < LEAST_KEPT ? undefined : { ...path, confidence };
 }
 
-/** Keeps the path if it is the best one to its state so far. */
-function offer(paths: Map<number, Path>, path: Path & { arc: Arc }): boolean {
-  const rival = paths.get(path.arc.to);
-  const isBetter = !rival || path.dropped < rival.dropped || (path.dropped === rival.dropped && path.kept > rival.kept);
-  if (isBetter) paths.set(path.arc.to, path);
-  return isBetter;
-}
-
-/** The epsilon closure: adds the states that can be reached without a word. */
-function epsilonClosure(graph: SentenceGraph, paths: Map<number, Path>): Map<number, Path> {
-  const queue = [...paths];
-  for (const [state, before] of queue) {
-    for (const arc of graph.arcs[state]) {
-      const path = arc.heard === undefined && { dropped: before.dropped, kept: before.kept, arc, before };
-      if (path && offer(paths, path)) queue.push([arc.to, path]);
-    }
-  }
-  return paths;
-}
-
-function arcsOf(end: Path): Arc[] {
-  const arcs: Arc[] = [];
-  for (let path: Path | undefined = end; path?.arc; path = path.before) arcs.push(path.arc);
-  return arcs.reverse();
+/** Marks the polite phrases at the start and at the end of a text, and the hesitations anywhere in it. */
+function courtesyAmong(words: string[], language: Language, wakePhrases: readonly string[]): boolean[] {
+  const { before, after, within, hesitations } = language.courtesy;
+  const marks = words.map(() => false);
+  const split = (phrases: string[]): string[][] =>
+    phrases.map((phrase) => wordsOf(phrase, language).map(withoutAccents)).sort((a, b) => b.length - a.length);
+  /** Marks the longest phrase that begins where `startOf` says, and returns its length. */
+  const mark = (phrases: string[][], startOf: (length: number) => number): number => {
+    const found = phrases.find((phrase) => phrase.every((word, at) => words[startOf(phrase.length) + at] === word));
+    const length = found?.length ?? 0;
+    marks.fill(true, startOf(length), startOf(length) + length);
+    return length;
+  };
+  const [opening, closing] = [split([...before, ...hesitations, ...wakePhrases]), split([...after, ...hesitations])];
+  for (let start = 0, length = 1; length > 0; start += length) length = mark(opening, () => start);
+  for (let end = words.length, length = 1; length > 0; end -= length) length = mark(closing, (own) => end - own);
+  const anywhere = split([...within, ...hesitations]);
+  for (const at of words.keys()) mark(anywhere, () => at);
+  return marks;
 }

@@ -1,3 +1,4 @@
+import { withoutAccents } from "#shared/language/words";
 import { type Expression, type Mark, partsOf, type Word } from "./syntax.js";
 
 /** What passing an arc adds to the result. */
@@ -7,6 +8,8 @@ export interface Arc {
   to: number;
   /** The word that is said on this arc, if any. */
   heard?: string;
+  /** That word without its accents, if it has any. */
+  plain?: string;
   step?: Step;
   isTypedOnly?: boolean;
   /** On an arc that passes over an optional part: the tags within that part. */
@@ -42,7 +45,12 @@ export class SentenceGraph {
   readonly isInTag: boolean[] = [false];
   /** The words that the tagged parts of each intent are made of. */
   readonly taggedWords = new Map<string, Set<string>>();
+  /** Whether each state lies between two words of one number. */
+  readonly continuesNumber: boolean[] = [false];
+  /** The states that can be reached from the end of a number without a word. */
+  private readonly afterNumber = new Set<number>();
   private tagDepth = 0;
+  private isInNumber = false;
 
   /** Adds an intent whose rules, slots and ranges are resolved. */
   addIntent(name: string, sentences: Expression): void {
@@ -58,20 +66,24 @@ export class SentenceGraph {
 
   private addState(): number {
     this.isInTag.push(this.tagDepth > 0);
+    this.continuesNumber.push(this.isInNumber);
     return this.arcs.push([]) - 1;
+  }
+
+  private addEpsilon(from: number, arc: Arc): void {
+    this.arcs[from].push(arc);
+    if (this.afterNumber.has(from)) this.afterNumber.add(arc.to);
   }
 
   private connect(expression: Expression, from: number, to: number): void {
     switch (expression.kind) {
       case "word":
+        if (expression.needsNumberBefore && !this.afterNumber.has(from)) return;
         this.chain(expression.heard.length, from, to, expression, (index, source, target) => {
           const step = index === expression.heard.length - 1 ? expression : undefined;
-          this.arcs[source].push({
-            to: target,
-            heard: expression.heard[index],
-            step,
-            isTypedOnly: expression.isTypedOnly,
-          });
+          const heard = expression.heard[index];
+          const plain = /\P{ASCII}/u.test(heard) ? withoutAccents(heard) : undefined;
+          this.arcs[source].push({ to: target, heard, plain, step, isTypedOnly: expression.isTypedOnly });
         });
         return;
       case "sequence":
@@ -82,7 +94,7 @@ export class SentenceGraph {
       case "choice":
         for (const option of expression.options) {
           const isEmpty = option.kind === "sequence" && option.items.length === 0;
-          if (isEmpty) this.arcs[from].push({ to, omits: tagsIn(expression) });
+          if (isEmpty) this.addEpsilon(from, { to, omits: tagsIn(expression) });
           else this.connect(option, from, to);
         }
         return;
@@ -90,10 +102,15 @@ export class SentenceGraph {
         const tags = expression.mark.tag === undefined ? 0 : 1;
         this.tagDepth += tags;
         const [opened, closing] = [this.addState(), this.addState()];
-        this.arcs[from].push({ to: opened, step: OPEN });
+        this.addEpsilon(from, { to: opened, step: OPEN });
+        if (expression.mark.isNumber) this.isInNumber = true;
         this.connect(expression.item, opened, closing);
+        if (expression.mark.isNumber) {
+          this.isInNumber = false;
+          this.afterNumber.add(closing);
+        }
         this.tagDepth -= tags;
-        this.arcs[closing].push({ to, step: { kind: "close", mark: expression.mark } });
+        this.addEpsilon(closing, { to, step: { kind: "close", mark: expression.mark } });
         return;
       }
       default:
@@ -109,7 +126,7 @@ export class SentenceGraph {
     epsilonStep: Step | undefined,
     link: (index: number, from: number, to: number) => void,
   ): void {
-    if (length === 0) this.arcs[from].push({ to, step: epsilonStep });
+    if (length === 0) this.addEpsilon(from, { to, step: epsilonStep });
     for (let index = 0, source = from; index < length; index++) {
       const target = index === length - 1 ? to : this.addState();
       link(index, source, target);

@@ -1,44 +1,117 @@
+import { withoutAccents } from "#shared/language/words";
 import { type Arc, END, type SentenceGraph } from "./graph.js";
+import type { InputWord } from "./input-words.js";
 
-/** One sentence of the graph. */
+/**
+ * The rule for words that can be read in several ways. Each cost outweighs any number of those below it, and of equal
+ * readings the one that was written first wins.
+ */
+const COST = { dropped: 1e9, droppedStopWord: 1e6, splitNumber: 1e3, inexact: 1 };
+
+/** One sentence of the graph. A word that was dropped has an arc of its own, without a step. */
 export interface SentencePath {
   intent: string;
   arcs: Arc[];
+  /** The words that the sentence has, and those that were dropped. Stop words do not count. */
+  kept: number;
+  dropped: number;
 }
 
-/** The first sentence, in the order of writing, that consists of exactly these words. */
-export function matchExactly(
+/** Whether the word at a position may be left out of a sentence of this intent. */
+export type MayDrop = (position: number, intent: string) => boolean;
+
+/** The cheapest way from a state, and a position among the words, to the end of both. */
+interface Way {
+  cost: number;
+  first?: Move;
+  rest?: Way;
+}
+
+interface Move {
+  arc: Arc;
+  cost: number;
+  isDrop?: boolean;
+}
+
+const NO_WAY: Way = { cost: Number.POSITIVE_INFINITY };
+
+/** The sentence that fits the words best, if any does. */
+export function bestMatch(
   graph: SentenceGraph,
-  words: string[],
+  words: InputWord[],
   intents: Iterable<string>,
+  mayDrop: MayDrop = () => false,
 ): SentencePath | undefined {
-  if (words.length === 0) return undefined;
+  let [best, leastCost]: [SentencePath | undefined, number] = [undefined, NO_WAY.cost];
   for (const intent of intents) {
     const start = graph.starts.get(intent);
-    const arcs = start === undefined ? undefined : search(graph, start, words);
-    if (arcs) return { intent, arcs };
+    if (start === undefined) continue;
+    const isDroppable = words.map((_, position) => mayDrop(position, intent));
+    const way = cheapestWay(graph, start, words, isDroppable);
+    const path = way.cost < leastCost && pathOf(way, intent);
+    if (path && path.kept > 0) [best, leastCost] = [path, way.cost];
+    if (leastCost === 0) break;
   }
-  return undefined;
+  return best;
 }
 
-/** Depth first. No state is tried twice at one position, so the time is linear however ambiguous the graph is. */
-function search(graph: SentenceGraph, start: number, words: string[]): Arc[] | undefined {
-  const tried = new Set<number>();
-  const trail = [{ state: start, position: 0, nextArc: 0 }];
+/** Depth first. No state is searched twice at one position, so the time is linear however ambiguous the graph is. */
+function cheapestWay(graph: SentenceGraph, start: number, words: InputWord[], isDroppable: boolean[]): Way {
+  const keyOf = (state: number, position: number): number => position * graph.arcs.length + state;
+  const known = new Map<number, Way>([[keyOf(END, words.length), { cost: 0 }]]);
+  const enter = (state: number, position: number) => {
+    const moves = movesFrom(graph, state, words[position], isDroppable[position]);
+    return { key: keyOf(state, position), position, moves, tried: 0, best: NO_WAY };
+  };
+  const trail = [enter(start, 0)];
   while (trail.length > 0) {
     const here = trail[trail.length - 1];
-    if (here.state === END && here.position === words.length) {
-      return trail.slice(0, -1).map(({ state, nextArc }) => graph.arcs[state][nextArc - 1]);
-    }
-    const arc = graph.arcs[here.state][here.nextArc++];
-    if (!arc) {
+    const move = here.moves[here.tried];
+    if (!move || here.best.cost === 0) {
+      known.set(here.key, here.best);
       trail.pop();
-    } else if (arc.heard === undefined || arc.heard === words[here.position]) {
-      const position = here.position + (arc.heard === undefined ? 0 : 1);
-      const key = position * graph.arcs.length + arc.to;
-      if (!tried.has(key)) trail.push({ state: arc.to, position, nextArc: 0 });
-      tried.add(key);
+      continue;
+    }
+    const position = here.position + Number(move.arc.heard !== undefined);
+    const rest = known.get(keyOf(move.arc.to, position));
+    if (!rest) {
+      trail.push(enter(move.arc.to, position));
+      continue;
+    }
+    if (move.cost + rest.cost < here.best.cost) here.best = { cost: move.cost + rest.cost, first: move, rest };
+    here.tried++;
+  }
+  return known.get(keyOf(start, 0)) ?? NO_WAY;
+}
+
+/** The moves from a state, given the next word. There is none at the end of the text. */
+function movesFrom(graph: SentenceGraph, state: number, word: InputWord | undefined, isDroppable: boolean): Move[] {
+  const moves: Move[] = [];
+  const plain = word && withoutAccents(word.text);
+  for (const arc of graph.arcs[state]) {
+    if (arc.heard === undefined) {
+      const splitsNumber = word?.continues && arc.step?.kind === "close" && arc.step.mark.tag !== undefined;
+      if (!splitsNumber) moves.push({ arc, cost: 0 });
+      else if (word.continues !== "numeral") moves.push({ arc, cost: COST.splitNumber });
+    } else if ((arc.plain ?? arc.heard) === plain && !(word?.followsNumeral && graph.continuesNumber[state])) {
+      moves.push({ arc, cost: arc.heard === word?.text ? 0 : COST.inexact });
     }
   }
-  return undefined;
+  // A word from the middle of a slot would change its value: "dining room lamp" must not become "dining lamp".
+  if (word && isDroppable && (word.isStopWord || !graph.isInTag[state])) {
+    const cost = word.isStopWord ? COST.droppedStopWord + Number(graph.isInTag[state]) * COST.inexact : COST.dropped;
+    moves.push({ arc: { to: state, heard: word.text }, cost, isDrop: true });
+  }
+  return moves;
+}
+
+function pathOf(way: Way, intent: string): SentencePath {
+  const moves: Move[] = [];
+  for (let part: Way | undefined = way; part?.first; part = part.rest) moves.push(part.first);
+  return {
+    intent,
+    arcs: moves.map(({ arc }) => arc),
+    kept: moves.filter(({ arc, isDrop }) => arc.heard !== undefined && !isDrop).length,
+    dropped: moves.filter(({ cost }) => cost === COST.dropped).length,
+  };
 }

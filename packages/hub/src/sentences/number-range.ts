@@ -46,5 +46,12 @@ export function expandRange({ least, most, step, place }: Range, language: Langu
   const options = step > 1 ? list(least, most, step, 1) : [];
   if (step === 1 && most >= 0) options.push(span(Math.max(least, 0), most, 1));
   if (step === 1 && least < 0) options.push(sequence([word([language.minus]), span(Math.max(-most, 1), -least, -1)]));
+  const zeros = [language.numberReadings(0)[0], ...(language.oh ? [[language.oh]] : [])];
+  for (let digit = least; digit >= 0 && digit <= Math.min(most, 9) && most >= 10; digit += step) {
+    for (const zero of zeros) {
+      const heard = [...zero, ...(digit === 0 ? zero : language.numberReadings(digit)[0])];
+      options.push({ ...word(heard, digit), needsNumberBefore: true });
+    }
+  }
   return { kind: "marked", item: choice(options), mark: { isNumber: true } };
 }

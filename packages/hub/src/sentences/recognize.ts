@@ -1,11 +1,10 @@
 import { languageFor } from "#shared/language/language";
-import { verbalise } from "#shared/language/pronunciation/verbalise";
-import { heardWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
 import { profileConverters } from "./converters.js";
-import { matchFuzzily } from "./fuzzy.js";
+import { type Drop, matchFuzzily } from "./fuzzy.js";
+import { readingsOf } from "./input-words.js";
 import { interpret, type Meaning } from "./interpret.js";
-import { matchExactly } from "./match.js";
+import { bestMatch, type SentencePath } from "./match.js";
 import type { TrainedSentences } from "./trained.js";
 
 /** No command is this long, and a search over a whole book would take a while. */
@@ -16,6 +15,8 @@ export interface RecognizeOptions {
   intents?: readonly string[];
   /** Values for the slots that the sentence has a place for, but that were left out. */
   defaults?: Record<string, string>;
+  /** Which words may be dropped to find a sentence. The default is "extra". The hub drops only "courtesy". */
+  drop?: Drop;
 }
 
 /** The intent of a text. If there is none, its name is empty. */
@@ -25,15 +26,16 @@ export async function recognizeText(
   options: RecognizeOptions = {},
 ): Promise<Intent> {
   const started = performance.now();
-  const language = languageFor(profile.settings["language.code"]);
+  const { settings } = profile;
+  const language = languageFor(settings["language.code"]);
   const intents = [...graph.starts.keys()].filter((name) => !options.intents?.length || options.intents.includes(name));
-  const typed = heardWords(text).flatMap(language.split);
-  const said = typed.flatMap((word) => verbalise(word, language));
-  const exact =
-    matchExactly(graph, typed, intents) ??
-    (said.join() === typed.join() ? undefined : matchExactly(graph, said, intents));
-  const isFuzzy = !exact && profile.settings["intent-recognition.fuzzy"] && said.length <= MOST_FUZZY_WORDS;
-  const fuzzy = isFuzzy ? matchFuzzily(graph, said, intents, { language, stopWords: sentences.stopWords }) : undefined;
+  const readings = readingsOf(text, language, sentences.stopWords);
+  const said = readings[readings.length - 1];
+  let exact: SentencePath | undefined;
+  for (const words of readings) exact ??= bestMatch(graph, words, intents);
+  const isFuzzy = !exact && settings["intent-recognition.fuzzy"] && said.length <= MOST_FUZZY_WORDS;
+  const rules = { drop: options.drop ?? "extra", language, wakePhrases: settings["wake-word.phrase"] };
+  const fuzzy = isFuzzy ? matchFuzzily(graph, said, intents, rules) : undefined;
   const path = exact ?? fuzzy;
   const meaning = path ? await interpret(path, profileConverters(profile)) : noMeaning(text);
   if (fuzzy) meaning.intent.confidence = fuzzy.confidence;

@@ -30,6 +30,8 @@ export interface Word {
   amount?: number;
   /** This variant matches typed text only, such as "PM2.5". The decoder gets a variant with the spoken words. */
   isTypedOnly?: boolean;
+  /** This variant is said only right after another number, as "oh five" is in "seven oh five". */
+  needsNumberBefore?: boolean;
   place: Place;
 }
 

@@ -28,8 +28,8 @@ export interface Language {
   phoneSounds: Record<string, string>;
   /** The word that an ending such as "'s" can stand for. */
   contractions: Record<string, string>;
-  /** Polite words and fillers that may surround a command without changing it. Hesitations may also occur inside it. */
-  courtesy: Record<"before" | "after" | "hesitations", string[]>;
+  /** Polite words and fillers that may surround a command without changing it. The last two may occur inside it. */
+  courtesy: Record<"before" | "after" | "within" | "hesitations", string[]>;
   /** Words that negate the command after them, with their pronunciations. */
   negations: [words: string, pronunciations: string[]][];
   /** Words that turn the command after them into a question. */
@@ -38,6 +38,8 @@ export interface Language {
   delays: string[];
   /** Words that fuzzy matching never drops, because they undo a command or make a question of it. */
   pivots: RegExp;
+  /** Words that narrow, widen, place or postpone a command. Fuzzy matching drops them only if they are stop words. */
+  qualifiers: string[];
   /** Words that say nothing about which thing is meant, even where they are part of a name. */
   articles: string[];
   /** The usual ways to agree and to refuse. */
@@ -109,6 +111,7 @@ const english: Language = {
       ...["can you", "could you", "would you", "will you", "go ahead and", "i want you to", "i'd like you to"],
     ],
     after: ["please", "thanks", "thank you", "thank you very much", "for me", "will you", "would you"],
+    within: ["please"],
     hesitations: ["um", "umm", "uh", "uhm", "er", "erm", "ah", "hmm"],
   },
   negations: [
@@ -120,6 +123,14 @@ const english: Language = {
   delays: ["later", "tomorrow", "tonight"],
   pivots:
     /n't$|^((do|does|did|is|wo|ca|should)nt|cannot|not?|never|nor|neither|none|nothing|nobody|without|except|unless|instead|avoid|stop|cancel|undo|is|are|was|were|did|why|who|when|whether|if|half|quarter)$/,
+  qualifiers: [
+    ...["all", "every", "everything", "everywhere", "both", "other", "others", "only", "or"],
+    ...["but", "besides", "apart", "aside", "excluding", "save", "than", "leave", "keep"],
+    ...["in", "at", "by", "upstairs", "downstairs", "outside"],
+    ...["after", "before", "until", "till", "while", "later", "tomorrow", "tonight", "yesterday"],
+    ...["hour", "hours", "minute", "minutes", "second", "seconds", "more", "less"],
+    ...["delete", "remove", "clear", "disable", "forget", "pause", "how", "what", "which", "where"],
+  ],
   articles: ["a", "an", "the", "of", "to", "for", "and", "my", "me"],
   answers: { Yes: ["yes", "yeah", "yes please", "sure", "okay"], No: ["no", "nope", "no thanks", "no thank you"] },
   stops: ["stop"],
@@ -164,6 +175,7 @@ const french: Language = {
       ...["peux-tu", "pouvez-vous", "pourrais-tu", "pourriez-vous", "tu peux", "est-ce que tu peux"],
     ],
     after: ["s'il te plaît", "s'il vous plaît", "merci", "merci beaucoup"],
+    within: ["s'il te plaît", "s'il vous plaît"],
     hesitations: ["euh", "heu", "hum", "ben"],
   },
   // Only the infinitive's "ne pas" comes before the command. Otherwise "pas" follows the verb.
@@ -172,6 +184,14 @@ const french: Language = {
   delays: ["plus tard", "demain", "ce soir"],
   pivots:
     /^(ne|n'|pas|non|ni|jamais|rien|aucune?|sans|sauf|arrêter?|annuler?|est|sont|pourquoi|quand|si|demie?|quart)$/,
+  qualifiers: [
+    ...["tout", "toute", "tous", "toutes", "partout", "autre", "autres", "seulement", "ou"],
+    ...["mais", "excepté", "hormis", "part", "laisse", "garde", "dans", "dehors", "étage"],
+    ...["après", "avant", "jusqu'", "pendant", "tard", "demain", "soir", "hier"],
+    ...["heure", "heures", "minute", "minutes", "seconde", "secondes", "plus"],
+    ...["supprime", "supprimer", "efface", "effacer", "enlève", "enlever", "retire", "retirer", "oublie"],
+    ...["désactive", "désactiver", "combien", "comment", "quel", "quelle"],
+  ],
   articles: ["le", "la", "les", "l'", "un", "une", "de", "du", "des", "d'", "et", "à"],
   answers: { Yes: ["oui", "oui merci", "d'accord"], No: ["non", "non merci"] },
   stops: ["stop", "arrête"],
@@ -196,11 +216,12 @@ const other: Language = {
   soundRules: [],
   phoneSounds: {},
   contractions: {},
-  courtesy: { before: [], after: [], hesitations: [] },
+  courtesy: { before: [], after: [], within: [], hesitations: [] },
   negations: [],
   questions: [],
   delays: [],
   pivots: /./,
+  qualifiers: [],
   articles: [],
   answers: { Yes: [], No: [] },
   stops: ["stop"],

@@ -20,6 +20,15 @@ export function heardWords(text: string): string[] {
     .filter((word) => /[\p{L}\p{N}&+%@]/u.test(word));
 }
 
+/** A text as it is typed without accents. In other scripts than Latin and Greek, a mark makes another letter. */
+export function withoutAccents(text: string): string {
+  return text
+    .normalize("NFD")
+    .replace(/(?<=[\p{Script=Latin}\p{Script=Greek}])\p{M}+/gu, "")
+    .replaceAll("ß", "ss")
+    .normalize("NFC");
+}
+
 /** Joins words with spaces, except after an elided French word. */
 export function joinWords(words: readonly string[]): string {
   return words.map((word, index) => (ELIDED.test(word) || index === words.length - 1 ? word : `${word} `)).join("");
