@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { SpeechService } from "#hub/asr/service";
 import { trainProfile } from "#hub/profile/training";
 import { encodeWav } from "#shared/audio/wav";
@@ -64,6 +64,16 @@ describe.skipIf(!model)("Whisper", () => {
       ["don't open the kitchen blinds", /^negated: don't open/],
     ])("refuses %j, and tells what was said", async (said, expected) => {
       expect(await hear(said)).toMatch(expected);
+    });
+
+    test("tells thirty minutes from thirteen, and hears the oh of a time", async () => {
+      const templates = "[T]\ntimer for (1..60){m} minutes\n[A]\nset the alarm for (0..23){h} [(0..59){m}]";
+      const numbers = await SpeechService.start(await train(folderWith({ "sentences.ini": templates })), silentLog);
+      onTestFinished(() => numbers.close());
+      for (const text of ["timer for thirty minutes", "timer for thirteen minutes"])
+        expect(outcome(await numbers.transcribe(await spoken(text)))).toBe(text);
+      const alarm = await numbers.transcribe(await spoken("set the alarm for six oh four"));
+      expect(outcome(alarm)).toMatch(/^set the alarm for six (oh|zero) four$/);
     });
 
     test("hears through an echo, and ends the command although a television talks on", async () => {

@@ -76,8 +76,12 @@ export function canGoOn({ intents, given }: Grammar, words: string[]): boolean {
 }
 
 /** A key that is equal for two sentences of the same intent with the same slot words. */
-export function meaningOf(grammar: Grammar, words: string[], { articles, courtesy }: Language): string {
+export function meaningOf(grammar: Grammar, words: string[], language: Language): string {
+  const { articles, courtesy, oh } = language;
   const counts = (word: string): boolean =>
     (grammar.slotWords?.includes(word) ?? true) && !articles.includes(word) && !courtesy.hesitations.includes(word);
-  return [intentOf(grammar, words), ...words.filter(counts)].join(" ");
+  return [
+    intentOf(grammar, words),
+    ...words.filter(counts).map((word) => (word === oh ? language.numberReadings(0)[0] : word)),
+  ].join(" ");
 }

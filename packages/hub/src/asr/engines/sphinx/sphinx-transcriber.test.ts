@@ -55,6 +55,14 @@ describe("a recording", () => {
     expect(outcome(await recognizer.transcribe(samples))).toEqual(expected);
   });
 
+  test("of a number before minutes is a teen or a ty by its length", async () => {
+    const timer = await recognizerFor({ "sentences.ini": "[Timer]\ntimer for (1..60){minutes} minutes" });
+    for (const number of ["fifty", "fifteen", "sixty", "sixteen"]) {
+      const text = `timer for ${number} minutes`;
+      expect(outcome(await timer.transcribe(await spoken(text)))).toBe(text);
+    }
+  });
+
   test("from across a room is speech, not silence", async () => {
     const { words, rejection } = await recognizer.transcribe(withFan(withEcho(sound(0.5, "time", 0.5)), 60));
     expect([words.map(({ word }) => word).join(" "), rejection]).toEqual(["what time is it", undefined]);

@@ -20,6 +20,7 @@ import { arcsOf, type Filler, fillersFor, phraseOf } from "./fillers.js";
 import { heardWordsOf } from "./heard-words.js";
 import type { DecodedWord, Search } from "./search.js";
 import { SoundSwallowerSearch } from "./soundswallower.js";
+import { firstPronunciation, isTooShortForTeen, teenDoubtIn } from "./teen-or-ty.js";
 
 const LEAST_FILLER_CONFIDENCE = 0.1;
 /** A doubtful filler at the very start is the wake word's tail if the next word begins within this many frames. */
@@ -67,11 +68,14 @@ export class SphinxTranscriber implements Transcriber {
     const clip: Clip = this.scoreClip(samples);
     const all = this.decoder.search(clip.frames);
     const evidence = alignHypothesis(all, clip);
-    const decoded = all.filter((_, index) => !evidence || !this.isStray(all, index, evidence));
+    const decoded = evidence
+      ? this.withTens(all, evidence).filter((_, index) => !this.isStray(all, index, evidence))
+      : all;
+    const isChanged = all.some((word, index) => word !== decoded[index]);
     return {
       decoded,
       sentence: this.sentenceIn(decoded),
-      evidence: decoded.length < all.length ? alignHypothesis(decoded, clip) : evidence,
+      evidence: isChanged ? alignHypothesis(decoded, clip) : evidence,
     };
   }
 
@@ -114,6 +118,16 @@ export class SphinxTranscriber implements Transcriber {
 
   private sentenceIn(decoded: DecodedWord[]): string[] {
     return decoded.map(({ word }) => word).filter((word) => !this.fillers.has(word));
+  }
+
+  /** Puts "fifty" in the place of a "fifteen" that was said too quickly to be one. */
+  private withTens(decoded: DecodedWord[], { phonesOfWords }: SentenceEvidence): DecodedWord[] {
+    const own = decoded.filter(({ word }) => !this.fillers.has(word));
+    const doubt = teenDoubtIn(this.grammar, this.sentenceIn(own));
+    const at = doubt ? decoded.indexOf(own[doubt.at]) : -1;
+    if (!doubt || !isTooShortForTeen(phonesOfWords, at)) return decoded;
+    const word = doubt.other[doubt.at];
+    return decoded.with(at, { ...decoded[at], word, pronunciation: firstPronunciation(this.grammar, word) });
   }
 
   /** Whether a decoded filler is really a noise, or the tail of the wake word at the start of the audio. */

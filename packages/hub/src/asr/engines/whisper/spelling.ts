@@ -39,6 +39,9 @@ export function numberReadings(written: string, language: Language): string[] {
     for (const zero of [say("0"), language.oh ?? say("0")])
       readings.push([...whole].flatMap((digit) => (digit === "0" ? zero : say(digit))));
   }
+  const groups = written.split(/[.,:]/);
+  if (groups.length > 2 && groups.every((group) => /^\d\d?$/.test(group)))
+    readings.push(groups.flatMap((group) => (group === "0" ? (language.oh ?? say(group)) : say(group))));
   // Times, years and the numbers of rooms are said in two parts.
   const [, first, second] = /^(\d\d?)[:.]?(\d\d)$/.exec(written) ?? [];
   if (first && second === "00" && written.includes(":")) readings.push(say(first));

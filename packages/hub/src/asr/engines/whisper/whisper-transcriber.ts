@@ -18,6 +18,7 @@ import { rescored } from "./rescoring.js";
 import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import { otherSpellings } from "./spelling.js";
+import { checkTeens } from "./teen-check.js";
 import type { Tokenizer } from "./tokenizer.js";
 import { numberWordsOf, UtteranceVerifier, type Verdict } from "./utterance-verifier.js";
 
@@ -117,7 +118,8 @@ export class WhisperTranscriber implements Transcriber {
     };
     const first = await search(this.prompt, this.start);
     const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
-    return second ? search(second.prompt, second.start) : first;
+    const verdict = second ? await search(second.prompt, second.start) : first;
+    return { ...verdict, transcript: await checkTeens(verdict.transcript, samples, cut.start, this.grammar) };
   }
 
   /**
