@@ -8,7 +8,7 @@ import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
 import { measureGrammars } from "./parts/grammars.js";
 import { measureAcrossRooms, measureClose, measureSphinx } from "./parts/hearing.js";
 import { measureInterruptions } from "./parts/interruptions.js";
-import { measureKills } from "./parts/kills.js";
+import { measureKills, measureOtherKills } from "./parts/kills.js";
 import { measureLargeHome } from "./parts/large-home.js";
 import { measureLatency } from "./parts/latency.js";
 import { measureLiveEdits } from "./parts/live-edits.js";
@@ -52,6 +52,7 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   commands: measureManyCommands,
   day: measureLongDay,
   kills: measureKills,
+  "other-kills": measureOtherKills,
 };
 
 await withCorpus(async (corpus, asked) => {

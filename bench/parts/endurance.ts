@@ -63,7 +63,7 @@ export async function measureLongDay(corpus: Corpus): Promise<Row[]> {
     return new Promise((resolve) => satellite.child.stdin.write(toRawBytes(samples), resolve));
   };
   const isIdle = (): boolean => bus.json(topics.siteState("+")).at(-1)?.activity === "idle";
-  const [right, memory]: number[][] = [[], []];
+  const [right, memory, hubMemory]: number[][] = [[], [], []];
   for (let hour = 1; hour <= HOURS; hour++) {
     let heard = 0;
     for (const [index, order] of orders.entries()) {
@@ -83,8 +83,10 @@ export async function measureLongDay(corpus: Corpus): Promise<Row[]> {
     while (fed < hour * 3600 * SAMPLE_RATE) await feed(quiet.subarray(0, hour * 3600 * SAMPLE_RATE - fed));
     right.push(heard);
     memory.push(megabytes(satellite));
-    progress(`Hour ${hour}: ${memory.at(-1)} MB, ${heard} right`);
+    hubMemory.push(megabytes(hub));
+    progress(`Hour ${hour}: ${memory.at(-1)} MB, hub ${hubMemory.at(-1)} MB, ${heard} right`);
   }
+  const sessions = bus.json(topics.intent("#")).map(({ session_id }) => session_id);
   bus.close();
   for (const program of [satellite, hub]) await program.stop();
   const sum = (values: number[]): number => values.reduce((all, value) => all + value);
@@ -93,6 +95,11 @@ export async function measureLongDay(corpus: Corpus): Promise<Row[]> {
       what: "24 hours: satellite's memory after 2, 6, 12, 18, 24",
       target: "flat",
       earshot: trend(memory, [2, 6, 12, 18, 24]),
+    },
+    { what: "… the hub's", target: "flat", earshot: trend(hubMemory, [2, 6, 12, 18, 24]) },
+    {
+      what: `… intents for ${HOURS * ORDERS_AN_HOUR} orders: right, others, doubled`,
+      earshot: `${sum(right)}, ${sessions.length - sum(right)}, ${sessions.length - new Set(sessions).size}`,
     },
     {
       what: `… right of the ${3 * ORDERS_AN_HOUR} orders in the first 3 hours, in the last`,

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -81,6 +81,13 @@ export class FaultRig {
     );
   }
 
+  /** A file of the storage folder, which hub and satellite share. */
+  // biome-ignore lint/suspicious/noExplicitAny: each caller knows what its file holds
+  stored(name: string): any {
+    const file = join(this.folder, "earshot", name);
+    return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined;
+  }
+
   forgetSounds(): void {
     for (const file of this.soundFiles()) rmSync(file);
   }
@@ -106,7 +113,7 @@ export class FaultRig {
       this.mosquitto = (await startMosquitto(this.ports.broker)).mosquitto;
     } else if (victim === "hub" || victim === "broker") {
       const flags = this.broker === "aedes" ? ["--mqtt-port", String(this.ports.broker)] : ["--broker", this.url];
-      this.hubs.push(earshot(["hub", ...flags, "-s", "speech-to-text.workers", "1"]));
+      this.hubs.push(earshot(["hub", ...flags, "-s", "speech-to-text.workers", "1"], { XDG_STATE_HOME: this.folder }));
       await this.hub.logged(/ready on/);
     } else if (victim === "worker") {
       this.worker = earshot(["worker", "--broker", this.url, "-s", "speech-to-text.workers", "1"]);
