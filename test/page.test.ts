@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { toRawBytes } from "#shared/audio/wav";
 import { findProgram } from "#shared/base/program";
 import { clipFile, sound, wavFile, withFan } from "./support/audio.js";
+import { recorded } from "./support/formats.js";
 import { TestHouse } from "./support/house.js";
 import { earshot, folderWith } from "./support/processes.js";
 
@@ -57,6 +58,27 @@ describe.skipIf(!executablePath)("the page", () => {
     await page.getByLabel("Command", { exact: true }).fill("what time is it");
     await press("Try");
     await house.bus.waitFor("earshot/intent/GetTime");
+  });
+
+  test.skipIf(!findProgram("ffmpeg"))("the browser decodes a file if it can, and else the hub does", async () => {
+    await page.getByLabel("Act on it").uncheck();
+    const isSentAsWav = async (file) => {
+      const response = page.waitForResponse(/speech-to-intent/);
+      await page.setInputFiles("#wav", file);
+      return (await (await response).request().allHeaders())["content-type"] === "audio/wav";
+    };
+    expect(await isSentAsWav(recorded("a.opus", "-ac 2", clipFile("lamp")))).toBe(true);
+    await shows("#trial", "state: on");
+    expect(await isSentAsWav(recorded("a.wma"))).toBe(false);
+    await shows("#trial", "GetTime");
+  });
+
+  test("a refused file does not leave the last result on show", async () => {
+    await page.setInputFiles("#wav", clipFile("time"));
+    await shows("#trial", "GetTime");
+    await page.setInputFiles("#wav", join(folder, "sentences.ini"));
+    await shows("#toast", "this is text");
+    expect(await page.textContent("#trial")).toBe("");
   });
 
   test("the feed has what a room heard, and why not", async () => {

@@ -1,16 +1,16 @@
 import { grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { openEngineFor } from "#hub/asr/open-engine";
-import { decodeWav } from "#shared/audio/decode";
+import { decodeAudioFile } from "#shared/audio/audio-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { AudioError, EarshotError } from "#shared/base/errors";
 import { type TranscriptionJson, transcriptionJson } from "#shared/protocol/transcription-json";
 import type { Context } from "./context.js";
 
-/** Transcribes WAV files for the commands that take many of them. */
+/** Transcribes audio files for the commands that take many of them. */
 export interface BatchTranscriber {
   /** How many files the caller should submit at a time, to keep every decoder busy. */
   concurrency: number;
-  transcribe(wav: Buffer): Promise<TranscriptionJson>;
+  transcribe(file: Buffer): Promise<TranscriptionJson>;
   close(): Promise<void>;
 }
 
@@ -26,8 +26,8 @@ export async function batchTranscriber(context: Context, isOpen = false): Promis
   const recognizer = await recognizerFor(context, isOpen);
   return {
     concurrency: 2 * recognizer.concurrency,
-    async transcribe(wav) {
-      const samples = decodeWav(wav);
+    async transcribe(file) {
+      const samples = await decodeAudioFile(file);
       if (samples.length === 0) throw new AudioError("no audio: it has a header and no samples");
       const transcript = await recognizer.transcribe(samples);
       if (transcript.rejection === "error") throw new EarshotError("the decoder failed on it");

@@ -35,7 +35,7 @@ function gather(port: MessagePort, rate: number, signal: AbortSignal): Promise<I
     signal.onabort = () => resolve(blocks);
     if (signal.aborted) resolve(blocks);
     port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
-      blocks.push(Int16Array.from(data, (sample) => 32767 * Math.max(-1, Math.min(1, sample))));
+      blocks.push(toSamples(data));
       const peak = Math.max(...data.map(Math.abs));
       seconds += data.length / rate;
       loudest = Math.max(loudest, peak);
@@ -45,7 +45,11 @@ function gather(port: MessagePort, rate: number, signal: AbortSignal): Promise<I
   });
 }
 
-function wavOf(blocks: Int16Array<ArrayBuffer>[], rate: number): Blob {
+export function toSamples(audio: Float32Array): Int16Array<ArrayBuffer> {
+  return Int16Array.from(audio, (sample) => 32767 * Math.max(-1, Math.min(1, sample)));
+}
+
+export function wavOf(blocks: Int16Array<ArrayBuffer>[], rate: number): Blob {
   const bytes = blocks.reduce((sum, block) => sum + block.byteLength, 0);
   const [size, format] = [
     Uint32Array.of(36 + bytes),

@@ -1,5 +1,6 @@
 import type { Trial } from "#shared/protocol/web-messages";
 import { call } from "./api.js";
+import { decodedIfPossible } from "./audio-file.js";
 import { byId, element, handler } from "./dom.js";
 import { resultParts } from "./heard.js";
 import { record } from "./recorder.js";
@@ -9,6 +10,8 @@ export async function tryCommand(command: string | Blob, act = byId<HTMLInputEle
   const siteId = byId<HTMLSelectElement>("try-site").value;
   const query = new URLSearchParams({ act: String(act), ...(siteId && { siteId }) });
   const route = typeof command === "string" ? "text-to-intent" : "speech-to-intent";
+  // If the hub refuses this command, the last result must not pass for its answer.
+  byId("trial").replaceChildren();
   const trial: Trial = await (await call("POST", `${route}?${query}`, command)).json();
   const { intent, rejected, acted, reply, transcribe_seconds, recognize_seconds } = trial;
   const remark = acted ? `Acted on${reply ? `: “${reply}”` : ""}` : "Not acted on";
@@ -32,7 +35,7 @@ export function setUpTrial(): void {
   wav.onchange = handler(async () => {
     const file = wav.files?.[0];
     wav.value = "";
-    if (file) await tryCommand(file);
+    if (file) await tryCommand(await decodedIfPossible(file));
   });
 
   const recordButton = byId("record");

@@ -2,6 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedSentences } from "#hub/sentences/trained";
+import { AUDIO_ENDING } from "#shared/audio/file-format";
 import { writeAtomically } from "#shared/base/atomic-file";
 import { causeOf, FileError, InputError } from "#shared/base/errors";
 import { contentLines, decodeText, readOptionalText } from "#shared/base/text-file";
@@ -27,8 +28,8 @@ export function describe(command: Command): Command {
     openOption,
     new SettingOption("--threads <n>", "the most decoders at once", "speech-to-text.workers"),
   )
-    .description("Report how well the WAV files of a folder are recognised")
-    .option("-d, --directory <dir>", "WAV files, each with a .json intent or a .txt sentence", ".")
+    .description("Report how well the audio files of a folder are recognised")
+    .option("-d, --directory <dir>", "audio files, each with a .json intent or a .txt sentence", ".")
     .option("-r, --results <dir>", "also save the report and the intents there")
     .option("--expected <file>", "take the expected intents from these JSON lines, by wav_name")
     .option("--actual <file>", "take the recognised intents from these JSON lines, and decode nothing");
@@ -72,9 +73,14 @@ async function readFolder(directory: string, trained: TrainedSentences, context:
     Promise.reject(new FileError(`${directory}: ${causeOf(error)}`)),
   );
   const examples: Examples = new Map();
-  for (const name of names.filter((name) => /\.wav$/i.test(name)).sort()) {
+  const isWav = (name: string): boolean => /\.wav$/i.test(name);
+  const stemOf = (name: string): string => name.replace(AUDIO_ENDING, "");
+  const wavStems = new Set(names.filter(isWav).map(stemOf));
+  // A recording that lies beside its WAV is the same example.
+  const isExample = (name: string): boolean => isWav(name) || (AUDIO_ENDING.test(name) && !wavStems.has(stemOf(name)));
+  for (const name of names.filter(isExample).sort()) {
     const [json, text] = [".json", ".txt"].map((ending) =>
-      readOptionalText(join(directory, name.slice(0, -4) + ending), []),
+      readOptionalText(join(directory, stemOf(name) + ending), []),
     );
     try {
       if (json === undefined && text === undefined) throw new InputError("it has no .json or .txt beside it");
@@ -83,7 +89,10 @@ async function readFolder(directory: string, trained: TrainedSentences, context:
         json === undefined ? await recognizeText(trained, text?.trim() ?? "") : parseExample(json, "its .json"),
       );
     } catch (error) {
-      context.fail(`${name} is left out: ${causeOf(error)}`);
+      const message = `${name} is left out: ${causeOf(error)}`;
+      // Other audio without a label may be there for another purpose.
+      if (isWav(name) || (json ?? text) !== undefined) context.fail(message);
+      else context.log.warn(message);
     }
   }
   return examples;

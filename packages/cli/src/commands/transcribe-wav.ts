@@ -21,17 +21,17 @@ interface Input {
 
 export function describe(command: Command): Command {
   return command
-    .description("Transcribe WAV files, or one from stdin, against your sentences")
+    .description("Transcribe audio files, or one from stdin, against your sentences")
     .argument("[files...]")
     .option("-f, --stdin-files", "read the paths of more files from stdin")
-    .option("--input-size", "stdin holds several WAVs, each after a line with its size in bytes")
+    .option("--input-size", "stdin holds several files, each after a line with its size in bytes")
     .option("--relative-directory <dir>", "give wav_name relative to this folder, not as the bare file name")
     .addOption(openOption);
 }
 
 export async function run(context: Context, options: Options, files: string[]): Promise<void> {
   if (files.length === 0 && !options.stdinFiles && process.stdin.isTTY)
-    throw new UsageError("Name a WAV file, or pipe one in.");
+    throw new UsageError("Name an audio file, or pipe one in.");
   const batch = await batchTranscriber(context, options.open);
   const transcribe = async ({ file, read }: Input): Promise<object | string> => {
     try {

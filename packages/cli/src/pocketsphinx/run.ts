@@ -1,6 +1,7 @@
 import { commandsIn, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
-import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
+import { allSamples } from "#shared/audio/audio-file";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { audioFrom } from "#shared/audio/source";
 import { causeOf, EarshotError } from "#shared/base/errors";
 import { type Log, silentLog, stderrLog } from "#shared/base/log";
@@ -58,7 +59,7 @@ export async function runPocketSphinx(context: Context, argv: string[]): Promise
   const detail = yesOrNo(options, "state_align") ? "state" : yesOrNo(options, "phone_align") ? "phone" : "word";
   const signal = context.stopSignal();
   if (command === "align") {
-    const samples = await whole(audioFrom(positional[0], signal, format));
+    const samples = await allSamples(audioFrom(positional[0], signal, format));
     const aligned = await alignText(samples, positional.slice(1).join(" "), profile, log, {
       tuning: tuningOf(options),
     });
@@ -111,12 +112,6 @@ function printConfig({ config, ...options }: Options, kind: EngineKind): void {
   process.stdout.write(`${JSON.stringify(all, null, 2)}\n`);
 }
 
-async function whole(audio: AsyncIterable<Int16Array>): Promise<Int16Array> {
-  const parts: Int16Array[] = [];
-  for await (const samples of audio) parts.push(samples);
-  return joinSamples(parts);
-}
-
 function ofPhrases(words: HeardWord[]): Transcript {
   return { words, confidence: Math.max(0, ...words.map(({ confidence }) => confidence)), seconds: 0 };
 }
@@ -127,7 +122,7 @@ async function single(
   profile: Profile,
   log: Log,
 ): Promise<Result> {
-  const samples = await whole(audio);
+  const samples = await allSamples(audio);
   const phrases: HeardWord[] = [];
   if (!recognizer) for await (const phrase of keyPhrasesIn([samples], profile, log)) phrases.push(phrase);
   return [recognizer ? await recognizer.transcribe(samples) : ofPhrases(phrases), 0, samples.length / SAMPLE_RATE];

@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { causeOf, type Fault, ProfileError } from "../base/errors.js";
 import { type Profile, placeOf } from "../settings/profile.js";
+import { convertNow } from "./conversion.js";
 import { decodeSound } from "./decode.js";
+import { ForeignFormatError } from "./file-format.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import type { Sound } from "./sound.js";
 
@@ -38,6 +40,8 @@ const TUNES: Record<CueName, [hertz: number, ms: number][]> = {
   ]),
 };
 const AMPLITUDE = 9000;
+const HIGHEST_RATE = 22_050;
+const CONVERTED_CUE = { rate: HIGHEST_RATE, longestSeconds: 300 };
 
 /** A sine tone with a Hann envelope, which keeps its energy close to its frequency. */
 function note([hertz, ms]: [number, number]): Int16Array {
@@ -57,12 +61,12 @@ export function loadCues(profile: Profile): Cues {
       if (file === undefined)
         cues[name] = { samples: joinSamples(TUNES[name].map(note)), rate: SAMPLE_RATE, isTone: true };
       else if (file !== "none")
-        cues[name] = { ...playable(readFileSync(resolve(profile.directory, file))), isTone: false };
+        cues[name] = { ...soundIn(readFileSync(resolve(profile.directory, file))), isTone: false };
     } catch (error) {
       faults.push({
         ...placeOf(profile, `sounds.${name}`),
         cause: `${file}: ${causeOf(error)}`,
-        fix: "Name a WAV file, or none",
+        fix: "Name an audio file, or none",
       });
     }
   }
@@ -70,9 +74,18 @@ export function loadCues(profile: Profile): Cues {
   return cues;
 }
 
+function soundIn(file: Buffer): Sound {
+  try {
+    return playable(file);
+  } catch (error) {
+    if (!(error instanceof ForeignFormatError)) throw error;
+    return { samples: convertNow(file, error, CONVERTED_CUE), rate: CONVERTED_CUE.rate };
+  }
+}
+
 /** Decodes a WAV to 16 or 22.05 kHz. An ESP32 plays those rates well, and stutters at higher ones. */
 export function playable(wav: Buffer): Sound {
-  return decodeSound(wav, (rate) => (rate <= SAMPLE_RATE ? SAMPLE_RATE : 22_050));
+  return decodeSound(wav, (rate) => (rate <= SAMPLE_RATE ? SAMPLE_RATE : HIGHEST_RATE));
 }
 
 const [NOTCH_HERTZ, NOTCH_STAGES] = [90, 3];

@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { AudioError } from "../base/errors.js";
-import { formatBySignature } from "./file-format.js";
+import { formatOf, notWavError } from "./file-format.js";
+import { EXPAND } from "./g711.js";
+import { framedFormat } from "./mpeg-frames.js";
 import { joinSamples, SAMPLE_RATE, toSample } from "./pcm.js";
 import { Resampler } from "./resampler.js";
 import type { Sound } from "./sound.js";
 import { isSphere, readSphereHeader } from "./sphere.js";
-import { isWav, NATIVE_FORMAT, notWavError, readWavHeader, type SampleFormat } from "./wav.js";
+import { isWav, NATIVE_FORMAT, readWavHeader, type SampleFormat } from "./wav.js";
 
 const MAX_HEADER_BYTES = 16 * 1024 * 1024;
 const CUT_SHORT = "this WAV is cut short: it ends before its audio begins";
@@ -45,8 +47,9 @@ export class SampleConverter {
 
 function integerReader(
   bytes: Buffer,
-  { bytesPerSample: width, isBigEndian }: SampleFormat,
+  { bytesPerSample: width, isBigEndian, companding }: SampleFormat,
 ): (offset: number) => number {
+  if (companding) return (offset) => EXPAND[companding](bytes[offset]);
   if (isBigEndian) return (offset) => bytes.readInt16BE(offset);
   if (width === 1) return (offset) => (bytes[offset] - 128) * 256;
   const scale = 256 ** (2 - width);
@@ -74,7 +77,7 @@ export function decodeSound(bytes: Buffer, rateFor = (own: number): number => ow
 }
 
 /**
- * Decodes a stream to 16 kHz mono. A stream that is neither WAV nor NIST Sphere is read as raw PCM in the `raw` format.
+ * Decodes a stream of WAV or NIST Sphere to 16 kHz mono. One of no known format is read as raw PCM in the `raw` format.
  */
 export async function* decodeAudioStream(
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
@@ -86,8 +89,8 @@ export async function* decodeAudioStream(
   for await (let chunk of chunks) {
     if (!converter) {
       head = Buffer.concat([head, chunk]);
-      if (head.length < 16) continue;
-      if (formatBySignature(head) && !isSphere(head)) throw notWavError(head);
+      if (head.length < 16 || framedFormat(head) === "undecided") continue;
+      if (formatOf(head) && !isSphere(head)) throw notWavError(head);
       const readHeader = isWav(head) ? readWavHeader : isSphere(head) ? readSphereHeader : undefined;
       const header = readHeader ? readHeader(head) : { format: raw, dataStart: 0, dataBytes: remaining };
       if (!header && head.length > MAX_HEADER_BYTES) throw new AudioError("this WAV is damaged: its header has no end");
@@ -101,6 +104,10 @@ export async function* decodeAudioStream(
   }
   if (converter) yield converter.end();
   else if (isWav(head)) throw new AudioError(CUT_SHORT);
+  else if (framedFormat(head) === "undecided") {
+    const short = new SampleConverter(raw);
+    yield joinSamples([short.push(head), short.end()]);
+  }
 }
 
 /** Converts audio frames to 16 kHz 16-bit mono. The format may change from one frame to the next. */

@@ -1,33 +1,70 @@
-const SIGNATURES: [RegExp, string][] = [
-  [/^fLaC/, "FLAC"],
-  [/^OggS/, "Ogg"],
-  [/^ID3/, "MP3"],
-  [/^FORM....AIF/s, "AIFF"],
-  [/^....ftyp/s, "MP4 or M4A"],
-  [/^.E\xdf\xa3/s, "WebM or Matroska"],
-  [/^#!AMR/, "AMR"],
-  [/^\.snd/, "Sun AU"],
-  [/^caff/, "Core Audio"],
-  [/^NIST_1A/, "NIST Sphere"],
-  [/^RIFX/, "big-endian WAV"],
-  [/^RIFF....AVI /s, "AVI"],
-  [/^RIFF....WEBP/s, "WebP"],
-  [/^0&\xb2u/, "Windows Media"],
-  [/^%PDF/, "PDF"],
-  [/^\x89PNG/, "PNG"],
-];
+import { AudioError } from "../base/errors.js";
+import { framedFormat } from "./mpeg-frames.js";
 
-/** The format whose magic number the file starts with, if any. */
-export function formatBySignature(bytes: Buffer): string | undefined {
-  const head = bytes.toString("latin1", 0, 16);
-  return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+/** A kind of file, with the names under which the converters read it. */
+export interface FileFormat {
+  name: string;
+  ffmpeg?: string;
+  sox?: string;
 }
 
-/** Names the format of a non-WAV file for an error message. It also uses weak signs that can occur in raw audio. */
-export function likelyFormat(bytes: Buffer): string {
-  const known = formatBySignature(bytes);
-  if (known) return known;
-  if (bytes[0] === 0xff && (bytes[1] & 0xf6) === 0xf0) return "AAC";
-  if (bytes[0] === 0xff && (bytes[1] & 0xe6) === 0xe2) return "MP3";
-  return /^[\s\P{Cc}]+$/u.test(bytes.toString("utf8", 0, 200)) ? "text" : "raw data without a header";
+/** Only formats that hold their own audio have a converter. A playlist would make it open other files. */
+export const FORMATS: (FileFormat & { signature?: RegExp })[] = [
+  { name: "FLAC", signature: /^fLaC/, ffmpeg: "flac", sox: "flac" },
+  { name: "Ogg", signature: /^OggS/, ffmpeg: "ogg", sox: "ogg" },
+  { name: "MP3", signature: /^ID3/, ffmpeg: "mp3", sox: "mp3" },
+  { name: "AAC", ffmpeg: "aac" },
+  { name: "AIFF", signature: /^FORM....AIF/s, ffmpeg: "aiff", sox: "aiff" },
+  { name: "MP4 or M4A", signature: /^....ftyp/s, ffmpeg: "mov" },
+  { name: "WebM or Matroska", signature: /^.E\xdf\xa3/s, ffmpeg: "matroska" },
+  { name: "AMR-WB", signature: /^#!AMR-WB/, ffmpeg: "amr", sox: "amr-wb" },
+  { name: "AMR", signature: /^#!AMR/, ffmpeg: "amr", sox: "amr-nb" },
+  { name: "Sun AU", signature: /^\.snd/, ffmpeg: "au", sox: "au" },
+  { name: "Core Audio", signature: /^caff/, ffmpeg: "caf", sox: "caf" },
+  { name: "NIST Sphere", signature: /^NIST_1A/, ffmpeg: "nistsphere", sox: "sph" },
+  { name: "big-endian WAV", signature: /^RIFX/, ffmpeg: "wav", sox: "wav" },
+  { name: "Wave64", signature: /^riff\.\x91\xcf/, ffmpeg: "w64", sox: "w64" },
+  { name: "WavPack", signature: /^wvpk/, ffmpeg: "wv", sox: "wv" },
+  { name: "AVI", signature: /^RIFF....AVI /s, ffmpeg: "avi" },
+  { name: "Windows Media", signature: /^0&\xb2u/, ffmpeg: "asf" },
+  { name: "a playlist", signature: /^(#EXTM3U|ffconcat |\[playlist\])/ },
+  { name: "WebP", signature: /^RIFF....WEBP/s },
+  { name: "PDF", signature: /^%PDF/ },
+  { name: "PNG", signature: /^\x89PNG/ },
+];
+
+/** The ending of an audio file's name. It serves to find files; their format is told by their content. */
+export const AUDIO_ENDING =
+  /\.(wav|flac|mp3|og[ag]|opus|spx|webm|mka|m4a|mp4|aac|amr|awb|3g[pa]|aif[fc]?|caf|au|sph|w64|wv|wma)$/i;
+
+/** Audio that Earshot does not decode itself. Whoever has the whole file can hand it to a converter. */
+export class ForeignFormatError extends AudioError {
+  constructor(
+    /** Such as "this is FLAC, not WAV". */
+    readonly finding: string,
+    readonly format: FileFormat,
+  ) {
+    super(`${finding}. Convert it, for example with: ffmpeg -i FILE out.wav`);
+  }
+}
+
+/** The format of a file by signs that raw audio does not show: a magic number, or a chain of frames. */
+export function formatOf(bytes: Buffer): FileFormat | undefined {
+  const head = bytes.toString("latin1", 0, 16);
+  const framed = framedFormat(bytes);
+  return FORMATS.find(({ name, signature }) => name === framed || signature?.test(head));
+}
+
+/** The error for a file that is not WAV, which says what it is instead. */
+export function notWavError(bytes: Buffer): AudioError {
+  if (bytes.length === 0) return new AudioError("no audio: it is empty");
+  const format = formatOf(bytes);
+  if (format?.ffmpeg) return new ForeignFormatError(`this is ${format.name}, not WAV`, format);
+  const isText = /^[\s\P{Cc}]+$/u.test(bytes.toString("utf8", 0, 200));
+  const name = format?.name ?? (isText ? "text" : undefined);
+  return new AudioError(
+    name
+      ? `this is ${name}, not WAV or other audio`
+      : "this is raw data or an unknown format, not WAV. Convert it, for example with: ffmpeg -i FILE out.wav",
+  );
 }

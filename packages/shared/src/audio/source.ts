@@ -1,16 +1,16 @@
 import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { AudioError, causeOf, FileError } from "../base/errors.js";
+import { decodeFileStream } from "./audio-file.js";
 import { withBacklog } from "./backlog.js";
-import { decodeAudioStream } from "./decode.js";
 import type { SampleFormat } from "./wav.js";
 
-/** The audio of a file or pipe, or of stdin for "-": WAV, or raw 16 kHz 16-bit mono. The signal ends it early. */
+/** The audio of a file or pipe, or of stdin for "-": any audio format, or else raw PCM. The signal ends it early. */
 export async function* audioFrom(source: string, signal: AbortSignal, raw?: SampleFormat): AsyncGenerator<Int16Array> {
   let isEmpty = true;
   try {
     const stream = addAbortSignal(signal, source === "-" ? process.stdin : createReadStream(source));
-    for await (const samples of decodeAudioStream(withBacklog(stream), raw)) {
+    for await (const samples of decodeFileStream(withBacklog(stream), raw)) {
       isEmpty &&= samples.length === 0;
       yield samples;
     }

@@ -1,4 +1,4 @@
-import { AudioError } from "../base/errors.js";
+import { notWavError } from "./file-format.js";
 import type { WavHeader } from "./wav.js";
 
 export function isSphere(bytes: Buffer): boolean {
@@ -23,9 +23,7 @@ export function readSphereHeader(bytes: Buffer): WavHeader | undefined {
     !(rate >= 4000 && rate <= 384_000) ||
     ![1, 2].includes(channels)
   ) {
-    throw new AudioError(
-      `this NIST Sphere file is ${coding} at ${rate} Hz, not plain 16-bit audio. Convert it with sox`,
-    );
+    throw notWavError(bytes);
   }
   const format = {
     rate,

@@ -1,5 +1,6 @@
-import { AudioError, type EarshotError } from "../base/errors.js";
-import { likelyFormat } from "./file-format.js";
+import { AudioError } from "../base/errors.js";
+import { ForeignFormatError } from "./file-format.js";
+import type { Companding } from "./g711.js";
 import { SAMPLE_RATE } from "./pcm.js";
 
 export interface SampleFormat {
@@ -9,6 +10,8 @@ export interface SampleFormat {
   isFloat: boolean;
   /** Supported for 16-bit samples only. */
   isBigEndian?: boolean;
+  /** For 8-bit samples only. */
+  companding?: Companding;
 }
 
 export const NATIVE_FORMAT: SampleFormat = { rate: SAMPLE_RATE, channels: 1, bytesPerSample: 2, isFloat: false };
@@ -21,16 +24,12 @@ export interface WavHeader {
 }
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
-const CODECS: Record<number, string> = { 2: "ADPCM", 6: "A-law", 7: "µ-law", 17: "IMA ADPCM", 49: "GSM", 85: "MP3" };
-const CONVERT = "Convert it, for example with: ffmpeg -i FILE out.wav";
+const COMPANDINGS: Record<number, Companding | undefined> = { 6: "A-law", 7: "µ-law" };
+const CODECS: Record<number, string> = { 2: "ADPCM", 17: "IMA ADPCM", 49: "GSM", 85: "MP3" };
+const COMPRESSED_WAV = { name: "WAV", ffmpeg: "wav", sox: "wav" };
 
 export function isWav(bytes: Buffer): boolean {
   return /^(RIFF|RF64)....WAVE/s.test(bytes.toString("latin1", 0, 12));
-}
-
-export function notWavError(bytes: Buffer): EarshotError {
-  if (bytes.length === 0) return new AudioError("no audio: it is empty");
-  return new AudioError(`this is ${likelyFormat(bytes)}, not WAV. ${CONVERT}`);
 }
 
 /** The chunks whose headers lie within `bytes`. The RIFF size is ignored: many writers get it wrong. */
@@ -58,16 +57,16 @@ export function readWavHeader(bytes: Buffer): WavHeader | undefined {
 function readFormat(chunk: Buffer): SampleFormat {
   if (chunk.length < 16) throw new AudioError("this WAV is damaged: its format chunk is too short");
   const codec = chunk.readUInt16LE(chunk.readUInt16LE(0) === EXTENSIBLE && chunk.length >= 26 ? 24 : 0);
-  if (codec !== PCM && codec !== FLOAT) {
-    throw new AudioError(`this WAV is compressed with ${CODECS[codec] ?? `codec ${codec}`}. ${CONVERT}`);
-  }
+  const companding = COMPANDINGS[codec];
+  if (codec !== PCM && codec !== FLOAT && !companding)
+    throw new ForeignFormatError(`this WAV is compressed with ${CODECS[codec] ?? `codec ${codec}`}`, COMPRESSED_WAV);
   const [channels, rate, bits] = [chunk.readUInt16LE(2), chunk.readUInt32LE(4), chunk.readUInt16LE(14)];
   const bytesPerSample = Math.ceil(bits / 8);
-  const hasUsableWidth = (codec === FLOAT ? [4, 8] : [1, 2, 3, 4]).includes(bytesPerSample);
+  const hasUsableWidth = (companding ? [1] : codec === FLOAT ? [4, 8] : [1, 2, 3, 4]).includes(bytesPerSample);
   if (!hasUsableWidth || channels < 1 || channels > 64 || rate < 4000 || rate > 384_000) {
     throw new AudioError(`this WAV is damaged: it claims ${channels} channels of ${bits} bits at ${rate} Hz`);
   }
-  return { rate, channels, bytesPerSample, isFloat: codec === FLOAT };
+  return { rate, channels, bytesPerSample, isFloat: codec === FLOAT, ...(companding && { companding }) };
 }
 
 export function toRawBytes(samples: Int16Array): Buffer {

@@ -1,4 +1,5 @@
-import { encodeWav, isWav, notWavError, readWavHeader, riffChunks, type SampleFormat } from "../audio/wav.js";
+import { notWavError } from "../audio/file-format.js";
+import { encodeWav, isWav, readWavHeader, riffChunks, type SampleFormat } from "../audio/wav.js";
 import { AudioError } from "../base/errors.js";
 
 const CHUNK_ID = "shot";

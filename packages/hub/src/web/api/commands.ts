@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { decodeWav, SampleConverter } from "#shared/audio/decode";
+import { decodeAudioFile } from "#shared/audio/audio-file";
+import { TooLongError } from "#shared/audio/conversion";
+import { SampleConverter } from "#shared/audio/decode";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { wavOf } from "#shared/audio/sound";
-import { isWav, NATIVE_FORMAT, readWavHeader } from "#shared/audio/wav";
+import { NATIVE_FORMAT } from "#shared/audio/wav";
 import { ALL_SITES } from "#shared/protocol/topics";
 import { heardText } from "#shared/protocol/transcript";
 import { transcriptionJson } from "#shared/protocol/transcription-json";
@@ -81,17 +83,24 @@ function contextFor(call: Call, { vocabulary, sites }: Parts): MatchContext {
 }
 
 async function hear(call: Call, parts: Parts): Promise<Outcome & { audioSeconds: number }> {
-  const { settings, asr } = parts;
-  const { noheader, intentFilter } = queryOf(call, QUERY);
-  const bytes = await bytesOf(call, settings, "limits.packet-bytes");
-  const header = isWav(bytes) ? readWavHeader(bytes) : undefined;
-  const { rate, channels, bytesPerSample } = header?.format ?? NATIVE_FORMAT;
-  const longest = settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"];
-  if (Math.min(bytes.length, header?.dataBytes ?? bytes.length) > longest * rate * channels * bytesPerSample)
-    refuse("too-large", `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
-  const samples = noheader ? new SampleConverter(NATIVE_FORMAT).push(bytes) : decodeWav(bytes);
-  const transcript = await asr.transcribe(samples, { intents: intentFilter });
+  const { intentFilter } = queryOf(call, QUERY);
+  const samples = await audioOf(call, parts);
+  const transcript = await parts.asr.transcribe(samples, { intents: intentFilter });
   return { ...(await understand(transcript, contextFor(call, parts))), audioSeconds: samples.length / SAMPLE_RATE };
+}
+
+async function audioOf(call: Call, { settings }: Parts): Promise<Int16Array> {
+  const bytes = await bytesOf(call, settings, "limits.packet-bytes");
+  const longest = settings["voice-command.wait-seconds"] + settings["voice-command.maximum-seconds"];
+  const refuseLength = (): never =>
+    refuse("too-large", `The audio is longer than ${longest} s (voice-command.wait-seconds and maximum-seconds).`);
+  if (queryOf(call, QUERY).noheader) {
+    const samples = new SampleConverter(NATIVE_FORMAT).push(bytes);
+    return samples.length > longest * SAMPLE_RATE ? refuseLength() : samples;
+  }
+  return decodeAudioFile(bytes, longest).catch((error) =>
+    error instanceof TooLongError ? refuseLength() : Promise.reject(error),
+  );
 }
 
 /** Writes the response. Unlike Rhasspy, Earshot acts on the intent only if the request asks for that. */
