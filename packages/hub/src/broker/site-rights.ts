@@ -1,3 +1,4 @@
+import { siteClaims } from "#shared/protocol/messages";
 import { ALL_SITES, matchTopic, topics } from "#shared/protocol/topics";
 
 export interface Publication {
@@ -18,7 +19,7 @@ const SHARED_TOPICS = [
 const OWN_TOPICS = [topics.siteLevel, topics.siteListen, topics.siteCandidate, topics.siteStop];
 const FOR_EVERYONE = [topics.hubStatus, topics.verifier, topics.watching, topics.siteSet(ALL_SITES)];
 
-type Claims = { siteId: unknown; hasSlots: boolean } | undefined;
+type Claims = { siteId: string; hasSlots: boolean } | undefined;
 
 /** Caches parsed payloads, because one message is checked for every satellite. */
 const parsed = new WeakMap<Buffer, Claims>();
@@ -50,8 +51,8 @@ function claimsOf(payload: Buffer | string): Claims {
 /** Reads the site as the hub does. `hasSlots` flags customEntities, which would add unspoken slots to the intent. */
 function parseClaims(payload: Buffer): Claims {
   try {
-    const { siteId, customEntities } = JSON.parse(payload.toString());
-    return { siteId: siteId || "default", hasSlots: Object.keys(customEntities ?? {}).length > 0 };
+    const { siteId, customEntities } = siteClaims.parse(JSON.parse(payload.toString()));
+    return { siteId, hasSlots: Object.keys(customEntities ?? {}).length > 0 };
   } catch {
     return undefined;
   }

@@ -22,7 +22,7 @@ export function asrTokens(words: readonly (Partial<HeardWord> & Pick<HeardWord, 
 /** What a Hermes intent says about where it came from. */
 export interface HermesOrigin {
   siteId: string;
-  id?: string;
+  id?: string | number;
   sessionId?: string;
   wakewordId?: string;
   lang?: string;

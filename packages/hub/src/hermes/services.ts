@@ -33,9 +33,16 @@ export function serveAsr(parts: Parts & { settings: Settings; captures: Captures
     if (sites.isSatellite(siteId)) publisher.listeningStopped(request);
   };
   connection.onJson(topics.startListening, messages.startListening, (request) => {
-    const limit = settings["limits.queued-per-site"];
-    if (open.size >= limit) throw new LimitError(`${limit} such requests are open already (limits.queued-per-site)`);
-    void transcribe(request, `${request.siteId}/${request.sessionId}`);
+    const key = `${request.siteId}/${request.sessionId}`;
+    const others = [...open.keys()].filter((each) => each !== key);
+    const atSite = others.filter((each) => each.startsWith(`${request.siteId}/`));
+    for (const [limit, { length }] of [
+      ["limits.queued-per-site", atSite],
+      ["limits.sites", others],
+    ] as const) {
+      if (length >= settings[limit]) throw new LimitError(`${length} such requests are open already (${limit})`);
+    }
+    void transcribe(request, key);
   });
 }
 

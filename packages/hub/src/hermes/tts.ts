@@ -22,7 +22,7 @@ export function serveTts({ settings, connection, sites, speaker }: Parts): void 
   connection.onJson(topics.sayFinished, messages.finished, ({ id }) => speaker.confirmSaid(`${id}`));
   connection.onJson(topics.say, messages.say, ({ siteId, id, sessionId, ...request }) => {
     if (speaker.speaksItself(siteId)) return;
-    const requestId = id && TOPIC_LEVEL.test(id) ? id : randomUUID();
+    const requestId = id !== undefined && TOPIC_LEVEL.test(`${id}`) ? `${id}` : randomUUID();
     const said = sites.idsFor(siteId).map((each) => speaker.say(each, { ...request, sessionId, requestId }));
     void Promise.all(said).then(() =>
       connection.publish(topics.sayFinished, { siteId, id: id ?? null, sessionId: sessionId ?? null }, 1),

@@ -1,33 +1,43 @@
 import { z } from "zod";
 import { InputError, LimitError } from "../base/errors.js";
+import { hermesObject, looseBoolean, looseNumber, looseText, unset, unsetIfBlank } from "./hermes-values.js";
 import type { Intent } from "./intent.js";
 import { TOPIC_LEVEL } from "./topics.js";
 import type { HeardWord, RejectionReason } from "./transcript.js";
 
-const id = z.string().regex(TOPIC_LEVEL, "must be 1 to 200 characters, without / + #");
-// Rhasspy writes null for what is unset, and some devices write "".
-const optionalId = z.preprocess((value) => value || undefined, id.optional());
+const id = looseText(z.string().regex(TOPIC_LEVEL, "must be 1 to 200 characters, without / + #"));
+const optionalId = z.preprocess((value) => (value === false ? undefined : value), unsetIfBlank(id));
 const siteId = optionalId.transform((value) => value ?? "default");
 
-const unset = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value ?? undefined, schema.optional());
-const text = unset(z.string());
-const flag = (fallback: boolean) => unset(z.boolean()).transform((value) => value ?? fallback);
+const text = unset(looseText());
+const requiredText = z.preprocess((value) => (value === null ? "" : value), looseText());
+/** Its sender compares it with the id of the answer, so a number stays a number. */
+const requestId = unset(z.union([z.number(), looseText()]));
+const flag = (fallback: boolean) => unsetIfBlank(looseBoolean).transform((value) => value ?? fallback);
 const share = z.number().min(0).max(1);
-const intentFilter = unset(z.array(z.string())).transform((names) => (names?.length ? names : undefined));
+const intentFilter = unsetIfBlank(
+  z.preprocess((names) => (typeof names === "string" ? [names] : names), z.array(requiredText)),
+).transform((names) => (names?.length ? names : undefined));
 // Hermes specifies a string, but Node-RED flows often send an object and expect it back unchanged.
 const customData = unset(z.unknown());
-const customEntities = unset(z.record(z.string(), z.json()));
+// PHP and Lua write an empty map as [].
+const customEntities = unsetIfBlank(
+  z.preprocess((value) => (Array.isArray(value) && value.length === 0 ? {} : value), z.record(z.string(), z.json())),
+);
 const question = { text, intentFilter, sendIntentNotRecognized: flag(false) };
 const controls = { muted: unset(z.boolean()), volume: unset(share), sensitivity: unset(share) };
 
+/** What the broker checks in a Hermes message. It must read these as the hub does. */
+export const siteClaims = hermesObject({ siteId, customEntities: unset(z.unknown()) });
+
 /** Schemas of the JSON messages that Earshot reads. Unknown keys are ignored, except in `siteSet`. */
 export const messages = {
-  ofSession: z.object({ siteId, sessionId: optionalId }),
-  wake: z.object({ siteId, sessionId: optionalId, lang: text, sendAudioCaptured: flag(false), customEntities }),
-  toggle: z.object({ siteId, reason: text.transform((reason) => reason ?? "") }),
-  setVolume: z.object({ siteId, volume: share }),
-  finished: z.object({ id: text }),
-  startListening: z.object({
+  ofSession: hermesObject({ siteId, sessionId: optionalId }),
+  wake: hermesObject({ siteId, sessionId: optionalId, lang: text, sendAudioCaptured: flag(false), customEntities }),
+  toggle: hermesObject({ siteId, reason: text.transform((reason) => reason ?? "") }),
+  setVolume: hermesObject({ siteId, volume: looseNumber(share) }),
+  finished: hermesObject({ id: text }),
+  startListening: hermesObject({
     siteId,
     sessionId: optionalId,
     wakewordId: text,
@@ -36,28 +46,39 @@ export const messages = {
     stopOnSilence: flag(true),
     sendAudioCaptured: flag(false),
   }),
-  query: z.object({
-    input: z.string(),
+  query: hermesObject({
+    input: requiredText,
     siteId,
-    id: text,
+    id: requestId,
     sessionId: text,
     wakewordId: text,
     lang: text,
     intentFilter,
     customData,
     customEntities,
-    asrConfidence: unset(z.number()),
+    asrConfidence: unsetIfBlank(looseNumber()),
   }),
-  say: z.object({ text: z.string(), siteId, id: text, sessionId: text, volume: unset(z.number().min(0)) }),
-  startSession: z.object({
+  say: hermesObject({
+    text: requiredText,
+    siteId,
+    id: requestId,
+    sessionId: text,
+    volume: unsetIfBlank(looseNumber(z.number().min(0))),
+  }),
+  startSession: hermesObject({
     siteId,
     customData,
     lang: text,
-    init: z.object({ type: z.enum(["action", "notification"]), canBeEnqueued: flag(true), ...question }),
+    init: hermesObject({ type: z.enum(["action", "notification"]), canBeEnqueued: flag(true), ...question }),
   }),
-  continueSession: z.object({ sessionId: id, customData, lang: text, ...question }),
-  endSession: z.object({ sessionId: id, customData, text }),
-  configure: z.object({ intents: z.array(z.object({ intentId: z.string(), enable: z.boolean() })) }),
+  continueSession: hermesObject({ sessionId: id, customData, lang: text, ...question }),
+  endSession: hermesObject({ sessionId: id, customData, text }),
+  configure: hermesObject({
+    intents: z
+      .array(hermesObject({ intentId: looseText(), enable: looseBoolean.nullable().transform(Boolean) }))
+      .nullable()
+      .transform((intents) => intents ?? []),
+  }),
   candidate: z.object({ id, phrase: z.string().min(1).max(200), audio: z.base64() }),
   verdict: z.object({ id, odds: unset(z.number()) }),
   ringing: z.object({ seconds: z.number().min(0).max(600) }),
