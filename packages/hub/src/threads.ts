@@ -23,9 +23,11 @@ export function inThread<Result>(module: string, job: unknown, signal: AbortSign
       resolve(result);
       stop();
     });
-    worker.on("error", reject).once("exit", () => {
+    worker.on("error", reject).once("exit", (status) => {
       signal.removeEventListener("abort", stop);
-      reject(new EarshotError("it was stopped"));
+      reject(
+        new EarshotError(signal.aborted ? "it was stopped" : `its thread ended with status ${status}, and no result`),
+      );
     });
   });
 }

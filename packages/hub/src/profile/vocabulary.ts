@@ -11,6 +11,7 @@ import type { Expression, SentenceSet } from "../sentences/syntax.js";
 import { inThread } from "../threads.js";
 import { answerIntents } from "./answers.js";
 import { keepAsLastGood } from "./last-good.js";
+import { SlotUpdates } from "./slot-updates.js";
 import type { TrainerJob, TrainerResult } from "./trainer.js";
 import type { TrainedProfile } from "./training.js";
 import { stampOf, watchProfile } from "./watch.js";
@@ -39,7 +40,9 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
   usualIntents: string[] = [];
   private added: Added = { sets: new Map(), slots: new Map() };
   private readonly inTurn = pLimit(1);
-  private readonly waitingSlots = new Map<string, Expression | undefined>();
+  private readonly slotUpdates = new SlotUpdates(this.inTurn, (changes) =>
+    this.train({ ...this.added, slots: changed(this.added.slots, changes) }),
+  );
   private readonly stopping = new AbortController();
   private fileNotices: Fault[];
   private readStamp: string;
@@ -78,7 +81,11 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     );
     const job: TrainerJob = { kind: "prepare-guesses", profile: this.trained.profile };
     const timer = setTimeout(
-      () => inThread("profile/trainer", job, this.stopping.signal).catch(() => {}),
+      () =>
+        this.inTrainer(job).catch((error) => {
+          if (error instanceof ProfileError)
+            this.log.warn(`Guesses at pronunciations are not prepared: ${error.faults[0].cause}.`);
+        }),
       PREPARE_GUESSES_MS,
     );
     this.stopping.signal.addEventListener("abort", () => {
@@ -119,14 +126,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     const { slots } = this.trained.sentences;
     if (!slots.has(name) && !this.added.slots.has(name))
       throw new InputError(`no sentence uses the slot $${name}. ${didYouMean(name, slots.keys())}`.trim());
-    const isFirst = this.waitingSlots.size === 0;
-    this.waitingSlots.set(name, values);
-    if (!isFirst) return;
-    await this.inTurn(() => {
-      const slots = changed(this.added.slots, this.waitingSlots);
-      this.waitingSlots.clear();
-      return this.train({ ...this.added, slots });
-    });
+    await this.slotUpdates.add(name, values);
   }
 
   /** From now on the files are read from a copy of the profile. */
@@ -145,7 +145,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     const additions = { sets: [...added.sets.values()], slots: added.slots };
     const options = { additions, loaded: reread ? undefined : this.trained.sentences };
     const job: TrainerJob = { kind: "train", profile: reread ?? this.trained.profile, options };
-    const result = await inThread<TrainerResult>("profile/trainer", job, this.stopping.signal);
+    const result = await this.inTrainer(job);
     if ("faults" in result) throw new ProfileError(result.faults);
     const known = new Set(this.notices.map(describeFault));
     this.trained = result.trained;
@@ -161,6 +161,17 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     if (news.length > MOST_NOTICES_LOGGED)
       this.log.warn(`There are ${news.length - MOST_NOTICES_LOGGED} more such notices.`);
     this.emit("change");
+  }
+
+  /** The death of the thread counts as a fault of the profile, so that it is shown wherever those are. */
+  private inTrainer(job: TrainerJob): Promise<TrainerResult> {
+    const { signal } = this.stopping;
+    return inThread<TrainerResult>("profile/trainer", job, signal).catch((error) => {
+      if (signal.aborted) throw error;
+      const cause = `the trainer died: ${causeOf(error)}`;
+      const fix = "If memory ran out, use fewer sentences or slot values. Save a file to try again";
+      throw new ProfileError([{ file: job.profile.directory, cause, fix }]);
+    });
   }
 
   private readSettings(): Profile {

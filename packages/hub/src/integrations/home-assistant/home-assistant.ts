@@ -23,13 +23,15 @@ export class HomeAssistant implements Skill {
   private readonly language: string;
   private readonly wording: Wording;
   private readonly stopping = new AbortController();
+  /** The home whose names are trained, or being trained. Commands always follow `home`, which says what is exposed. */
+  private trainedHome?: Home;
   private reported = new Set<string>();
 
   constructor(
     private readonly parts: Parts,
     url: string,
   ) {
-    const { settings, log, events } = parts;
+    const { settings, log, events, vocabulary } = parts;
     const token = settings["home-assistant.token"];
     if (!token)
       throw new SettingsError(
@@ -40,6 +42,8 @@ export class HomeAssistant implements Skill {
     this.language = settings["language.code"].slice(0, 2).toLowerCase();
     this.wording = wordingFor(this.language);
     void followHome(address, (home) => this.use(home), log, this.stopping.signal);
+    // An edit of the profile may have removed what kept the names from being trained.
+    vocabulary.on("change", () => this.home && !this.trainedHome && void this.use(this.home));
     if (settings["home-assistant.events"]) events.on("intent", (intent) => this.fire(intent));
   }
 
@@ -136,15 +140,19 @@ export class HomeAssistant implements Skill {
 
   private async use(home: Home): Promise<void> {
     const { vocabulary, settings, log } = this.parts;
-    if (isDeepStrictEqual(home, this.home)) return;
     this.home = home;
+    if (isDeepStrictEqual(home, this.trainedHome)) return;
+    this.trainedHome = home;
     const { set, skipped } = sentencesFor(home, settings);
     for (const name of skipped.filter((each) => !this.reported.has(each)))
       log.warn(`The name ${name} cannot be said, and is skipped. Give it an alias in Home Assistant.`);
     this.reported = new Set(skipped);
     await vocabulary.setSentences("Home Assistant", set).then(
       () => log.info(`Home Assistant exposes ${home.entities.length} entities, in ${home.areas.length} areas.`),
-      (error) => this.stopping.signal.aborted || log.warn(`Cannot use Home Assistant's names: ${causeOf(error)}`),
+      (error) => {
+        if (this.trainedHome === home) this.trainedHome = undefined;
+        if (!this.stopping.signal.aborted) log.warn(`Cannot use Home Assistant's names: ${causeOf(error)}`);
+      },
     );
   }
 
