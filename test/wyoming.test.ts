@@ -98,3 +98,22 @@ test("only listed addresses get in, and the network needs a list", async () => {
   const { code, stderr } = await earshot(["hub", "--mqtt-port", "0", ...ON, "-s", "wyoming.bind", "0.0.0.0"]).finish();
   expect([code, stderr]).toEqual([1, expect.stringContaining("wyoming.allow")]);
 });
+
+test("Wyoming and HTTP clients share the rooms' limit on decoders", async () => {
+  const full = await TestHouse.start([
+    ...ON,
+    "-s",
+    "speech-to-text.workers",
+    "1",
+    "-s",
+    "limits.commands-per-decoder",
+    "1",
+  ]);
+  onTestFinished(() => full.stop());
+  await full.bus.publish("hermes/hotword/a/detected", { siteId: "hall" });
+  await full.bus.waitFor("hermes/asr/startListening");
+  (await open(full)).end(Buffer.concat(audio(sound("time"))));
+  const response = await full.http("speech-to-intent?noheader=true", toRawBytes(sound("time")));
+  expect((await response.json()).rejected.reason).toBe("overloaded");
+  await full.hub.logged(/Not acted on \(overloaded\) for a Wyoming client/);
+});
