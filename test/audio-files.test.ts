@@ -88,6 +88,11 @@ describe.skipIf(!findProgram("ffmpeg") || !findProgram("sox"))("with ffmpeg and 
     expect(await decodeAudioFile(bytes)).toHaveLength(20 * TIME.length);
   });
 
+  test("a big-endian WAV is not read as noise", async () => {
+    const wav = execFileSync("sox", ["-V1", clipFile("time"), "-B", "-t", "wav", "-"]);
+    expectSameSound(await decodeAudioFile(wav));
+  });
+
   test("AMR keeps the pauses that its encoder left out", async () => {
     const amr = execFileSync("sox", ["-V1", clipFile("time"), "-r", "8000", "-C", "7", "-t", "amr-nb", "-"]);
     expectSameSound(await decodeAudioFile(amr));

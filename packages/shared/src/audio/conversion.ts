@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import pLimit from "p-limit";
 import { AudioError, causeOf, ProgramError } from "../base/errors.js";
 import { findProgram, runProgram } from "../base/program.js";
-import { FORMATS, type ForeignFormatError } from "./file-format.js";
+import { COMPRESSED_WAV, FORMATS, type ForeignFormatError } from "./file-format.js";
 
 /** What a file is converted to: 16-bit mono at `rate`. A longer file is refused. */
 export interface Target {
@@ -19,7 +19,7 @@ interface Run {
   args: string[];
 }
 
-const DEMUXERS = [...new Set(FORMATS.flatMap(({ ffmpeg }) => ffmpeg ?? []))].join(",");
+const DEMUXERS = [...new Set([...FORMATS, COMPRESSED_WAV].flatMap(({ ffmpeg }) => ffmpeg ?? []))].join(",");
 const inTurn = pLimit(Math.min(4, availableParallelism()));
 
 /** Decodes a file that `refusal` was thrown for, with ffmpeg or sox. If one of them fails, the other is tried. */
@@ -66,7 +66,8 @@ function runsFor({ finding, format }: ForeignFormatError, { rate, longestSeconds
   const ffmpeg = `-v error -nostdin -protocol_whitelist cache,pipe -format_whitelist ${DEMUXERS} -read_ahead_limit -1
     -threads 1 -i cache:pipe:0 -map 0:a:0 -af aresample=${rate}:async=1 -ac 1 -t ${seconds} -f s16le pipe:1`;
   const sox = `-V1 -D -t ${format.sox} - -t raw -e signed -b 16 -L - trim 0 ${seconds} channels 1 rate ${rate}`;
-  const runs: Run[] = [{ program: "ffmpeg", args: ffmpeg.split(/\s+/) }];
+  const runs: Run[] = [];
+  if (format.ffmpeg) runs.push({ program: "ffmpeg", args: ffmpeg.split(/\s+/) });
   if (format.sox) runs.push({ program: "sox", args: sox.split(" ") });
   const installed = runs.filter(({ program }) => findProgram(program));
   if (installed.length > 0) return installed;

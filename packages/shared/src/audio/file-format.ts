@@ -20,10 +20,11 @@ export const FORMATS: (FileFormat & { signature?: RegExp })[] = [
   { name: "AMR-WB", signature: /^#!AMR-WB/, ffmpeg: "amr", sox: "amr-wb" },
   { name: "AMR", signature: /^#!AMR/, ffmpeg: "amr", sox: "amr-nb" },
   { name: "Sun AU", signature: /^\.snd/, ffmpeg: "au", sox: "au" },
-  { name: "Core Audio", signature: /^caff/, ffmpeg: "caf", sox: "caf" },
+  { name: "Core Audio", signature: /^caff/, ffmpeg: "caf" },
   { name: "NIST Sphere", signature: /^NIST_1A/, ffmpeg: "nistsphere", sox: "sph" },
-  { name: "big-endian WAV", signature: /^RIFX/, ffmpeg: "wav", sox: "wav" },
-  { name: "Wave64", signature: /^riff\.\x91\xcf/, ffmpeg: "w64", sox: "w64" },
+  // ffmpeg takes these samples for little-endian, and gives noise.
+  { name: "big-endian WAV", signature: /^RIFX/, sox: "wav" },
+  { name: "Wave64", signature: /^riff\.\x91\xcf/, ffmpeg: "w64" },
   { name: "WavPack", signature: /^wvpk/, ffmpeg: "wv", sox: "wv" },
   { name: "AVI", signature: /^RIFF....AVI /s, ffmpeg: "avi" },
   { name: "Windows Media", signature: /^0&\xb2u/, ffmpeg: "asf" },
@@ -32,6 +33,8 @@ export const FORMATS: (FileFormat & { signature?: RegExp })[] = [
   { name: "PDF", signature: /^%PDF/ },
   { name: "PNG", signature: /^\x89PNG/ },
 ];
+
+export const COMPRESSED_WAV: FileFormat = { name: "WAV", ffmpeg: "wav", sox: "wav" };
 
 /** The ending of an audio file's name. It serves to find files; their format is told by their content. */
 export const AUDIO_ENDING =
@@ -59,7 +62,7 @@ export function formatOf(bytes: Buffer): FileFormat | undefined {
 export function notWavError(bytes: Buffer): AudioError {
   if (bytes.length === 0) return new AudioError("no audio: it is empty");
   const format = formatOf(bytes);
-  if (format?.ffmpeg) return new ForeignFormatError(`this is ${format.name}, not WAV`, format);
+  if (format?.ffmpeg || format?.sox) return new ForeignFormatError(`this is ${format.name}, not WAV`, format);
   const isText = /^[\s\P{Cc}]+$/u.test(bytes.toString("utf8", 0, 200));
   const name = format?.name ?? (isText ? "text" : undefined);
   return new AudioError(

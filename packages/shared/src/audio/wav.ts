@@ -1,5 +1,5 @@
 import { AudioError } from "../base/errors.js";
-import { ForeignFormatError } from "./file-format.js";
+import { COMPRESSED_WAV, ForeignFormatError } from "./file-format.js";
 import type { Companding } from "./g711.js";
 import { SAMPLE_RATE } from "./pcm.js";
 
@@ -26,7 +26,6 @@ export interface WavHeader {
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 const COMPANDINGS: Record<number, Companding | undefined> = { 6: "A-law", 7: "µ-law" };
 const CODECS: Record<number, string> = { 2: "ADPCM", 17: "IMA ADPCM", 49: "GSM", 85: "MP3" };
-const COMPRESSED_WAV = { name: "WAV", ffmpeg: "wav", sox: "wav" };
 
 export function isWav(bytes: Buffer): boolean {
   return /^(RIFF|RF64)....WAVE/s.test(bytes.toString("latin1", 0, 12));
