@@ -9,7 +9,27 @@ export function hasIntegrationSentences(settings: Settings): boolean {
   return settings["home-assistant.url"] !== undefined;
 }
 
+/** The intents for which the timers and Home Assistant bring sentences. */
+export const INTEGRATION_INTENTS = [
+  "SetTimer",
+  "GetTimer",
+  "CancelTimer",
+  "HassTurnOn",
+  "HassTurnOff",
+  "HassLightSet",
+  "HassSetPosition",
+  "HassFanSetSpeed",
+  "HassClimateSetTemperature",
+  "HassClimateGetTemperature",
+  "HassMediaPause",
+  "HassMediaUnpause",
+  "HassMediaNext",
+  "HassSetVolume",
+  "HassGetState",
+  "HassGetCurrentTime",
+];
+
 /** Whether an intent's name is one that timers, Home Assistant or an app may add. A setting may name such an intent. */
 export function isIntegrationIntent(name: string): boolean {
-  return /^((Set|Get|Cancel)Timer|Hass[A-Z]\w+|.+\/.+)$/.test(name);
+  return INTEGRATION_INTENTS.includes(name) || /.\/./.test(name);
 }
