@@ -86,28 +86,32 @@ intents:
         requires_context: { domain: fan, feature: speed }
   HassClimateSetTemperature:
     data:
-      - sentences:
-          - "set (<name> | the temperature [<there>]) to ({degrees:temperature} | {half_degrees:temperature}) [degrees]"
+      - sentences: ["set <name> to ({degrees:temperature} | {half_degrees:temperature}) [degrees]"]
         requires_context: { domain: climate }
+      - sentences: ["set the temperature [<there>] to ({degrees:temperature} | {half_degrees:temperature}) [degrees]"]
   HassClimateGetTemperature:
     data:
       - sentences: ["((what is | what's) the temperature | how (warm | cold) is it) [<there>]"]
   HassMediaPause:
     data:
-      - sentences: ["pause (<name> | the music [<there>])"]
+      - sentences: ["pause <name>"]
         requires_context: { domain: media_player, feature: pause }
+      - sentences: ["pause the music [<there>]"]
   HassMediaUnpause:
     data:
-      - sentences: ["(resume | continue) (<name> | the music [<there>])"]
+      - sentences: ["(resume | continue) <name>"]
         requires_context: { domain: media_player, feature: pause }
+      - sentences: ["(resume | continue) the music [<there>]"]
   HassMediaNext:
     data:
-      - sentences: ["(next | skip this) (song | track) [on <name> | <there>]"]
+      - sentences: ["(next | skip this) (song | track) on <name>"]
         requires_context: { domain: media_player, feature: next }
+      - sentences: ["(next | skip this) (song | track) [<there>]"]
   HassSetVolume:
     data:
-      - sentences: ["set (<name> volume | the volume [of <name> | <there>]) to {percent:volume_level} percent"]
+      - sentences: ["set (<name> volume | the volume of <name>) to {percent:volume_level} percent"]
         requires_context: { domain: media_player, feature: volume }
+      - sentences: ["set the volume [<there>] to {percent:volume_level} percent"]
   HassGetState:
     data:
       - sentences: ["is <named> (on | off)"]

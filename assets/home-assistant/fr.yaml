@@ -86,27 +86,32 @@ intents:
         requires_context: { domain: fan, feature: speed }
   HassClimateSetTemperature:
     data:
-      - sentences: ["<set> (<name> | la température [<there>]) à {degrees:temperature} degrés"]
+      - sentences: ["<set> <name> à {degrees:temperature} degrés"]
         requires_context: { domain: climate }
+      - sentences: ["<set> la température [<there>] à {degrees:temperature} degrés"]
   HassClimateGetTemperature:
     data:
       - sentences: ["(quelle est la température | combien fait-il) [<there>]"]
   HassMediaPause:
     data:
-      - sentences: ["mets (<name> | la musique [<there>]) en pause"]
+      - sentences: ["mets <name> en pause"]
         requires_context: { domain: media_player, feature: pause }
+      - sentences: ["mets la musique [<there>] en pause"]
   HassMediaUnpause:
     data:
-      - sentences: ["reprends la (musique | lecture) [sur <name> | <there>]"]
+      - sentences: ["reprends la (musique | lecture) sur <name>"]
         requires_context: { domain: media_player, feature: pause }
+      - sentences: ["reprends la (musique | lecture) [<there>]"]
   HassMediaNext:
     data:
-      - sentences: ["(morceau suivant | chanson suivante) [sur <name> | <there>]"]
+      - sentences: ["(morceau suivant | chanson suivante) sur <name>"]
         requires_context: { domain: media_player, feature: next }
+      - sentences: ["(morceau suivant | chanson suivante) [<there>]"]
   HassSetVolume:
     data:
-      - sentences: ["<set> le volume [<de> {name} | <there>] à {percent:volume_level} <percent>"]
+      - sentences: ["<set> le volume <de> {name} à {percent:volume_level} <percent>"]
         requires_context: { domain: media_player, feature: volume }
+      - sentences: ["<set> le volume [<there>] à {percent:volume_level} <percent>"]
   HassGetState:
     data:
       - sentences: ["est-ce que <named> est (allumé | allumée | éteint | éteinte)"]

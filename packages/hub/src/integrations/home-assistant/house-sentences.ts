@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { type Fault, ProfileError } from "#shared/base/errors";
-import { packageFile } from "#shared/base/package-file";
+import { baseLanguage } from "#shared/language/language";
 import type { Settings } from "#shared/settings/schema";
 import { literal, withValue } from "../../sentences/builders.js";
 import { loadHassil } from "../../sentences/hassil/load.js";
+import { shippedHassil } from "../../sentences/hassil/stock.js";
 import type { ListValue, SentenceSet } from "../../sentences/syntax.js";
 import type { Home, Place } from "./home.js";
 
@@ -40,11 +40,9 @@ function isSayable(name: string): boolean {
 }
 
 function ownSentences(settings: Settings): Required<SentenceSet> {
-  const language = /^(en|fr)/i.exec(settings["language.code"])?.[0].toLowerCase();
-  const file = packageFile(`assets/home-assistant/${language}.yaml`);
-  const files = language && settings["home-assistant.sentences"] ? [{ file, text: readFileSync(file, "utf8") }] : [];
+  const files = settings["home-assistant.sentences"] ? shippedHassil(baseLanguage(settings["language.code"])) : [];
   const faults: Fault[] = [];
-  const set = loadHassil(files, settings, { faults, notices: faults });
+  const set = loadHassil(files, settings, { faults, notices: faults }, { isShipped: true });
   if (faults.length > 0) throw new ProfileError(faults);
   return set;
 }

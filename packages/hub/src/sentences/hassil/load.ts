@@ -1,180 +1,194 @@
-import { EarshotError, type Findings, InputError, LimitError, type Place } from "#shared/base/errors";
+import { describeFault, EarshotError, type Findings, LimitError, type Place } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
-import type { SlotValue } from "#shared/protocol/intent";
+import { languageFor } from "#shared/language/language";
+import { hasIntegrationSentences } from "#shared/settings/integrations";
 import type { Settings } from "#shared/settings/schema";
-import { literal, tagged, withSlots, withValue } from "../builders.js";
+import { tagged, withSlots, withValue } from "../builders.js";
+import { type AffixedListUse, type Affixes, slotFromContext } from "../lists.js";
 import { INTENT_NAME } from "../parse-ini.js";
-import { choice, type Expression, type ListValue, optional, type SentenceSet, sequence } from "../syntax.js";
-import { type HassilBlock, type HassilDocument, type HassilList, readHassil } from "./document.js";
-import { parseHassil } from "./template.js";
-import { Inexpressible, type Scope, toExpression } from "./words.js";
+import { type Expression, type ListValue, type SentenceSet, sequence, visit } from "../syntax.js";
+import { withContext } from "./context.js";
+import {
+  type Definitions,
+  type HassilBlock,
+  type HassilDocument,
+  type HassilFile,
+  type HassilList,
+  type HassilValue,
+  readHassil,
+  type Written,
+} from "./document.js";
+import { numbersOf } from "./numbers.js";
+import { withSkipWords } from "./skip-words.js";
+import { overStock, readStock } from "./stock.js";
+import { parseHassil, parseValue } from "./template.js";
+import { reportUnused } from "./unused.js";
+import { Inexpressible, type Scope, toExpression, wordsOf } from "./words.js";
 
-/** Home Assistant supplies these lists, and these keys in the context of a name. */
+/** Home Assistant supplies these lists. */
 const HOUSE_LISTS = ["name", "area", "floor"];
-const HOUSE_CONTEXT = ["domain", "device_class", "feature", "area"];
 
-export interface HassilFile {
-  file: string;
-  text: string;
-}
-
-/** Loads hassil files into one sentence set. They share their lists and rules, as they do in Home Assistant. */
-export function loadHassil(files: HassilFile[], settings: Settings, findings: Findings): Required<SentenceSet> {
-  const read = files.flatMap((source) => {
-    const document = readHassil(source.file, source.text, findings.faults);
-    return document ? { ...source, document } : [];
-  });
-  const loader = new Loader(
-    read.map(({ document }) => document),
-    settings,
-    findings,
-  );
-  for (const { file, text, document } of read) {
-    const lines = text.split("\n");
-    const placeOf = (written: string): Place => ({
-      file,
-      line: lines.findIndex((line) => line.includes(written.trim().slice(0, 60))) + 1 || undefined,
-    });
-    for (const [name, { data }] of Object.entries(document.intents))
-      for (const block of data) loader.addBlock(name, block, placeOf);
-    if (document.responses) {
-      const fix = "Let intent_script speak, or set dialogue.replies";
-      findings.notices.push({
-        ...placeOf("responses:"),
-        cause: "responses are Jinja templates, and are not used",
-        fix,
-      });
-    }
-  }
+/**
+ * Loads hassil files into one sentence set. They share their lists and rules, as they do in Home Assistant. Earshot's
+ * own files (`isShipped`) stand alone, where the user's may lean on Home Assistant's stock.
+ */
+export function loadHassil(
+  files: HassilFile[],
+  settings: Settings,
+  findings: Findings,
+  { isShipped = false } = {},
+): Required<SentenceSet> {
+  const code = settings["language.code"];
+  const found: Findings = { faults: [], notices: [] };
+  const document = readHassil(files, code, found);
+  const stock = isShipped || files.length === 0 ? undefined : readStock(code);
+  const loader = new Loader(document, stock, settings, found);
+  for (const intent of document.intents) loader.addIntent(intent);
+  if (found.faults.length === 0) reportUnused(document, stock, found.notices);
+  // What several sentences share is reported once.
+  for (const kind of ["faults", "notices"] as const)
+    for (const finding of new Map(found[kind].map((each) => [describeFault(each), each])).values())
+      findings[kind].push(finding);
   return loader.set;
 }
 
 class Loader {
   readonly set: Required<SentenceSet> = { intents: new Map(), slots: new Map(), lists: new Map() };
-  private readonly lists = new Map<string, HassilList>();
-  private readonly rules = new Map<string, string>();
-  private readonly skipWords: string[];
+  private readonly shared: Definitions;
   private readonly listKeys = new Map<HassilList, string>();
+  private readonly listsUnderWay = new Set<HassilList>();
+  private readonly missedHouseLists = new Set<string>();
 
   constructor(
-    documents: HassilDocument[],
+    private readonly document: HassilDocument,
+    private readonly stock: HassilDocument | undefined,
     private readonly settings: Settings,
     private readonly findings: Findings,
   ) {
-    for (const { lists, expansion_rules } of documents) {
-      for (const [name, rule] of Object.entries(expansion_rules)) this.rules.set(name, rule);
-      for (const [name, list] of Object.entries(lists))
-        this.lists.set(name, { ...list, values: [...(this.lists.get(name)?.values ?? []), ...(list.values ?? [])] });
-    }
-    this.skipWords = documents.flatMap(({ skip_words }) => skip_words ?? []);
+    this.shared = stock ? overStock(document, stock) : document;
   }
 
-  addBlock(name: string, block: HassilBlock, placeOf: (written: string) => Place): void {
+  addIntent({ name, place, blocks }: HassilDocument["intents"][number]): void {
     if (!INTENT_NAME.test(name)) {
-      this.findings.faults.push({ ...placeOf(name), cause: `"${name}" cannot end an MQTT topic`, fix: "Rename it" });
+      const cause = `"${name}" is skipped: its name cannot end an MQTT topic`;
+      this.findings.notices.push({ ...place, cause, fix: "Rename it" });
       return;
     }
-    for (const written of block.sentences) {
-      const place = placeOf(written);
-      try {
-        const sentence = this.sentence(written, block, place);
-        const intent = this.set.intents.get(name) ?? { sentences: [] as Expression[], rules: new Map(), place };
-        intent.sentences.push(sentence);
-        this.set.intents.set(name, intent);
-      } catch (error) {
-        if (!(error instanceof EarshotError)) throw error;
-        if (error instanceof Inexpressible)
-          this.findings.notices.push({
-            ...place,
-            cause: `"${written}" is skipped: ${error.message}`,
-            fix: "Spell it out",
-          });
-        else this.findings.faults.push({ ...place, cause: `in "${written}", ${error.message}`, fix: "Mend it" });
-      }
-    }
+    const sentences = blocks.flatMap((block) =>
+      block.sentences.flatMap((written) =>
+        this.attempt(written, block, (scope) => this.sentence(written, block, scope)),
+      ),
+    );
+    // Settings may name one of Home Assistant's intents, even if all of its sentences here are skipped.
+    if (sentences.length > 0 || name.startsWith("Hass"))
+      this.set.intents.set(name, { sentences, rules: new Map(), place });
   }
 
-  private sentence(written: string, block: HassilBlock, place: Place): Expression {
-    const limit = this.settings["limits.template-nesting"];
-    const context = new Set(["area"]);
-    const rules = new Map([...this.rules, ...Object.entries(block.expansion_rules)]);
-    const scope: Scope = {
-      place,
-      rule(name) {
-        const body = rules.get(name);
-        if (body !== undefined) return parseHassil(body, limit);
-        // Only skip the sentence: the rule may be one of Home Assistant's built-in ones, which Earshot lacks.
-        throw new Inexpressible(`there is no rule <${name}>. ${didYouMean(name, rules.keys())}`.replace(/[. ]+$/, ""));
-      },
-      list: (reference) => this.listUse(reference, block, scope, context),
+  /** Converts a sentence or a value, and reports what is wrong with it or cannot be heard. */
+  private attempt<Result>({ text, place }: Written, block: HassilBlock, convert: (scope: Scope) => Result): Result[] {
+    const { faults, notices } = this.findings;
+    const skippedParts: Inexpressible[] = [];
+    const report = (what: string, { message, fix }: Inexpressible): void => {
+      notices.push({ ...place, cause: `${what} is skipped: ${message}`, fix });
     };
-    const body = toExpression(parseHassil(written, limit), scope);
-    const unmet = Object.keys(block.requires_context).find((key) => !context.has(key));
-    if (unmet) throw new Inexpressible(`nothing in it gives the context "${unmet}"`);
-    const skipped = this.skipWords.flatMap((words) => literal(words, place) ?? []);
-    const edge = skipped.length > 0 ? [optional(choice(skipped))] : [];
-    return withSlots(sequence([...edge, body, ...edge]), block.slots);
-  }
-
-  private listUse(reference: string, block: HassilBlock, scope: Scope, context: Set<string>): Expression {
-    const [, capture, name, slot = name] = /^(@?)([^:]*)(?::(.*))?$/s.exec(reference) ?? [];
-    const tag = capture || slot.startsWith("@") ? undefined : slot;
-    const [, from, to, step = 1] = /^(-?\d{1,9})\.\.(-?\d{1,9})(?:,([1-9]\d*))?$/.exec(name) ?? [];
-    const list: HassilList | undefined = from
-      ? { range: { from: Number(from), to: Number(to), step: Number(step) } }
-      : Object.hasOwn(block.lists, name)
-        ? block.lists[name]
-        : this.lists.get(name);
-    if (list?.wildcard) throw new Inexpressible(`{${name}} is a wildcard, and only listed words can be heard`);
-    if (list?.range) {
-      const numbers = this.numbers(list.range, scope.place);
-      return tag ? tagged(numbers, tag, name) : numbers;
+    try {
+      const result = convert({
+        place,
+        rule: (name) => {
+          const body = block.rules.get(name) ?? this.shared.rules.get(name);
+          if (body) return parseHassil(body.text, this.settings["limits.template-nesting"]);
+          const hint = didYouMean(name, [...block.rules.keys(), ...this.shared.rules.keys()]);
+          return new Inexpressible(`there is no rule <${name}>`, `${hint}Define it under "expansion_rules:"`);
+        },
+        list: (reference, affixes) => this.listUse(reference, affixes, block, place),
+        onSkipped: (reason) => skippedParts.push(reason),
+      });
+      for (const reason of skippedParts) report(`a part of "${text}"`, reason);
+      return [result];
+    } catch (error) {
+      if (!(error instanceof EarshotError)) throw error;
+      if (error instanceof Inexpressible) report(`"${text}"`, error);
+      else faults.push({ ...place, cause: `in "${text}", ${error.message}`, fix: "Mend it" });
+      return [];
     }
-    if (!list && !HOUSE_LISTS.includes(name)) throw new Inexpressible(`there is no list {${name}}`);
-    const key = list ? this.register(list, name, scope) : name;
-    const keys = list ? this.set.lists.get(key)?.flatMap((value) => Object.keys(value.context ?? {})) : [];
-    for (const each of key === "name" ? HOUSE_CONTEXT : (keys ?? [])) context.add(each);
-    return { kind: "list", key, name, tag, requires: block.requires_context, excludes: block.excludes_context };
   }
 
-  private register(list: HassilList, name: string, { place, rule }: Scope): string {
+  private sentence({ text, place }: Written, block: HassilBlock, scope: Scope): Expression {
+    const words = toExpression(parseHassil(text, this.settings["limits.template-nesting"]), scope);
+    const body = withContext(audible(words), block, this.set.lists);
+    // A slot from a list's context wins over a fixed one.
+    const copied = Object.entries(block.requires).map(
+      ([key, condition]) => key !== "area" && slotFromContext(key, condition),
+    );
+    const slots = Object.fromEntries(Object.entries(block.slots).filter(([name]) => !copied.includes(name)));
+    return withSlots(withSkipWords(body, this.document.skipWords, this.stock?.skipWords ?? [], place), slots);
+  }
+
+  private listUse(reference: string, affixes: Affixes, block: HassilBlock, place: Place): Expression {
+    const [, capture, name, captureAs, slot = name] = /^(@?)([^:]*)(?::(@?)(.*))?$/s.exec(reference) ?? [];
+    const [, from, to, step = 1] = /^(-?\d+)\.\.(-?\d+)(?:,(\d+))?$/.exec(name.replaceAll(" ", "")) ?? [];
+    const list = from
+      ? { place, range: { from: Number(from), to: Number(to), step: Number(step) } }
+      : (block.lists.get(name) ?? this.shared.lists.get(name));
+    if (list?.wildcard)
+      throw new Inexpressible(`{${name}} is a wildcard, and only listed words can be heard`, "Give the list values");
+    if (list?.range) {
+      const { prefix = "", suffix = "" } = affixes;
+      const isOrdinal = languageFor(this.settings["language.code"]).ordinalEndings.includes(suffix);
+      const limit = this.settings["limits.slot-values"];
+      const numbers = numbersOf(list.range, { place, limit, ordinalEnding: isOrdinal ? suffix : "" });
+      // In hassil, a captured number is a slot all the same.
+      return sequence([wordsOf(prefix, place), tagged(numbers, slot, name), wordsOf(isOrdinal ? "" : suffix, place)]);
+    }
+    const key = list ? this.register(list, name, block) : this.houseList(name, block, place);
+    const { requires, excludes } = block;
+    const tag = capture || captureAs ? undefined : slot;
+    const use: AffixedListUse = { kind: "list", key, name, tag, requires, excludes, ...affixes };
+    return use;
+  }
+
+  private houseList(name: string, block: HassilBlock, place: Place): string {
+    if (!HOUSE_LISTS.includes(name)) {
+      const hint = didYouMean(name, [...block.lists.keys(), ...this.shared.lists.keys(), ...HOUSE_LISTS]);
+      throw new Inexpressible(`there is no list {${name}}`, `${hint}Define it under "lists:"`);
+    }
+    if (this.stock && !hasIntegrationSentences(this.settings) && !this.missedHouseLists.has(name)) {
+      const cause = `{${name}} is empty without Home Assistant, so sentences that need it cannot be heard`;
+      this.findings.notices.push({ ...place, cause, fix: 'Set home-assistant.url, or define it under "lists:"' });
+      this.missedHouseLists.add(name);
+    }
+    return name;
+  }
+
+  private register(list: HassilList, name: string, block: HassilBlock): string {
     const known = this.listKeys.get(list);
     if (known) return known;
     const { values = [] } = list;
     const limit = this.settings["limits.slot-values"];
     if (values.length > limit) throw new LimitError(`{${name}} has more than ${limit} values (limits.slot-values)`);
-    const refuse = (): never => {
-      throw new Inexpressible(`a value of {${name}} uses another list`);
-    };
-    const converted = values.flatMap((value): ListValue[] => {
-      const { in: said, out, context } = typeof value === "string" ? { in: value, out: undefined, context: {} } : value;
-      const template = parseHassil(said, this.settings["limits.template-nesting"]);
-      const words = toExpression(template, { place, rule, list: refuse });
-      return literal(said, place) ? [{ item: out === undefined ? words : withValue(words, out), context }] : [];
-    });
-    const key = `${place.file} ${this.listKeys.size}`;
-    this.listKeys.set(list, key);
+    if (this.listsUnderWay.has(list)) throw new Inexpressible(`the list {${name}} contains itself`);
+    this.listsUnderWay.add(list);
+    const converted = values.flatMap((value) => this.attempt(value, block, (scope) => this.value(value, scope)));
+    this.listsUnderWay.delete(list);
+    if (converted.length === 0) throw new Inexpressible(`{${name}} has no values`, 'Give it "values:" or "range:"');
+    const key = `${list.place.file} ${this.set.lists.size}`;
+    // A rule or list within a value can mean something else in the next block.
+    if (!values.some(({ text }) => /[<{]/.test(text))) this.listKeys.set(list, key);
     this.set.lists.set(key, converted);
     return key;
   }
 
-  private numbers(
-    { from, to, step, multiplier, fractions }: NonNullable<HassilList["range"]>,
-    place: Place,
-  ): Expression {
-    if (from > to) throw new InputError(`the range from ${from} to ${to} is empty`);
-    if (multiplier === undefined && !fractions) return { kind: "range", least: from, most: to, step, place };
-    const tenths = fractions === "halves" ? [0, 5] : fractions ? [0, 1, 2, 3, 4, 5, 6, 7, 8, 9] : [0];
-    const count = Math.floor((to - from) / step) + 1;
-    if (count * tenths.length > this.settings["limits.slot-values"])
-      throw new Inexpressible("its range has too many values (limits.slot-values)");
-    const said = Array.from({ length: count }, (_, index) => from + index * step).flatMap((whole) =>
-      tenths.map((tenth) => (tenth ? `${whole}.${tenth}` : `${whole}`)),
-    );
-    const valueFor = (number: string): SlotValue => Number((Number(number) * (multiplier ?? 1)).toPrecision(12));
-    const heard = said.filter((number) => Number(number) <= to);
-    return choice(
-      heard.map((number) => withValue({ kind: "word", heard: [number], written: number, place }, valueFor(number))),
-    );
+  private value({ text, out = null, context }: HassilValue, scope: Scope): ListValue {
+    const words = audible(toExpression(parseValue(text, this.settings["limits.template-nesting"]), scope));
+    return { item: out === null ? words : withValue(words, out), context };
   }
+}
+
+function audible(expression: Expression): Expression {
+  let hasWords = false;
+  visit(expression, ({ kind }) => {
+    hasWords ||= kind !== "sequence" && kind !== "choice";
+  });
+  if (!hasWords) throw new Inexpressible("it has no words", "Write it as it is said");
+  return expression;
 }

@@ -9,18 +9,30 @@ export type Template =
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 const EMPTY: Template = { kind: "text", text: "" };
 
+/** A list's value is a template only if it has one of these signs. */
+export function parseValue(source: string, nestingLimit: number): Template {
+  return /[(){}<>[\]|@]/.test(source) ? parseHassil(source, nestingLimit) : { kind: "text", text: source };
+}
+
 export function parseHassil(source: string, nestingLimit: number): Template {
   let at = 0;
 
   function group(depth: number): Template {
     if (depth > nestingLimit) throw new LimitError("its brackets are nested too deep (limits.template-nesting)");
-    const parts = [run(depth)];
-    const separator = source[at];
+    let whole = run(depth);
+    // Where the separator changes, all before it becomes the first part: (a;b|c) is ((a;b)|c).
     while (/[|;]/.test(source[at] ?? "")) {
-      if (source[at++] !== separator) throw new InputError('it mixes "|" and ";" in one pair of brackets');
-      parts.push(run(depth));
+      const separator = source[at];
+      const parts = [whole];
+      while (source[at] === separator) {
+        at++;
+        parts.push(run(depth));
+      }
+      if (whole.kind === "choice" && source[at] !== "|")
+        throw new InputError('it has ";" after "|" in one pair of brackets');
+      whole = { kind: separator === "|" ? "choice" : "permutation", parts };
     }
-    return parts.length === 1 ? parts[0] : { kind: separator === "|" ? "choice" : "permutation", parts };
+    return whole;
   }
 
   function run(depth: number): Template {
