@@ -109,7 +109,7 @@ test("a command streams while it is spoken, and ends without the source ending",
 });
 
 test("malformed messages are logged and dropped, and plain Hermes frames still work", async () => {
-  const bad = ["{", "null", "[]", '{"siteId":7}', '{"siteId":"a/#"}', `"${"x".repeat(1_100_000)}"`];
+  const bad = ["{", "null", "[]", '{"siteId":[7]}', '{"siteId":"a/#"}', `"${"x".repeat(1_100_000)}"`];
   for (const payload of bad) await house.publish("hermes/hotword/x/detected", payload);
   await house.publish("hermes/hotword/porcupine/detected", { modelId: "porcupine", siteId: "old", sessionId: null });
   await house.publish("hermes/audioServer/old/audioFrame", "noise");
