@@ -1,18 +1,27 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { OwnTimerSentences } from "#hub/integrations/timers/own-sentences";
+import { timerSentences, timerWording } from "#hub/integrations/timers/timer-skill";
+import { trainSentences } from "#hub/profile/training";
+import { recognizeText } from "#hub/sentences/recognize";
+import { packageFile } from "#shared/base/package-file";
 import { findProgram } from "#shared/base/program";
+import { readProfile } from "#shared/settings/profile";
 import { sound, spoken } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
+import { jumpingClock } from "./support/jumping-clock.js";
 import { Observer } from "./support/observer.js";
 import { folderWith, startMosquitto } from "./support/processes.js";
 
-async function houseWith(storage, ...flags) {
-  const house = await TestHouse.start(["-s", "storage.directory", storage, ...flags]);
+const houseWith = (storage, ...flags) => houseIn({}, storage, ...flags);
+async function houseIn(env, storage, ...flags) {
+  const house = await TestHouse.start(["-s", "storage.directory", storage, ...flags], env);
   onTestFinished(() => house.stop());
   return house.confirmSounds();
 }
 const stored = (folder) => JSON.parse(readFileSync(join(folder, "timers.json"), "utf8"));
+const tell = (house, text) => house.http("text-to-intent?act=true&siteId=hall", text);
 
 test("timers are started, named, asked for and cancelled", async () => {
   const house = await houseWith(folderWith());
@@ -58,7 +67,7 @@ test("a file of format version 1 opens, and a timer that ran out in the meantime
   const timer = (id, minutes) => ({
     id,
     name: id,
-    seconds: 60,
+    seconds: 6000,
     ends_at: endsAt(minutes),
     site_id: "hall",
     room: "Hall",
@@ -70,6 +79,7 @@ test("a file of format version 1 opens, and a timer that ran out in the meantime
   expect((await bus.find("hermes/tts/say")).text).toBe("The egg timer ran out 5 minutes ago.");
   expect(bus.json("earshot/timer/finished").map(({ id }) => id)).toEqual(["old", "egg"]);
   await expect.poll(() => stored(storage).timers.map(({ id }) => id), { timeout: 30_000 }).toEqual(["rice"]);
+  expect(bus.json("hermes/tts/say").map(({ text }) => text)).toContain("The old timer ran out 10 hours ago.");
 });
 
 test("a damaged file is kept aside", async () => {
@@ -89,4 +99,149 @@ test("a profile with a timer intent of its own keeps it for its own skill", asyn
   expect(await house.command("hall", sound("one-second"))).toMatchObject({ slots: { seconds: 1 } });
   await house.bus.waitFor("hermes/audioServer/hall/playBytes/#", 2);
   expect([house.bus.on("earshot/timer/#"), readdirSync(storage)]).toEqual([[], []]);
+});
+
+test("jumps of the clock neither end nor stretch a timer, and are stored", async () => {
+  const [storage, clock] = [folderWith(), jumpingClock()];
+  const house = await houseIn(clock.env, storage);
+  await tell(house, "set a pizza timer for an hour");
+  const endOfPizza = () => Date.parse(stored(storage).timers[0].ends_at);
+  const first = endOfPizza();
+  for (const minutes of [300, -300]) {
+    await tell(house, "set a timer for two seconds");
+    clock.set(minutes);
+    await expect.poll(() => Math.round((endOfPizza() - first) / 60_000), { timeout: 30_000 }).toBe(minutes);
+  }
+  await house.bus.waitFor("earshot/timer/finished", 2);
+  expect(
+    house.bus.json("earshot/timer/finished").map(({ seconds, late_seconds }) => [seconds, late_seconds < 60]),
+  ).toEqual([
+    [2, true],
+    [2, true],
+  ]);
+  expect((await house.bus.find("hermes/tts/say", ({ text }) => /done|ago/.test(text))).text).toBe(
+    "The timer for 2 seconds is done.",
+  );
+});
+
+test("a hub that boots with a clock that is behind tells of a timer that ran out, once it knows the time", async () => {
+  const ends_at = new Date(Date.now() - 3 * 86_400_000).toISOString();
+  const timers = [{ id: "a", name: "bread", seconds: 1800, ends_at, site_id: "hall", room: "hall" }];
+  const clock = jumpingClock(-3 * 1440 - 20);
+  const { bus } = await houseIn(clock.env, folderWith({ "timers.json": JSON.stringify({ version: 1, timers }) }));
+  clock.set(0);
+  expect((await bus.find("hermes/tts/say")).text).toBe("The bread timer ran out 3 days ago.");
+});
+
+test("with timers.enabled, the hub leaves the user's timer intents alone, and follows edits", async () => {
+  const profile = folderWith({
+    "profile.yml": "timers.enabled: true",
+    "sentences.ini": "[SetTimer]\ncount down (1..9){minutes} minutes for (tea){label}",
+  });
+  const house = await houseWith(folderWith(), "-p", profile);
+  await house.hub.logged(/sentences.ini:1.*left to your own skill.*\{label\}/);
+  await tell(house, "count down two minutes for tea");
+  for (const text of [
+    "set a ten minute timer",
+    "timer for half an hour",
+    "delete my ten minute timer",
+    "remove the five minute timer",
+  ])
+    await tell(house, text);
+  writeFileSync(join(profile, "sentences.ini"), "[SetTimer]\ncount down (1..9){minutes} minutes");
+  await house.hub.logged(/built-in timers act on your sentences of \[SetTimer\]/);
+  await tell(house, "count down three minutes");
+  await house.bus.find("earshot/timer/started", ({ seconds }) => seconds === 180);
+  const lengths = (event) => house.bus.json(`earshot/timer/${event}`).map(({ seconds }) => seconds);
+  expect([lengths("started"), lengths("cancelled")]).toEqual([[600, 1800, 180], [600]]);
+  expect(house.bus.json("earshot/intent/SetTimer")[0].slots).toEqual({ minutes: 2, label: "tea" });
+});
+
+/** A profile as the hub trains it, with the built-in timers. Only exact matches count. */
+async function withTimers(directory) {
+  const profile = readProfile(directory, [{ key: "intent-recognition.fuzzy", value: false, file: "-s" }], {}, []);
+  const own = await trainSentences(profile);
+  const sets = [timerSentences(timerWording(own), profile.settings)];
+  return trainSentences(profile, { additions: { sets, slots: new Map() } });
+}
+
+describe("whose timer sentences they are", () => {
+  const CANCEL = "\n[CancelTimer]\nforget it";
+  test.each([
+    [
+      "[SetTimer]\nset a timer for (1..9){duration} minutes",
+      "set a timer for two minutes",
+      true,
+      /no slot \{duration\}/,
+    ],
+    ["[SetTimer]\nboil an egg", "boil an egg", true, /no \{hours\}/],
+    ["[SetTimer]\nwait (1..9){minutes} [for (tea){label}]", "wait two", true, /no slot \{label\}/],
+    ["[SetTimer]\nwait (some | many){minutes}", "wait some", true, /timers\.enabled/],
+    [`[SetTimer]\nwait (1..9){n}${CANCEL}`, "forget it", true, /your \[SetTimer\] is too/],
+    [`[SetTimer]\nwait (1..9){n}${CANCEL}`, "cancel the timer", false, /no slot \{n\}/],
+    ["[SetTimer]\nwait (1..9){n}\n(boil an egg){minutes:5!int}", "boil an egg", false, /act on your/],
+    [`[SetTimer]\nwait (1..9){minutes} in the (hall){room}${CANCEL}`, "wait two in the hall", false, /act on your/],
+    [CANCEL, "forget it", false, /act on your sentences of \[CancelTimer\]/],
+  ])("%j: %j is for the user's skill: %s", async (sentences, text, isUsers, notice) => {
+    const trained = await withTimers(folderWith({ "profile.yml": "timers.enabled: true", "sentences.ini": sentences }));
+    const [own, intent] = [new OwnTimerSentences(trained), await recognizeText(trained, text)];
+    expect([intent.intent.name, own.isForUsersSkill(intent)]).toEqual([expect.stringMatching(/Timer/), isUsers]);
+    expect(own.notices.map(({ cause }) => cause).join()).toMatch(notice);
+  });
+
+  test.each(["profiles/en", "profiles/fr", "test/released/06d60b6/profile"])("%s gets no notice", async (name) => {
+    expect(new OwnTimerSentences(await withTimers(packageFile(name))).notices).toEqual([]);
+  });
+});
+
+describe.each([
+  [
+    "en",
+    [
+      ["set a timer for a quarter of an hour", "Set", { minutes: 15 }],
+      ["start a timer for three quarters of an hour", "Set", { minutes: 45 }],
+      ["set a timer for an hour and a half", "Set", { hours: 1, minutes: 30 }],
+      ["set a timer for two hours and a quarter", "Set", { hours: 2, minutes: 15 }],
+      ["set my timer for one and a half hours", "Set", { hours: 1, minutes: 30 }],
+      ["set the timer for half an hour", "Set", { minutes: 30 }],
+      ["set a timer for half a minute", "Set", { seconds: 30 }],
+      ["set a timer for a minute and a half", "Set", { minutes: 1, seconds: 30 }],
+      ["timer for two and a half minutes", "Set", { minutes: 2, seconds: 30 }],
+      ["set a timer for ninety seconds", "Set", { seconds: 90 }],
+      ["set a half hour rice timer", "Set", { minutes: 30, name: "rice" }],
+      ["set an hour timer", "Set", { hours: 1 }],
+      ["start a one hour twenty minute timer", "Set", { hours: 1, minutes: 20 }],
+      ["a ten minute timer", "Set", { minutes: 10 }],
+      ["start my timer", "Set", {}],
+      ["how long is left on the ten minute timer", "Get", { minutes: 10 }],
+      ["stop my timer", "Cancel", {}],
+      ["delete my pasta timer", "Cancel", { name: "pasta" }],
+      ["remove my timer for 7 minutes", "Cancel", { minutes: 7 }],
+      ["clear all of my timers", "Cancel", { all: true }],
+    ],
+  ],
+  [
+    "fr",
+    [
+      ["mets un minuteur d'un quart d'heure", "Set", { minutes: 15 }],
+      ["lance un minuteur de trois quarts d'heure", "Set", { minutes: 45 }],
+      ["minuteur d’une demi-heure", "Set", { minutes: 30 }],
+      ["démarre un minuteur pour une heure et demie", "Set", { hours: 1, minutes: 30 }],
+      ["règle le minuteur sur une heure et quart", "Set", { hours: 1, minutes: 15 }],
+      ["mets un minuteur de deux heures vingt", "Set", { hours: 2, minutes: 20 }],
+      ["mets un minuteur d'une minute trente", "Set", { minutes: 1, seconds: 30 }],
+      ["minuteur de deux minutes et demie pour le thé", "Set", { minutes: 2, seconds: 30, name: "thé" }],
+      ["minuteur de quatre-vingt-dix secondes", "Set", { seconds: 90 }],
+      ["il reste combien de temps sur mon minuteur", "Get", {}],
+      ["supprime mon minuteur de 7 minutes", "Cancel", { minutes: 7 }],
+      ["arrête le minuteur d'une heure", "Cancel", { hours: 1 }],
+      ["efface tous mes minuteurs", "Cancel", { all: true }],
+    ],
+  ],
+])("everyday phrasings in %s", async (language, cases) => {
+  const trained = await withTimers(packageFile(`profiles/${language}`));
+  test.each(cases)("%s", async (text, action, slots) => {
+    const { intent, slots: found } = await recognizeText(trained, text);
+    expect([intent.name, found]).toEqual([`${action}Timer`, slots]);
+  });
 });

@@ -13,6 +13,7 @@ export interface Wording {
   /** For a timer that ran out while the hub was off. */
   missed(timer: string, ago: string): string;
   none(name: string | undefined): string;
+  noneOfLength(length: string): string;
   which: string;
   noLength: string;
   tooMany: string;
@@ -23,23 +24,42 @@ export interface Wording {
 const english: Wording = {
   sentences: `
     [SetTimer]
-    timer_hours = ((1..24){hours} | (an | a){hours:1!int}) [and (a half){minutes:30!int}] (hour | hours)
-    timer_minutes = ((1..120){minutes} | a{minutes:1!int}) [and (a half){seconds:30!int}] (minute | minutes)
+    timer_hour_count = (1..24){hours} | (an | a){hours:1!int}
+    timer_minute_count = (1..120){minutes} | a{minutes:1!int}
+    timer_hours = <timer_hour_count> (hour | hours)
+    timer_minutes = <timer_minute_count> (minute | minutes)
     timer_seconds = (1..120){seconds} (second | seconds)
-    timer_length = <timer_hours> [[and] <timer_minutes>] | <timer_minutes> [[and] <timer_seconds>] | <timer_seconds> | (half an hour){minutes:30!int}
+    timer_hour_part = and ((a half){minutes:30!int} | (a quarter){minutes:15!int} | (three quarters){minutes:45!int})
+    timer_minute_part = and (a half){seconds:30!int}
+    timer_broken_hours = <timer_hour_count> (<timer_hour_part> (hour | hours) | (hour | hours) <timer_hour_part>)
+    timer_broken_minutes = <timer_minute_count> (<timer_minute_part> (minute | minutes) | (minute | minutes) <timer_minute_part>)
+    timer_under_an_hour = (half an hour | [a] half hour){minutes:30!int} | ([a] quarter [of an] hour){minutes:15!int} | (three quarters of an hour){minutes:45!int}
+    timer_short = <timer_minutes> [[and] <timer_seconds>] | <timer_broken_minutes> | <timer_seconds>
+    timer_length = <timer_hours> [[and] <timer_short>] | <timer_broken_hours> | <timer_short> | <timer_under_an_hour> | (half a minute | half minute){seconds:30!int}
+    timer_plain_length = (1..24){hours} hour | (1..120){minutes} minute | (1..120){seconds} second | (half hour){minutes:30!int}
     timer_name = ($earshot/timer){name}
+    timer_verb = set | start | create
     # Without an article, "set tea timer" would sound too much like "set a timer".
-    (set | start) ([a] | (a | an | the | my) <timer_name>) timer for <timer_length>
-    (set | start) [a] timer for <timer_length> (called | named | for [the]) <timer_name>
-    (set | start) (a | an) ((1..24){hours} hour | (1..120){minutes} minute | (1..120){seconds} second) [<timer_name>] timer
+    <timer_verb> ([a | the | my] | (a | an | the | my) <timer_name>) timer for <timer_length>
+    <timer_verb> [a] timer for <timer_length> (called | named | for [the]) <timer_name>
+    <timer_verb> (a | an) <timer_length> [<timer_name>] timer
+    <timer_verb> an{hours:1!int} hour [<timer_hour_part>] [<timer_name>] timer
+    [a] timer for <timer_length>
+    [a | an] <timer_plain_length> timer
+    # This is answered with "Say for how long". "Set a timer" is not, or a pause after it would end the command.
+    start (the | my) timer
 
     [GetTimer]
-    how (much time | long) is left [on (the | my) [<SetTimer.timer_name>] (timer | timers)]
-    check (the | my) [<SetTimer.timer_name>] (timer | timers)
+    timer_meant = (the | my) [<SetTimer.timer_name> | <SetTimer.timer_plain_length>] (timer | timers)
+    how (much time | long) is (left | remaining) [on <timer_meant>]
+    how much (longer | time) on <timer_meant>
+    check <timer_meant>
 
     [CancelTimer]
-    (cancel | stop) (the | my) [<SetTimer.timer_name>] timer
-    (cancel | stop) all{all:true!bool} [the | my] timers`,
+    timer_verb = cancel | stop | delete | remove | clear | turn off
+    <timer_verb> [(the | my) [<SetTimer.timer_name>]] timer
+    <timer_verb> (the | my) (<SetTimer.timer_length> timer | timer for <SetTimer.timer_length>)
+    <timer_verb> all{all:true!bool} [[of] (the | my)] timers`,
   names: [
     "pizza",
     "pasta",
@@ -62,6 +82,7 @@ const english: Wording = {
   finished: (timer) => `The ${timer} is done.`,
   missed: (timer, ago) => `The ${timer} ran out ${ago} ago.`,
   none: (name) => `There is no ${name ? `${name} ` : ""}timer.`,
+  noneOfLength: (length) => `There is no timer for ${length}.`,
   which: "There are several timers. Name one, or say: cancel all timers.",
   noLength: "Say for how long.",
   tooMany: "There are too many timers.",
@@ -72,20 +93,27 @@ const english: Wording = {
 const french: Wording = {
   sentences: `
     [SetTimer]
-    timer_hours = (1..24){hours} heures [et (demie){minutes:30!int}]
-    timer_minutes = (1..120){minutes} minutes [et (demie){seconds:30!int}]
-    timer_seconds = (1..120){seconds} secondes
-    timer_length = <timer_hours> [[et] <timer_minutes>] | <timer_minutes> [[et] <timer_seconds>] | <timer_seconds>
+    timer_hours = (1..24){hours} (heures | heure)
+    timer_minutes = (1..120){minutes} (minutes | minute)
+    timer_seconds = (1..120){seconds} (secondes | seconde)
+    timer_hour_part = et (demie){minutes:30!int} | et (quart){minutes:15!int} | (trois quarts){minutes:45!int} | (10..55,5){minutes}
+    timer_under_an_hour = (une demi heure){minutes:30!int} | (un quart d'heure){minutes:15!int} | (trois quarts d'heure){minutes:45!int}
+    timer_short = <timer_minutes> [[et] <timer_seconds> | et (demie){seconds:30!int} | (10..55,5){seconds}] | <timer_seconds>
+    timer_length = <timer_hours> [[et] <timer_short> | <timer_hour_part>] | <timer_short> | <timer_under_an_hour> | (une demi minute){seconds:30!int}
     timer_name = [pour (le | la | les)] ($earshot/timer){name}
-    [(mets | lance) un] minuteur [<timer_name>] [de] <timer_length>
-    [(mets | lance) un] minuteur [de] <timer_length> <timer_name>
+    timer_start = [(mets | mettre | lance | lancer | démarre | démarrer | règle | programme | crée) (un | le | mon)] minuteur
+    <timer_start> [<timer_name>] [de | d' | pour | sur] <timer_length>
+    <timer_start> [de | d' | pour | sur] <timer_length> <timer_name>
+    (lance | démarre) (le | mon) minuteur
 
     [GetTimer]
-    (combien de temps reste-t-il | il reste combien de temps) [(sur le | au) minuteur [<SetTimer.timer_name>]]
+    timer_meant = minuteur [<SetTimer.timer_name> | (de | d') <SetTimer.timer_length>]
+    (combien de temps (reste-t-il | il reste) | il reste combien de temps) [(sur (le | mon) | au | à mon) <timer_meant>]
 
     [CancelTimer]
-    (annule | arrête) (le | mon) minuteur [<SetTimer.timer_name>]
-    (annule | arrête) tous{all:true!bool} les minuteurs`,
+    timer_verb = annule | annuler | arrête | arrêter | supprime | supprimer | efface | enlève | stoppe | éteins
+    <timer_verb> (le | mon) <GetTimer.timer_meant>
+    <timer_verb> tous{all:true!bool} (les | mes) minuteurs`,
   names: ["pizza", "pâtes", "oeufs", "riz", "thé", "café", "four", "pain", "gâteau", "poulet", "lessive"],
   started: (timer, length) => `${timer || "Minuteur"} lancé pour ${length}.`,
   left: (timer, length) => `Il reste ${length} au ${timer || "minuteur"}.`,
@@ -94,6 +122,7 @@ const french: Wording = {
   finished: (timer) => `Le ${timer} est terminé.`,
   missed: (timer, ago) => `Le ${timer} est terminé depuis ${ago}.`,
   none: (name) => `Il n'y a pas de minuteur${name ? ` ${name}` : ""}.`,
+  noneOfLength: (length) => `Il n'y a pas de minuteur de ${length}.`,
   which: "Il y a plusieurs minuteurs. Nommez-en un, ou dites : annule tous les minuteurs.",
   noLength: "Dites pour combien de temps.",
   tooMany: "Il y a trop de minuteurs.",
@@ -111,4 +140,12 @@ export function spokenLength(seconds: number, locale: string): string {
     .filter(([, amount]) => amount > 0)
     .map(([unit, amount]) => amount.toLocaleString(locale, { style: "unit", unit, unitDisplay: "long" }));
   return new Intl.ListFormat(locale).format(parts);
+}
+
+/** How long ago something was: to the minute, or in days if that is clearer. */
+export function spokenAge(seconds: number, locale: string): string {
+  const days = Math.floor(seconds / 86_400);
+  return days < 2
+    ? spokenLength(60 * Math.round(seconds / 60), locale)
+    : days.toLocaleString(locale, { style: "unit", unit: "day", unitDisplay: "long" });
 }
