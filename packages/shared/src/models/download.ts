@@ -125,12 +125,13 @@ function isHeld(lockFile: string): boolean {
   try {
     const owner = Number(readFileSync(lockFile, "utf8"));
     // After a reboot, another process may have the owner's PID, so the lock also needs recent file activity.
+    // Activity in the future is from before the reboot too: a Pi starts with a clock that is behind.
     const lastSign = Math.max(
       ...[lockFile, lockFile.replace(/lock$/, "part")].map(
         (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0,
       ),
     );
-    return owner > 0 && owner !== process.pid && Date.now() - lastSign < 120_000 && process.kill(owner, 0);
+    return owner > 0 && owner !== process.pid && Math.abs(Date.now() - lastSign) < 120_000 && process.kill(owner, 0);
   } catch (error) {
     // The owner is alive, but belongs to another user.
     return errorCode(error) === "EPERM";
