@@ -14,6 +14,8 @@ const COMMANDS = [
   "init",
   "doctor",
   "credentials",
+  "backup",
+  "restore",
   "train-profile",
   "transcribe-wav",
   "transcribe-stream",

@@ -3,6 +3,7 @@ import type { Integration } from "./integration.js";
 /** One line for each. They start in this order, and the first whose skill takes an intent gets it. */
 export async function loadIntegrations(): Promise<Integration[]> {
   const modules = await Promise.all([
+    import("./presence/index.js"),
     import("./timers/index.js"),
     import("./apps/index.js"),
     import("./home-assistant/index.js"),
