@@ -35,13 +35,18 @@ test("timers are started, named, asked for and cancelled", async () => {
   expect(await ask("Cancel the pizza timer.")).toBe("The pizza timer is cancelled.");
   expect(await ask("Cancel the timer.")).toBe("The timer is cancelled.");
   expect(await ask("How much time is left?")).toBe("There is no timer.");
+  expect(await ask("Set a ten minute timer.")).toBe("Timer set for 10 minutes.");
+  expect(await house.replyTo("kitchen", await spoken("Start a five minute timer.", "awb"))).toBe(
+    "Timer set for 5 minutes.",
+  );
+  expect(await ask("Delete all my timers.")).toBe("2 timers are cancelled.");
   const timers = [
     { name: "pizza", seconds: 600, site_id: "kitchen" },
     { name: null, seconds: 3900 },
   ];
   expect([house.bus.json("earshot/timer/started"), house.bus.json("earshot/timer/cancelled")]).toMatchObject([
-    timers,
-    timers,
+    [...timers, { seconds: 600 }, { seconds: 300 }],
+    [...timers, { seconds: 300 }, { seconds: 600 }],
   ]);
 });
 

@@ -53,12 +53,15 @@ const english: Wording = {
     timer_meant = (the | my) [<SetTimer.timer_name> | <SetTimer.timer_plain_length>] (timer | timers)
     how (much time | long) is (left | remaining) [on <timer_meant>]
     how much (longer | time) on <timer_meant>
-    check <timer_meant>
+    # "Check the ten minute timer" would sound too much like "set a ten minute timer".
+    check (the | my) [<SetTimer.timer_name>] (timer | timers)
 
     [CancelTimer]
-    timer_verb = cancel | stop | delete | remove | clear | turn off
+    timer_cancel = cancel | delete | remove | clear | turn off
+    timer_verb = <timer_cancel> | stop
     <timer_verb> [(the | my) [<SetTimer.timer_name>]] timer
-    <timer_verb> (the | my) (<SetTimer.timer_length> timer | timer for <SetTimer.timer_length>)
+    # "Stop the five minute timer" would sound too much like "start a five minute timer".
+    (<timer_cancel> (the | my) | stop my) (<SetTimer.timer_length> timer | timer for <SetTimer.timer_length>)
     <timer_verb> all{all:true!bool} [[of] (the | my)] timers`,
   names: [
     "pizza",
