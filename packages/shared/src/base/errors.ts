@@ -91,14 +91,44 @@ export function describeFault({ file, line, column, cause, fix }: Fault): string
   return `${[file, line, column].filter((part) => part !== undefined).join(":")}: ${cause}. ${fix}.`;
 }
 
-/** All that is wrong with a profile, so that one round of editing can mend it. */
+const MOST_LISTED = 8;
+
+/** "a, b, c", cut short if there are many. */
+export function listSome(items: readonly (string | number | undefined)[]): string {
+  const more = items.length - MOST_LISTED;
+  return `${items.slice(0, MOST_LISTED).join(", ")}${more > 0 ? ` and ${more} more` : ""}`;
+}
+
+/** One notice for each file and kind: the first, which also names the lines of the others. */
+export function oncePerFile(notices: Fault[], kindOf: (notice: Fault) => string = () => ""): Fault[] {
+  const kinds = new Map<string, { first: Fault; lines: Set<number | undefined> }>();
+  for (const notice of notices) {
+    const key = `${notice.file}\n${kindOf(notice)}`;
+    const kind = kinds.get(key) ?? { first: notice, lines: new Set() };
+    if (notice.line !== kind.first.line) kind.lines.add(notice.line);
+    kinds.set(key, kind);
+  }
+  return [...kinds.values()].map(({ first, lines }) => {
+    const others = `likewise on line${lines.size > 1 ? "s" : ""} ${listSome([...lines])}`;
+    return lines.size > 0 ? { ...first, cause: `${first.cause} (${others})` } : first;
+  });
+}
+
+function describeInOrder(faults: readonly Fault[]): string[] {
+  const inOrder = faults.toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
+  return [...new Set(inOrder.map(describeFault))];
+}
+
+/** All that is wrong with a profile, so that one round of editing can mend it. Its notices may explain a fault. */
 export class ProfileError extends EarshotError {
   override name = "ProfileError";
   override readonly code = "bad-profile";
 
-  constructor(readonly faults: readonly Fault[]) {
-    const inOrder = faults.toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
-    super([...new Set(inOrder.map(describeFault))].join("\n"));
+  constructor(
+    readonly faults: readonly Fault[],
+    readonly notices: readonly Fault[] = [],
+  ) {
+    super([...describeInOrder(faults), ...describeInOrder(notices).map((line) => `warning: ${line}`)].join("\n"));
   }
 }
 

@@ -59,15 +59,15 @@ export interface Line {
 }
 
 /** The trimmed lines of a profile file, without blank lines and comments. */
-export function contentLines(file: string, text: string): Line[] {
+export function contentLines(file: string, text: string, commentLine = /^\s*[#;]/): Line[] {
   return text
     .split("\n")
+    .map((raw) => (commentLine.test(raw) ? "" : raw))
     .map((raw, index) => ({ file, line: index + 1, column: raw.search(/\S/) + 1, text: withoutComment(raw).trim() }))
     .filter((line) => line.text !== "");
 }
 
 function withoutComment(line: string): string {
-  if (/^\s*[#;]/.test(line)) return "";
   const comment = line.search(/\s#(\s|$)/);
   return comment < 0 ? line : line.slice(0, comment);
 }

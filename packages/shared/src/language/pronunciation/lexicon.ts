@@ -1,5 +1,13 @@
 import { cached, fileStamp } from "../../base/cache.js";
-import { causeOf, type Fault, type Findings, InputError, ModelError, type Place } from "../../base/errors.js";
+import {
+  causeOf,
+  type Fault,
+  type Findings,
+  InputError,
+  ModelError,
+  oncePerFile,
+  type Place,
+} from "../../base/errors.js";
 import { contentLines, type Line, readOptionalText } from "../../base/text-file.js";
 import { type Profile, profilePath } from "../../settings/profile.js";
 import { hasPhones, type ModelFiles } from "../../sphinx/model-files.js";
@@ -19,6 +27,8 @@ const ACRONYM_LETTERS = 4;
 
 /** Finds pronunciations: in the user's own files and the dictionary, or else by guessing. */
 export class Lexicon {
+  /** The lines of the user's files that cannot be used, such as those in another engine's phones. */
+  readonly notices: Fault[] = [];
   private readonly dictionary: Dictionary;
   private readonly language: Language;
   /** The user's pronunciations, and whether they take the place of the dictionary's. */
@@ -196,13 +206,15 @@ export class Lexicon {
     const file = profilePath(this.profile, `training.${name}-file`);
     const lines = contentLines(file, readOptionalText(file, faults) ?? "");
     const read = reader(lines);
+    const unusable: Fault[] = [];
     for (const { text, line } of lines) {
       const [word] = text.split(/\s/);
       try {
         this.addOwn(word, read(text.slice(word.length).trim()), this.profile.settings[`training.${name}-action`]);
       } catch (error) {
-        faults.push({ file, line, cause: causeOf(error), fix });
+        unusable.push({ file, line, cause: `${causeOf(error)}, so "${word}" is looked up or guessed instead`, fix });
       }
     }
+    this.notices.push(...oncePerFile(unusable));
   }
 }
