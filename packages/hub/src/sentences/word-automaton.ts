@@ -9,18 +9,27 @@ export interface WordAutomaton {
 /** Determinisation would exceed the state limit. */
 export class AutomatonTooLarge extends Error {}
 
+/**
+ * Real sentences need about one subset for each state of the graph. Far more means that their number doubles with each
+ * word, and that is refused long before it fills the memory.
+ */
+function subsetLimit(graph: SentenceGraph, stateLimit: number): number {
+  return Math.min(stateLimit, stateLimit / 40 + 4 * graph.arcs.length);
+}
+
 /** Builds an intent's automaton by subset construction. The graph is acyclic, so merging equal states minimises it. */
 export function wordAutomaton(graph: SentenceGraph, start: number, stateLimit: number): WordAutomaton {
   const states: WordAutomaton["states"] = [];
   const stateOfSubset = new Map<string, number>();
   const stateOfSignature = new Map<string, number>();
   const DEAD = -1;
+  const mostSubsets = subsetLimit(graph, stateLimit);
   let work = 0;
 
   const enter = (subset: number[], key: string): Frame => {
     const { isFinal, targets, size } = successors(graph, subset);
     work += size;
-    if (stateOfSubset.size > stateLimit || work > 10 * stateLimit) throw new AutomatonTooLarge();
+    if (stateOfSubset.size > mostSubsets || work > 10 * stateLimit) throw new AutomatonTooLarge();
     return { key, isFinal, targets, arcs: [], next: 0 };
   };
 
