@@ -10,13 +10,15 @@ import { modelFor } from "#shared/sphinx/model-files";
 import { engineFaults } from "../asr/engines/choice.js";
 import type { Grammar } from "../asr/grammar.js";
 import { type Additions, withAdditions } from "../sentences/additions.js";
-import { compile, tooLarge } from "../sentences/compile.js";
+import { compile } from "../sentences/compile.js";
 import type { SentenceGraph } from "../sentences/graph.js";
 import { loadSentences, type ProfileSentences } from "../sentences/load.js";
+import { shadowedSentences } from "../sentences/notices/shadowed.js";
 import type { ProgramOutputs } from "../sentences/slots.js";
 import type { SentenceSet } from "../sentences/syntax.js";
 import type { TrainedSentences } from "../sentences/trained.js";
 import { AutomatonTooLarge, wordAutomaton } from "../sentences/word-automaton.js";
+import { unknownReplySlots } from "./reply-slots.js";
 
 export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;
@@ -46,7 +48,7 @@ type Compiled = TrainedSentences & Findings & { all: SentenceSet };
 /** Reads and compiles the sentences, which is enough to understand text. */
 export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
   const { faults, all: _, ...trained } = await compileOrFallBack(profile, options);
-  if (faults.length > 0) throw new ProfileError(faults);
+  if (faults.length > 0) throw new ProfileError(faults, trained.notices);
   return trained;
 }
 
@@ -56,10 +58,11 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
   const model = modelFor(profile);
   const guesses = new Map<string, string[]>();
   const lexicon = options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults);
-  const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
-  if (options.sentences === undefined && !options.loaded) checkIntentNames(trained, faults);
+  if (readsFiles(options)) checkIntentNames(trained, faults);
   faults.push(...engineFaults(profile));
-  if (faults.length > 0) throw new ProfileError(faults);
+  if (faults.length > 0) throw new ProfileError(faults, trained.notices);
+  if (readsFiles(options)) trained.notices.push(...lexicon.notices);
+  const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
   const words = [...pronunciations.keys()];
@@ -72,6 +75,10 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
     model,
   };
   return { ...trained, guesses: [...guesses], grammar };
+}
+
+function readsFiles({ sentences, loaded }: TrainingOptions): boolean {
+  return sentences === undefined && !loaded;
 }
 
 async function compileOrFallBack(profile: Profile, options: TrainingOptions): Promise<Compiled> {
@@ -104,9 +111,14 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
     const [cause, fix] = sentences.whitelist
       ? ["the whitelist leaves no intent", `Name at least one in ${profilePath(profile, "training.intent-whitelist")}`]
       : ["there are no sentences", 'Write this file with a line such as "[GetTime]", then "what time is it"'];
-    findings.faults.push({ file: profilePath(profile, "training.sentences-file"), cause, fix });
+    // What was skipped or not read is now the reason for the failure.
+    const reasons = findings.notices.splice(profile.notices.length);
+    findings.faults.push(...reasons, { file: profilePath(profile, "training.sentences-file"), cause, fix });
   }
-  return { profile, sentences, graph, ...findings, all: set };
+  const compiled = { profile, sentences, graph, ...findings, all: set };
+  if (findings.faults.length === 0 && readsFiles(options))
+    findings.notices.push(...shadowedSentences(compiled), ...unknownReplySlots(compiled));
+  return compiled;
 }
 
 /** Each word that the decoder listens for, with the first place that uses it. */
@@ -148,12 +160,18 @@ function automata({ profile, graph }: TrainedSentences, sentences: SentenceSet):
     try {
       return start === undefined ? [] : [[name, wordAutomaton(graph, start, limit)]];
     } catch (error) {
-      throw error instanceof AutomatonTooLarge ? new ProfileError([tooLarge(name, place, limit)]) : error;
+      if (!(error instanceof AutomatonTooLarge)) throw error;
+      const cause = `the sentences of [${name}] overlap in too many ways to be compiled`;
+      const fix = "Put fewer optional parts with the same words in a row, or raise limits.graph-states";
+      throw new ProfileError([{ ...place, cause, fix }]);
     }
   });
 }
 
 function sourceOf({ profile: { settings }, sentences, graph }: TrainedSentences): string {
   const bearing = [settings["language.code"], settings["training.replace-numbers"], settings["limits.graph-states"]];
-  return JSON.stringify([bearing, [...graph.starts], sentences.lines.map(({ file, text }) => [file, text])]);
+  const lines = sentences.lines.map(({ file, line, column, text }) => [file, line, column, text]);
+  // The same lines give fewer arcs while a converter is missing.
+  const arcs = graph.arcs.reduce((sum, leaving) => sum + leaving.length, 0);
+  return JSON.stringify([bearing, [...graph.starts], arcs, lines]);
 }

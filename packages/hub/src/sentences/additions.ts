@@ -2,7 +2,7 @@ import { type Fault, ProfileError } from "#shared/base/errors";
 import { contentLines } from "#shared/base/text-file";
 import type { ProfileSentences } from "./load.js";
 import { parseIni } from "./parse-ini.js";
-import type { Expression, IntentTemplates, SentenceSet } from "./syntax.js";
+import type { Expression, SentenceSet } from "./syntax.js";
 
 /** What a running hub adds to the sentences of its profile. */
 export interface Additions {
@@ -39,9 +39,9 @@ export function withAdditions(
 
 /** Sentences that Earshot brings along, written as a sentences.ini. */
 export function shippedSentences(file: string, text: string, slots = new Map<string, Expression>()): SentenceSet {
-  const intents = new Map<string, IntentTemplates>();
   const faults: Fault[] = [];
-  parseIni(contentLines(file, text), intents, { nestingLimit: 100, replaceNumbers: true }, faults);
+  const options = { nestingLimit: 100, replaceNumbers: true };
+  const { intents } = parseIni([contentLines(file, text)], options, { faults, notices: faults });
   if (faults.length > 0) throw new ProfileError(faults);
   return { intents, slots };
 }

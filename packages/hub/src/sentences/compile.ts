@@ -16,11 +16,9 @@ export interface CompileOptions {
 export function compile(set: SentenceSet, options: CompileOptions, faults: Fault[]): SentenceGraph {
   const { language, settings, isEnabled = () => true } = options;
   const resolver = new Resolver(set, language, settings, faults);
-  const intents = [...set.intents].flatMap(([name, { sentences, rules, place }]) => {
-    for (const rule of rules.values()) resolver.resolve(rule, name);
-    const resolved = resolver.resolve(choice(sentences), name);
-    return sentences.length > 0 && isEnabled(name) ? [{ name, place, ...resolved }] : [];
-  });
+  const intents = [...set.intents].flatMap(([name, { sentences, place }]) =>
+    sentences.length > 0 && isEnabled(name) ? [{ name, place, ...resolver.resolve(choice(sentences), name) }] : [],
+  );
   const graph = new SentenceGraph();
   const limit = settings["limits.graph-states"];
   if (intents.reduce((sum, { states }) => sum + states, 0) > limit) {
@@ -32,7 +30,7 @@ export function compile(set: SentenceSet, options: CompileOptions, faults: Fault
   return graph;
 }
 
-export function tooLarge(intent: string, place: Place, limit: number): Fault {
+function tooLarge(intent: string, place: Place, limit: number): Fault {
   return {
     ...place,
     cause: `the sentences need more than ${limit} states, most of them for [${intent}]`,

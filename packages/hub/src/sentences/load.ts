@@ -1,18 +1,22 @@
-import { existsSync, readdirSync } from "node:fs";
-import { join, relative } from "node:path";
-import type { Findings } from "#shared/base/errors";
+import { existsSync } from "node:fs";
+import { type Findings, oncePerFile } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { didYouMean } from "#shared/base/suggest";
 import { contentLines, decodeKeepingQuotes, type Line, readOptionalText } from "#shared/base/text-file";
 import { heardWords } from "#shared/language/words";
 import { hasIntegrationSentences } from "#shared/settings/integrations";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
-import { checkConverter } from "./converters.js";
+import { cureForConverter } from "./converters.js";
+import { filesIn, isOfOtherLanguage } from "./files.js";
 import { loadHassil } from "./hassil/load.js";
+import { misreadSentences, misreadValues } from "./notices/misread-lines.js";
+import { strayFiles } from "./notices/stray-files.js";
+import { unusedEntries, unusedFiles } from "./notices/unused.js";
 import { parseIni } from "./parse-ini.js";
-import { parseTemplate, type TemplateOptions } from "./parse-template.js";
+import { parseTemplate, type TemplateOptions, UNHEARD } from "./parse-template.js";
+import { referencesIn, targetOf } from "./references.js";
 import { type ProgramOutputs, readSlot } from "./slots.js";
-import { type Expression, type SentenceSet, type SlotUse, slotKey, templatesOf, visit } from "./syntax.js";
+import { type Expression, type SentenceSet, type SlotUse, slotKey } from "./syntax.js";
 
 export interface ProfileSentences extends SentenceSet {
   /** The only intents to listen for, if the profile limits them. */
@@ -22,14 +26,6 @@ export interface ProfileSentences extends SentenceSet {
   hassilIntents: Set<string>;
   /** Every line that was read: the same lines give the same graph. */
   lines: Line[];
-}
-
-function filesIn(directory: string, ending: RegExp): string[] {
-  const names = existsSync(directory) ? readdirSync(directory, { recursive: true, encoding: "utf8" }) : [];
-  return names
-    .filter((name) => ending.test(name) && !/(^|\/)\.[^/]*$/.test(name))
-    .map((name) => join(directory, name))
-    .sort();
 }
 
 export function sentenceFiles(profile: Profile): string[] {
@@ -47,9 +43,7 @@ function isSamples(text: string): boolean {
 /** Home Assistant keeps a folder for each language, and those of other languages are left out. */
 export function hassilFiles(profile: Profile): string[] {
   const directory = profilePath(profile, "training.custom-sentences-directory");
-  const own = profile.settings["language.code"].slice(0, 2).toLowerCase();
-  const languageOf = (file: string): string => /^([a-z]{2})(-\w+)?\//.exec(relative(directory, file))?.[1] ?? own;
-  return filesIn(directory, /\.ya?ml$/).filter((file) => languageOf(file) === own);
+  return filesIn(directory, /\.ya?ml$/).filter((file) => !isOfOtherLanguage(file, profile));
 }
 
 /** Reads the sentences of a profile, or the `given` ones, and the slots that they use. */
@@ -59,71 +53,85 @@ export async function loadSentences(
   outputs: ProgramOutputs,
   given?: string,
 ): Promise<ProfileSentences> {
-  const { faults } = findings;
+  const { faults, notices } = findings;
   const options: TemplateOptions = {
     nestingLimit: profile.settings["limits.template-nesting"],
     replaceNumbers: profile.settings["training.replace-numbers"],
+    cureForConverter: (name) => cureForConverter(name, profile),
   };
   const yaml = (given === undefined ? hassilFiles(profile) : []).map((file) => ({
     file,
     text: readOptionalText(file, faults, decodeKeepingQuotes) ?? "",
   }));
   const hassil = loadHassil(yaml, profile.settings, findings);
-  const set: ProfileSentences = {
-    intents: new Map(),
-    slots: new Map(),
-    lists: hassil.lists,
-    hassilIntents: new Set(hassil.intents.keys()),
-    lines: yaml.map((source) => ({ ...source, line: 1, column: 1 })),
-    stopWords: readStopWords(profile, findings),
-  };
-  for (const file of given === undefined ? sentenceFiles(profile) : ["sentences"]) {
+  const files = (given === undefined ? sentenceFiles(profile) : ["sentences"]).map((file) => {
     const text = given ?? readOptionalText(file, faults) ?? "";
-    if (hasIntegrationSentences(profile.settings) && isSamples(text)) continue;
-    const lines = contentLines(file, text);
-    set.lines = set.lines.concat(lines);
-    parseIni(lines, set.intents, options, faults);
-  }
+    return {
+      file,
+      lines: contentLines(file, text),
+      isOff: hasIntegrationSentences(profile.settings) && isSamples(text),
+    };
+  });
+  const iniFiles = files.flatMap(({ lines, isOff }) => (isOff ? [] : [lines]));
+  const parsing: Findings = { faults, notices: [] };
+  const ini = parseIni(iniFiles, options, parsing);
+  const set: SentenceSet = { intents: ini.intents, slots: new Map(), lists: hassil.lists };
   for (const [name, intent] of hassil.intents) {
     const earlier = set.intents.get(name);
     if (earlier) earlier.sentences.push(...intent.sentences);
     else set.intents.set(name, intent);
   }
-  // The list grows as slots bring templates of their own.
-  const templates = [...set.intents.values()].flatMap(templatesOf);
-  for (const template of templates) {
-    const uses: SlotUse[] = [];
-    visit(template, (part) => {
-      if (part.kind === "slot") uses.push(part);
-      if (part.kind === "marked") for (const use of part.mark.converters ?? []) checkConverter(use, profile, faults);
-    });
-    for (const use of uses) {
-      if (set.slots.has(slotKey(use))) continue;
-      const lines = await readSlot(use, profile, faults, outputs);
-      const values = parseSlot(lines, options, findings);
-      set.lines = set.lines.concat(lines);
-      set.slots.set(slotKey(use), values);
-      templates.push(values);
-      if (lines.length === 0) {
-        const cause = `the slot $${use.name} is empty, so sentences that need it cannot be heard`;
-        findings.notices.push({ ...use.place, cause, fix: "Add values to it" });
-      }
-    }
+  const whitelist = given === undefined ? readWhitelist(profile, set, findings) : undefined;
+  let values: Line[] = [];
+  await addSlots(set, whitelist, async (use) => {
+    const lines = await readSlot(use, profile, parsing, outputs);
+    values = values.concat(lines);
+    notices.push(...misreadValues(lines, profile.settings["language.code"]));
+    const valueOptions = { ...options, keepsInnerPunctuation: true };
+    const parsed = lines.map((line) => parseTemplate(line, valueOptions, parsing));
+    return { kind: "choice", options: parsed.filter((value) => value !== UNHEARD) };
+  });
+  notices.push(
+    ...oncePerFile(parsing.notices, ({ cause }) => cause),
+    ...misreadSentences(ini.entries),
+    ...unusedEntries(ini, values),
+  );
+  if (given === undefined && !isBuiltIn(profile.directory)) {
+    notices.push(
+      ...strayFiles(profile, new Set([...files, ...yaml].map(({ file }) => file))),
+      ...unusedFiles(profile, files.flatMap(({ lines }) => lines).concat(values)),
+    );
   }
-  return { ...set, whitelist: given === undefined ? readWhitelist(profile, set, findings) : undefined };
+  return {
+    ...set,
+    whitelist,
+    hassilIntents: new Set(hassil.intents.keys()),
+    lines: yaml.map((source) => ({ ...source, line: 1, column: 1 })).concat(iniFiles.flat(), values),
+    stopWords: readStopWords(profile, findings),
+  };
 }
 
-function parseSlot(lines: Line[], options: TemplateOptions, { faults, notices }: Findings): Expression {
-  const valueOptions = { ...options, keepsInnerPunctuation: true };
-  const values = lines.flatMap((line) => {
-    const [, words, replacement] = /^([^\s:()[\]]+(?:\s+[^\s:()[\]]+)+):([^\s()]+)$/.exec(line.text) ?? [];
-    if (words) {
-      const fix = `Write (${words}):${replacement} to replace all of it`;
-      notices.push({ ...line, cause: `only the last word of "${words}" is replaced`, fix });
+/** Reads only the slots that a sentence can reach. As in Rhasspy, a rule or intent that is not used may lack its own. */
+async function addSlots(
+  set: SentenceSet,
+  whitelist: Set<string> | undefined,
+  read: (use: SlotUse) => Promise<Expression>,
+): Promise<void> {
+  const followed = new Set<string>();
+  // The list grows as rules and slots bring templates of their own.
+  const templates = [...set.intents]
+    .filter(([intent]) => whitelist?.has(intent) ?? true)
+    .flatMap(([intent, { sentences }]) => sentences.map((body) => ({ body, intent })));
+  for (const { body, intent } of templates) {
+    for (const reference of referencesIn(body)) {
+      if (reference.kind === "slot" && !set.slots.has(slotKey(reference)))
+        set.slots.set(slotKey(reference), await read(reference));
+      const target = targetOf(reference, intent, set);
+      if (!target || followed.has(target.key)) continue;
+      followed.add(target.key);
+      templates.push(target);
     }
-    return parseTemplate(line, valueOptions, faults) ?? [];
-  });
-  return { kind: "choice", options: values };
+  }
 }
 
 function readStopWords(profile: Profile, { faults }: Findings): Set<string> {

@@ -1,33 +1,50 @@
-import type { Fault, Place } from "#shared/base/errors";
+import type { Fault, Findings, Place } from "#shared/base/errors";
 import type { Line } from "#shared/base/text-file";
 import { heardWords, trimPunctuation } from "#shared/language/words";
-import { type ConverterUse, choice, type Expression, type Mark, NOTHING, optional, sequence } from "./syntax.js";
+import { type ConverterUse, choice, type Expression, type Mark, NOTHING, sequence } from "./syntax.js";
 
 export interface TemplateOptions {
   nestingLimit: number;
   replaceNumbers: boolean;
   /** In a slot's value, such as "Earth, Wind and Fire", punctuation between the words is part of the value. */
   keepsInnerPunctuation?: boolean;
+  /** What to do about a converter that does not exist. Undefined for one that does. */
+  cureForConverter?: (name: string) => string | undefined;
 }
 
-/** Parses one template. A faulty one adds its fault and gives nothing. */
-export function parseTemplate(line: Line, options: TemplateOptions, faults: Fault[]): Expression | undefined {
+/** What no words match. A sequence that needs it is the same, and a choice leaves it out. */
+export const UNHEARD: Expression = { kind: "choice", options: [] };
+
+/**
+ * Parses one template. A faulty one adds its fault and gives `UNHEARD`. So does one that Rhasspy would load and never
+ * match, but with a notice, so that the rest of such a profile works.
+ */
+export function parseTemplate(line: Line, options: TemplateOptions, findings: Findings): Expression {
   try {
-    return new TemplateParser(line, options).parse();
+    return new TemplateParser(line, options, findings.notices).parse();
   } catch (error) {
     if (!(error instanceof TemplateFault)) throw error;
-    faults.push(error.fault);
-    return undefined;
+    findings[error.kind].push(error.fault);
+    return UNHEARD;
   }
 }
 
 class TemplateFault {
-  constructor(readonly fault: Fault) {}
+  constructor(
+    readonly fault: Fault,
+    readonly kind: keyof Findings,
+  ) {}
+}
+
+function anyOf(options: Expression[]): Expression {
+  const heard = options.filter((option) => option !== UNHEARD);
+  return heard.length > 0 ? choice(heard) : UNHEARD;
 }
 
 // "!" starts a converter only before a letter; elsewhere it is punctuation.
-const WORD = /(?:[^\s()[\]{}<>|:!\\]|!(?!\p{L}))+/uy;
+const WORD = /(?:[^\s()[\]{}<>|:!]|!(?!\p{L}))+/uy;
 const CONVERTER = /!(\p{L}[^\s()[\]{}<>|:!]*)/uy;
+const WILDCARD = /^[.,?]*\*[*.,?!]*$/;
 const RANGE = /^(-?\d+)\.\.(-?\d+)(?:,(\d+))?$/;
 const INTEGER = /^-?(0|[1-9]\d*)$/;
 const LARGEST_NUMBER = 999_999_999_999;
@@ -35,18 +52,23 @@ const CLOSERS: Record<string, string> = { "(": ")", "[": "]" };
 
 class TemplateParser {
   private readonly text: string;
+  /** In a rule over several lines: the number of the line that follows each line end. */
+  private readonly lineAt = new Map<number, number>();
   private at = 0;
 
   constructor(
     private readonly line: Line,
     private readonly options: TemplateOptions,
+    private readonly notices: Fault[],
   ) {
-    this.text = line.text;
+    // A backslash only keeps Rhasspy from taking a bracket for the start of an intent.
+    this.text = line.text.replaceAll("\\", " ");
+    for (const { index } of line.text.matchAll(/\n/g)) this.lineAt.set(index, line.line + this.lineAt.size + 1);
   }
 
   parse(): Expression {
     const expression = this.alternatives(0);
-    if (this.at < this.text.length) this.fail(`"${this.next}" closes nothing`, "Remove it, or add the opening bracket");
+    if (this.at < this.text.length) this.skipStrayCloser();
     return expression;
   }
 
@@ -55,11 +77,22 @@ class TemplateParser {
   }
 
   private place(at = this.at): Place {
-    return { file: this.line.file, line: this.line.line, column: this.line.column + at };
+    const { file, line, column } = this.line;
+    if (this.lineAt.size === 0) return { file, line, column: column + at };
+    const lineEnd = at > 0 ? this.text.lastIndexOf("\n", at - 1) : -1;
+    return { file, line: this.lineAt.get(lineEnd) ?? line, column: lineEnd < 0 ? column + at : at - lineEnd };
   }
 
   private fail(cause: string, fix: string, at = this.at): never {
-    throw new TemplateFault({ ...this.place(at), cause, fix });
+    throw new TemplateFault({ ...this.place(at), cause, fix }, "faults");
+  }
+
+  private skip(cause: string, fix: string, at = this.at): never {
+    throw new TemplateFault({ ...this.place(at), cause: `${cause}, so the line is skipped`, fix }, "notices");
+  }
+
+  private skipStrayCloser(): never {
+    this.skip(`"${this.next}" closes nothing`, "Remove it, or add the opening bracket");
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {
@@ -72,18 +105,17 @@ class TemplateParser {
   private alternatives(depth: number): Expression {
     const options = [this.sequence(depth)];
     while (this.take(/\|/y)) options.push(this.sequence(depth));
-    return choice(options);
+    return anyOf(options);
   }
 
   private sequence(depth: number): Expression {
     const items: Expression[] = [];
     while (this.take(/\s*(?=[^\s|)\]])/y)) items.push(this.withMarks(this.item(depth), depth));
     this.take(/\s*/y);
-    return sequence(items);
+    return items.includes(UNHEARD) ? UNHEARD : sequence(items);
   }
 
   private item(depth: number): Expression {
-    this.take(/\\(?=\[)/y);
     if (this.next in CLOSERS) return this.group(depth + 1);
     if (this.next === ":") return NOTHING;
     if (this.next === "{")
@@ -94,7 +126,8 @@ class TemplateParser {
       return { kind: "rule", name: rule[1].trim(), place: this.place(start) };
     }
     const word =
-      this.take(/\p{L}+'(?=\$)/uy) ?? this.take(WORD) ?? this.fail(`"${this.next}" is out of place here`, "Remove it");
+      this.take(/\p{L}+'(?=\$)/uy) ?? this.take(WORD) ?? this.skip(`"${this.next}" is out of place here`, "Remove it");
+    if (WILDCARD.test(word[0])) return this.wildcard(start);
     return word[0].startsWith("$") ? this.slot(word[0], start) : this.word(word[0], start);
   }
 
@@ -103,9 +136,20 @@ class TemplateParser {
     const opener = this.text[this.at++];
     this.checkNesting(depth, start);
     const inner = this.alternatives(depth);
-    if (this.next !== CLOSERS[opener]) this.fail(`"${opener}" is never closed`, `Add "${CLOSERS[opener]}"`, start);
+    const closer = CLOSERS[opener];
+    if (this.next !== closer) {
+      const isClosedLater = this.next && this.text.split(closer).length >= this.text.split(opener).length;
+      if (isClosedLater) this.skipStrayCloser();
+      this.fail(`"${opener}" is never closed`, `Add "${closer}"`, start);
+    }
     this.at++;
-    return opener === "[" ? optional(inner) : inner;
+    return opener === "[" ? anyOf([inner, NOTHING]) : inner;
+  }
+
+  private wildcard(start: number): Expression {
+    const cause = "there is no wildcard, so what needs it is skipped";
+    this.notices.push({ ...this.place(start), cause, fix: "List the words in a $slot" });
+    return UNHEARD;
   }
 
   private checkNesting(depth: number, at: number): void {
@@ -124,7 +168,6 @@ class TemplateParser {
 
   private word(text: string, start: number): Expression {
     const bare = trimPunctuation(text);
-    if (text.includes("*")) this.fail("there is no wildcard: only listed words can be heard", "Use a $slot", start);
     if (/^-?\d*\.\.-?\d|^-?\d+\.\.(?!\.)/.test(text)) return this.range(text.replace(/(?<=\d)[.,!?;]$/, ""), start);
     if (this.options.replaceNumbers && INTEGER.test(bare) && Math.abs(Number(bare)) <= LARGEST_NUMBER) {
       return this.range(`${bare}..${bare}`, start);
@@ -135,11 +178,11 @@ class TemplateParser {
   }
 
   private range(text: string, start: number): Expression {
-    const [, least, most, step = 1] = RANGE.exec(text)?.map((part) => (part === undefined ? part : Number(part))) ?? [];
-    if (least === undefined || most === undefined || step === 0) {
-      this.fail(`"${text}" is not a range of whole numbers`, "Write both ends, as in 1..10 or 0..100,5", start);
+    const [, from, to, step = 1] = RANGE.exec(text)?.map((part) => (part === undefined ? part : Number(part))) ?? [];
+    if (from === undefined || to === undefined || step === 0) {
+      this.skip(`"${text}" is not a range of whole numbers`, "Write both ends, as in 1..10 or 0..100,5", start);
     }
-    if (least > most) this.fail(`the range ${text} runs backwards`, `Write ${most}..${least}`, start);
+    const [least, most] = [Math.min(from, to), Math.max(from, to)];
     if (Math.max(-least, most) > LARGEST_NUMBER) this.fail(`${text} is too large`, "Keep to 12 digits", start);
     return { kind: "range", least, most, step, place: this.place(start) };
   }
@@ -148,7 +191,7 @@ class TemplateParser {
     const source = item.kind === "slot" ? item.name : undefined;
     for (let marked = item, marks = 1; ; marks++) {
       const mark = this.mark(source);
-      if (!mark) return marked;
+      if (!mark) return item === UNHEARD ? item : marked;
       this.checkNesting(depth + marks - 1, this.at);
       marked = { kind: "marked", item: marked, mark };
     }
@@ -164,7 +207,7 @@ class TemplateParser {
 
   private replacement(): string[] {
     if (this.next !== "(") {
-      const word = this.take(/(?:[^\s()[\]{}<>|!]|!(?!\p{L}))*/uy)?.[0].replace(/[.,!?;]+$/, "");
+      const word = this.take(/(?:[^\s()[\]{}<>|!]|!(?!\p{L}))*/uy)?.[0].replace(/!+$/, "");
       return word ? [word] : [];
     }
     const words = this.take(/\(([^()[\]{}<>|]*)\)/y);
@@ -177,10 +220,16 @@ class TemplateParser {
     const body = this.take(/\{([^{}]*)\}/y) ?? this.fail('"{" is never closed', 'Add "}"');
     const [head, ...converters] = body[1].split(/!(?=\p{L})/u);
     const [name, ...value] = head.split(":");
-    if (!/^\S+$/.test(name.trim())) this.fail("a tag needs a name of one word", "Write it as {name}", start);
+    if (name.trim() === "") this.skip("a tag needs a name", "Write it as {name}", start);
+    const words = value
+      .join(":")
+      .trim()
+      .replace(/^\((.*)\)$/s, "$1")
+      .split(/\s+/)
+      .filter(Boolean);
     return {
       tag: name.trim(),
-      replacement: value.length > 0 ? value.join(":").split(/\s+/).filter(Boolean) : undefined,
+      replacement: words.length > 0 ? words : undefined,
       converters: converters.map((converter) => this.converter(converter.trim(), start)),
     };
   }
@@ -188,6 +237,8 @@ class TemplateParser {
   private converter(text: string, start: number): ConverterUse {
     const [name, ...args] = text.split(",");
     if (name.split("/").includes("..")) this.fail(`"${name}" is not a converter name`, 'Leave out ".."', start);
+    const cure = this.options.cureForConverter?.(name);
+    if (cure) this.skip(`there is no converter "${name}"`, cure, start);
     return { name, args, place: this.place(start) };
   }
 }

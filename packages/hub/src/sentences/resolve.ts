@@ -5,7 +5,8 @@ import { verbalise } from "#shared/language/pronunciation/verbalise";
 import type { Settings } from "#shared/settings/schema";
 import { chooseFrom } from "./lists.js";
 import { expandRange } from "./number-range.js";
-import { choice, type Expression, NOTHING, partsOf, type SentenceSet, slotKey, type Word } from "./syntax.js";
+import { type Reference, splitRuleName, targetOf } from "./references.js";
+import { choice, type Expression, NOTHING, partsOf, type SentenceSet, type Word } from "./syntax.js";
 
 /** An expression without rules, slots or ranges. Its parts are shared, so it stays small until it is compiled. */
 export interface Resolved {
@@ -15,8 +16,6 @@ export interface Resolved {
   /** The depth of the expression tree. */
   height: number;
 }
-
-type Reference = Extract<Expression, { kind: "rule" | "slot" }>;
 
 /** Keeps recursion within the call stack, whatever the limits are set to. */
 const MAX_HEIGHT = 1500;
@@ -84,8 +83,9 @@ export class Resolver {
   }
 
   private follow(reference: Reference, intent: string): Resolved {
-    const target = this.lookUp(reference, intent);
-    if (!target) return FAULTY;
+    const target = targetOf(reference, intent, this.set);
+    // A missing slot was reported when the files were read.
+    if (!target) return reference.kind === "rule" ? this.missingRule(reference, intent) : FAULTY;
     const { place } = reference;
     if (this.underWay.includes(target.label)) {
       const circle = [...this.underWay.slice(this.underWay.indexOf(target.label)), target.label].join(" -> ");
@@ -96,29 +96,20 @@ export class Resolver {
       this.fault(place, "rules and slots are nested too deep", "Flatten them, or raise limits.template-nesting");
     if (this.underWay.length >= limit || this.depth > MAX_HEIGHT / 2) return tooDeep();
     this.underWay.push(target.label);
-    const resolved = this.once(target.label, () => this.resolve(target.body, target.intent));
+    const resolved = this.once(target.key, () => this.resolve(target.body, target.intent));
     this.underWay.pop();
     return this.depth + resolved.height > MAX_HEIGHT ? tooDeep() : resolved;
   }
 
-  private lookUp(reference: Reference, from: string): { label: string; body: Expression; intent: string } | undefined {
-    if (reference.kind === "slot") {
-      // A missing slot was reported when the files were read.
-      const body = this.set.slots.get(slotKey(reference));
-      return body && { label: `$${slotKey(reference)}`, body, intent: "" };
-    }
-    const dot = reference.name.lastIndexOf(".");
-    const [intent, name] =
-      dot < 0 ? [from, reference.name] : [reference.name.slice(0, dot), reference.name.slice(dot + 1)];
-    const body = this.set.intents.get(intent)?.rules.get(name);
-    if (body) return { label: `<${intent}.${name}>`, body, intent };
+  private missingRule(reference: Reference, from: string): Resolved {
+    const [, name] = splitRuleName(reference.name, from);
     const known = [...this.set.intents].flatMap(([owner, { rules }]) =>
-      [...rules.keys()].map((rule) => (owner === from && dot < 0 ? rule : `${owner}.${rule}`)),
+      [...rules.keys()].map((rule) => (owner === from && name === reference.name ? rule : `${owner}.${rule}`)),
     );
     const elsewhere = known.find((rule) => rule.endsWith(`.${name}`));
     const hint = elsewhere ? `Write <${elsewhere}>, or define` : `${didYouMean(reference.name, known)}Define`;
-    this.fault(reference.place, `there is no rule <${reference.name}>`, `${hint} it with a line "${name} = ..."`);
-    return undefined;
+    const fix = `${hint} it with a line "${name} = ..."`;
+    return this.fault(reference.place, `there is no rule <${reference.name}>`, fix);
   }
 
   private once(key: string, compute: () => Resolved): Resolved {

@@ -1,10 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, type Fault } from "#shared/base/errors";
+import { causeOf, type Findings } from "#shared/base/errors";
 import { runProgram } from "#shared/base/program";
 import { didYouMean } from "#shared/base/suggest";
 import { contentLines, decodeText, type Line, readOptionalText } from "#shared/base/text-file";
+import { baseLanguage } from "#shared/language/language";
 import { type Profile, profilePath } from "#shared/settings/profile";
+import { isFile } from "./files.js";
+import { withoutNotes } from "./ini-lines.js";
 import { type SlotUse, slotKey } from "./syntax.js";
 
 /** What slot programs have printed, by `slotKey`. A program whose output is here is not run. */
@@ -15,48 +18,73 @@ const CALENDAR = new Map<string, [count: number, format: Intl.DateTimeFormatOpti
   ["rhasspy/months", [12, { month: "long" }, (index) => new Date(2024, index, 1)]],
 ]);
 
+/** "#1 suite" is a value. */
+const COMMENT_LINE = /^\s*(;|#(?!\d))/;
+const COMMENT = /\s;/;
+const BULLET = /^[-*•–]\s+/;
+
+/** The file or program that gives the values of a slot, as in "things,lamp". */
+export function slotSource(key: string, profile: Profile): { file?: string; program?: string } {
+  const [name] = key.split(",");
+  const directory = profilePath(profile, "training.slots-directory");
+  // Some editors add ".txt" without showing it.
+  const fileFor = (stem: string): string | undefined =>
+    stem.includes("../") ? undefined : [join(directory, stem), join(directory, `${stem}.txt`)].find(isFile);
+  const file = fileFor(key);
+  if (file) return { file };
+  const program = join(profilePath(profile, "training.slot-programs-directory"), name);
+  return isFile(program) ? { program } : { file: fileFor(name) };
+}
+
 /** The lines of a slot: from its file, or else from its program. */
 export async function readSlot(
   use: SlotUse,
   profile: Profile,
-  faults: Fault[],
+  findings: Findings,
   outputs: ProgramOutputs,
 ): Promise<Line[]> {
-  const source = await slotText(use, profile, faults, outputs);
+  const source = await slotText(use, profile, findings, outputs);
   if (!source) return [];
-  const lines = contentLines(source.file, source.text);
+  const lines = withoutNotes(contentLines(source.file, source.text, COMMENT_LINE), COMMENT, BULLET);
+  if (lines.length === 0) {
+    const cause = `the slot $${use.name} is empty, so sentences that need it cannot be heard`;
+    findings.notices.push({ ...use.place, cause, fix: "Add values to it" });
+  }
   const limit = profile.settings["limits.slot-values"];
   if (lines.length <= limit) return lines;
   const cause = `the slot has ${lines.length} values, more than ${limit}`;
-  faults.push({ file: source.file, cause, fix: "Shorten it, or raise limits.slot-values" });
+  findings.faults.push({ file: source.file, cause, fix: "Shorten it, or raise limits.slot-values" });
   return [];
 }
 
 async function slotText(
   use: SlotUse,
   profile: Profile,
-  faults: Fault[],
+  { faults, notices }: Findings,
   outputs: ProgramOutputs,
 ): Promise<{ file: string; text: string } | undefined> {
   const { name, args, place } = use;
   const directory = profilePath(profile, "training.slots-directory");
-  // Some editors add ".txt" without showing it.
-  const file = [join(directory, name), join(directory, `${name}.txt`)].find(existsSync);
+  const ownFile = join(directory, slotKey(use));
+  const { file, program } = slotSource(slotKey(use), profile);
+  if (file && !file.startsWith(ownFile)) {
+    const cause = `"${args.join(",")}" has no effect, because ${file} is no program`;
+    notices.push({ ...place, cause, fix: `Write $${name}, or put the values in ${ownFile}` });
+  }
   if (file) return { file, text: readOptionalText(file, faults) ?? "" };
 
   // Days and months are built in, and win over Rhasspy's programs of the same name, which need Python.
   const [count = 0, format, date] = CALENDAR.get(name) ?? [];
-  const locale = profile.settings["language.code"].slice(0, 2);
+  const locale = baseLanguage(profile.settings["language.code"]);
   if (date)
     return {
       file: `$${name}`,
       text: Array.from({ length: count }, (_, index) => date(index).toLocaleString(locale, format)).join("\n"),
     };
 
-  const program = join(profilePath(profile, "training.slot-programs-directory"), name);
-  if (!existsSync(program)) {
+  if (!program) {
     const hint = didYouMean(name, existsSync(directory) ? readdirSync(directory) : []);
-    const fix = `${hint}Put its values in ${join(directory, name)}, one per line`;
+    const fix = `${hint}Put its values in ${ownFile}, one per line`;
     faults.push({ ...place, cause: `there is no slot $${name}`, fix });
     return undefined;
   }

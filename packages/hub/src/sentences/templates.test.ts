@@ -178,6 +178,10 @@ describe("faults", () => {
       `r0 = a a\n${Array.from({ length: 30 }, (_, n) => `r${n + 1} = <r${n}> <r${n}>`).join("\n")}\n<r30>`,
       /more than 2000000 states/,
     ],
+    [
+      `${"[up|down] ".repeat(24)}up ${"(up|down) ".repeat(22)}`,
+      /:1: the sentences of \[Test\] overlap in too many ways/,
+    ],
   ])("%s", async (template, message) => {
     expect(await faultsOf({ "sentences.ini": `[Test]\n${template}` })).toMatch(message);
   });
@@ -186,15 +190,16 @@ describe("faults", () => {
     const message = await faultsOf({
       "sentences.ini": "[Lamp]\nturn (on\nlamp in $rooom\nlamp",
       "slots/room": "hall",
-      "custom_words.txt": "lamp L QQ M P",
+      "intents/fan.ini": "fan on",
       "profile.yml": "wake-word:\n  sensitivity: 7\nspeech-to-text:\n  intent-thresholds:\n    Lanp: 0.9",
     });
     expect(message.split("\n").map((line) => line.split(": ")[0])).toEqual([
-      "custom_words.txt:1",
+      "intents/fan.ini:1",
       "profile.yml:2",
       "profile.yml:4",
       "sentences.ini:2:6",
       "sentences.ini:3:9",
+      "warning",
     ]);
   });
 
