@@ -5,6 +5,9 @@ export type Log = Record<"debug" | "info" | "warn", (message: string, fields?: L
 
 export const silentLog: Log = { debug() {}, info() {}, warn() {} };
 
+/** Further kinds share one budget, in case a client can choose how a line begins. */
+const MOST_KINDS = 50;
+
 const TEXT_PREFIXES = { debug: "debug: ", info: "", warn: "warning: " };
 
 /** One line per message on stderr, which keeps stdout for results. */
@@ -23,23 +26,30 @@ export function stderrLog(debug: boolean, isJson = (): boolean => false): Log {
 }
 
 /**
- * Rate-limits a log whose lines clients can trigger. Each minute allows 20 warnings, all different, and 60 info lines,
- * up to 5 of them alike.
+ * Rate-limits a log whose lines clients can trigger. Each minute allows 20 warnings of each kind, all different, and
+ * 60 info lines of each kind, up to 5 of them alike. A line's kind is its `event`, or else its first two words.
  */
 export function rateLimitedLog(log: Log): Log {
   return {
     debug: (...line) => log.debug(...line),
-    info: rateLimited((...line) => log.info(...line), { inAll: 60, ofEach: 5 }),
-    warn: rateLimited((...line) => log.warn(...line), { inAll: 20, ofEach: 1 }),
+    info: rateLimited((...line) => log.info(...line), { ofKind: 60, alike: 5 }),
+    warn: rateLimited((...line) => log.warn(...line), { ofKind: 20, alike: 1 }),
   };
 }
 
-function rateLimited(write: Log["info"], most: { inAll: number; ofEach: number }): Log["info"] {
-  let shown: string[] = [];
+function rateLimited(write: Log["info"], most: { ofKind: number; alike: number }): Log["info"] {
+  const shownByKind = new Map<string, string[]>();
   let since = Number.NEGATIVE_INFINITY;
   return (message, fields) => {
-    if (performance.now() - since > 60_000) [shown, since] = [[], performance.now()];
-    if (shown.length >= most.inAll || shown.filter((each) => each === message).length >= most.ofEach) return;
-    write(shown.push(message) < most.inAll ? message : `${message} (no more such lines for a minute)`, fields);
+    if (performance.now() - since > 60_000) {
+      shownByKind.clear();
+      since = performance.now();
+    }
+    const ownKind = String(fields?.event ?? message.split(" ", 2).join(" "));
+    const kind = shownByKind.has(ownKind) || shownByKind.size < MOST_KINDS ? ownKind : "";
+    const shown = shownByKind.get(kind) ?? [];
+    shownByKind.set(kind, shown);
+    if (shown.length >= most.ofKind || shown.filter((each) => each === message).length >= most.alike) return;
+    write(shown.push(message) < most.ofKind ? message : `${message} (no more such lines for a minute)`, fields);
   };
 }
