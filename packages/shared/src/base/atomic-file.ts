@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import {
   chmodSync,
   chownSync,
@@ -13,7 +12,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
+import { clearDrafts, draftFor } from "./drafts.js";
+
+/** Each folder is cleared of old drafts once, because a command may write thousands of files in it. */
+const cleared = new Set<string>();
 
 /**
  * Writes a file so that readers see either the old content or all of the new, even after a full disk or a power cut.
@@ -23,8 +26,10 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
   const file = existsSync(path) ? realpathSync(path) : path;
   const old = statSync(file, { throwIfNoEntry: false });
   const mode = old?.mode ?? modeIfNew;
-  const draft = join(dirname(file), `.${basename(file).slice(0, 50)}.${randomUUID()}.tmp`);
+  const draft = draftFor(file);
   mkdirSync(dirname(file), { recursive: true });
+  if (!cleared.has(dirname(file))) clearDrafts(dirname(file));
+  cleared.add(dirname(file));
   try {
     writeFileSync(draft, content, { flush: true, mode });
     if (mode !== undefined) chmodSync(draft, mode);
