@@ -45,8 +45,9 @@ services:
       EARSHOT_HOME_ASSISTANT_TOKEN: ${HOME_ASSISTANT_TOKEN:-}
       # Announcements do not leave Docker's network.
       EARSHOT_MDNS_ENABLED: "false"
+    # Not /health, which also fails for a deaf room. Restarting the hub would not mend that.
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:12101/health').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+      test: [CMD, node, -e, "fetch('http://127.0.0.1:12101/health/live').then(({ ok }) => process.exit(ok ? 0 : 1))"]
       start_period: 60s
 
 volumes:

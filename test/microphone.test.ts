@@ -20,14 +20,14 @@ function startWith(script) {
   );
   return {
     folder,
-    start: earshot(["start", "--mqtt-port", "0", "--setting", "audio.device", "plughw:1"], { PATH: folder }),
+    start: earshot(["start", "--mqtt-port", "0", "--setting", "audio.device", "plughw:CARD=Mic"], { PATH: folder }),
   };
 }
 
 test("start hears the microphone, which it records raw", async () => {
   const { folder, start } = startWith('echo "$@" > args; cat raw; exec sleep 60');
   await expect.poll(() => start.lines, { timeout: 30_000 }).toMatchObject([{ intent: { name: "GetTime" } }]);
-  expect(readFileSync(join(folder, "args"), "utf8")).toMatch(/-D plughw:1 .*-r 16000 .*-t raw/);
+  expect(readFileSync(join(folder, "args"), "utf8")).toMatch(/-D plughw:CARD=Mic .*-r 16000 .*-t raw/);
   expect(await start.stop("SIGINT")).toBe(0);
 });
 

@@ -148,6 +148,9 @@ describe("what the released satellite sent", () => {
 
 // This comes last, because its requests replace the hub's sentences.
 test("each released route answers with the same status and type, and with all of its fields", async () => {
+  // The satellites of the earlier tests have been stopped, and a hub that misses a room is not healthy.
+  for (const site of ["kitchen", "living room"]) await house.http(`rooms/${site}`, undefined, { method: "DELETE" });
+  await expect.poll(async () => (await house.http("rooms")).json(), { timeout: 30_000 }).toEqual([]);
   const released = releasedLines("http.txt");
   expect(lacking(released, await answersOf(await house.pageUrl(), bus))).toEqual([]);
 

@@ -15,6 +15,7 @@ import type { Broker } from "./broker/embedded-broker.js";
 import { Closables } from "./closables.js";
 import type { HubEvents } from "./dialogue/events.js";
 import type { Skills } from "./dialogue/skills.js";
+import { Health } from "./health/health.js";
 import { loadIntegrations } from "./integrations/index.js";
 import { type Integration, type RunningIntegration, type Services, servicesFor } from "./integrations/integration.js";
 import { answerSentences } from "./profile/answers.js";
@@ -78,10 +79,14 @@ async function startParts(trained: TrainedProfile, fullLog: Log, started: Closab
   serveWakeChecks(connection, asr.wakeChecker);
   serveVocabulary(connection, vocabulary, log);
 
+  const health = started.add(
+    new Health({ profile: trained.profile, log, connection, broker, pool: asr.pool, sites: rooms.sites }),
+  );
+
   const services: Services = { settings, log, connection, vocabulary, asr, ...rooms };
   const addresses = await startIntegrations(integrations, services, skills, started);
   const web = settings["http.enabled"]
-    ? started.add(await serveWeb({ ...services, asr, dispatcher, speech, pipeline }))
+    ? started.add(await serveWeb({ ...services, asr, dispatcher, speech, pipeline, health }))
     : undefined;
   const announcement = broker.offer && (await announce(broker.offer, settings, log));
   if (announcement) started.add(announcement);

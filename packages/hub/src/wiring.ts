@@ -16,8 +16,10 @@ import { serveAsr, serveNlu } from "./hermes/services.js";
 import { subscribeDialogue } from "./hermes/subscriber.js";
 import { hermesSpeakerOutput, serveTts } from "./hermes/tts.js";
 import type { Vocabulary } from "./profile/vocabulary.js";
+import { DeviceWatch } from "./sites/device-watch.js";
 import { Sites } from "./sites/sites.js";
 import { Speaker } from "./sites/speaker.js";
+import { StoredSites } from "./sites/stored-sites.js";
 import { WakeService } from "./sites/wake-service.js";
 import { SpeechCache } from "./tts/speech-cache.js";
 
@@ -42,7 +44,7 @@ export interface WiredDialogue {
 export function wireDialogue({ log, connection, vocabulary, asr, cues }: Parts, started: Closables): WiredDialogue {
   const { settings } = vocabulary;
   const events: HubEvents = new EventEmitter();
-  const sites = new Sites(connection, settings);
+  const sites = new Sites(connection, settings, new StoredSites(vocabulary.trained.profile, log));
   const speech = new SpeechCache(settings);
   vocabulary.on("change", () => speech.clear());
   const speaker = started.add(
@@ -50,6 +52,13 @@ export function wireDialogue({ log, connection, vocabulary, asr, cues }: Parts, 
   );
   const wakeService = started.add(new WakeService({ log, vocabulary, asr, siteOf: (id) => sites.wakeStateOf(id) }));
   const captures = started.add(new Captures({ settings, asr, speaker, events }));
+  const deviceWatch = started.add(
+    new DeviceWatch({
+      sites,
+      isListeningAt: (id) => captures.isListeningAt(id),
+      mayPause: (id) => !connection.isUp || speaker.isSpeaking(id) || sites.isOff("hotword", id),
+    }),
+  );
   const publisher = new HermesPublisher(connection, sites, log);
   const skills = new Skills(settings, log);
   const intentFilter = new IntentFilter(vocabulary);
@@ -59,7 +68,7 @@ export function wireDialogue({ log, connection, vocabulary, asr, cues }: Parts, 
   const dialogue = started.add(new Dialogue({ settings, sites, speaker, pipeline, intentFilter, output: publisher }));
 
   subscribeDialogue({ connection, sites, dialogue, intentFilter });
-  new AudioFrames({ settings, connection, sites, speaker, captures, wakeService, dialogue, publisher });
+  new AudioFrames({ settings, connection, sites, speaker, captures, wakeService, deviceWatch, dialogue, publisher });
   serveAsr({ settings, connection, sites, captures, publisher });
   serveNlu({ connection, sites, vocabulary, publisher });
   serveTts({ settings, connection, sites, speaker });

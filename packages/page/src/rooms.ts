@@ -47,7 +47,7 @@ class Card {
     this.option = element("option", { value: id });
   }
 
-  show({ id, room, online, muted, activity, microphone, volume }: RoomView): void {
+  show({ id, room, online, muted, activity, microphone, volume, problems = [] }: RoomView): void {
     const isFaulty = online && microphone !== "ok";
     const [state, look] = !online
       ? ["offline", "bad"]
@@ -60,7 +60,8 @@ class Card {
     this.option.textContent = `In ${room}`;
     this.site.textContent = id === room ? "" : id;
     Object.assign(this.activity, { textContent: state, className: `pill ${look}` });
-    Object.assign(this.fault, { textContent: microphone, hidden: !isFaulty });
+    const faults = [...(isFaulty ? [microphone] : []), ...problems.map(({ detail, fix }) => `${detail} ${fix}`)];
+    Object.assign(this.fault, { textContent: faults.join(" "), hidden: !online || faults.length === 0 });
     this.mute.ariaPressed = String(muted);
     this.volume.valueAsNumber = 100 * volume;
     this.remove.hidden = online;

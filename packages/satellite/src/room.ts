@@ -4,10 +4,13 @@ import { type CueName, type Cues, loadCues } from "#shared/audio/cues";
 import { Clocked } from "#shared/base/clocked";
 import { causeOf } from "#shared/base/errors";
 import { type Log, rateLimitedLog } from "#shared/base/log";
+import { StorageWatch } from "#shared/base/storage-check";
+import { storageDirectory } from "#shared/base/stored-file";
 import { Connection } from "#shared/mqtt/connection";
 import { routeToHub } from "#shared/mqtt/find-hub";
 import { encodeAudioFrame } from "#shared/protocol/audio-frame";
 import { messages, type SiteControls, type SiteState } from "#shared/protocol/messages";
+import { describeProblem, type Problem } from "#shared/protocol/problem";
 import { ALL_SITES, topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
 import { type Detection, type WakeDetectors, wakeMessage, wakewordIdOf } from "#shared/wake/wake-detector";
@@ -23,12 +26,16 @@ import { LevelReports } from "./level-reports.js";
 import { servePlayback } from "./playback.js";
 import { type SessionEffect, type SessionEvent, Sessions } from "./sessions.js";
 
+const LOOK_MS = 2000;
+
 export interface RoomOptions {
   profile: Profile;
   newDetector: WakeDetectors;
   log: Log;
   signal: AbortSignal;
   hasMicrophone: boolean;
+  /** The audio is a file. A pipe is not, since it may carry a microphone. */
+  isRecording: boolean;
 }
 
 /**
@@ -51,13 +58,16 @@ export class Room extends EventEmitter<{ change: [] }> {
   private readonly crashMarker?: CrashMarker;
   private readonly stateCommand?: StateCommand;
   private readonly toggles = { hotword: true, audioServer: true };
+  private readonly storage?: StorageWatch;
+  private readonly problemTimer: NodeJS.Timeout;
+  private problems: Problem[] = [];
   private microphone = "ok";
   private publishedState = "";
   private hubStatus?: string;
 
   constructor(private readonly options: RoomOptions) {
     super();
-    const { profile, signal, hasMicrophone } = options;
+    const { profile, signal, hasMicrophone, isRecording } = options;
     const { settings } = profile;
     this.setMaxListeners(0);
     this.siteId = settings["satellite.site"];
@@ -71,7 +81,8 @@ export class Room extends EventEmitter<{ change: [] }> {
       () => this.changed(),
     );
     this.loudspeaker = new Loudspeaker(settings, signal).on("change", () => this.changed());
-    this.controls = new Controls(profile, hasMicrophone, this.log);
+    this.controls = new Controls(profile, !isRecording, this.log);
+    if (!isRecording) this.storage = new StorageWatch(storageDirectory(profile));
     const command = settings["satellite.state-command"];
     if (command) this.stateCommand = new StateCommand(command, profile.directory, this.log);
     const route = routeToHub(profile, this.log);
@@ -96,6 +107,7 @@ export class Room extends EventEmitter<{ change: [] }> {
     if (hasMicrophone) this.crashMarker = new CrashMarker(profile);
     if (this.crashMarker?.isSet) this.reportLostCommand("the satellite stopped in the middle of it");
     this.set({});
+    this.problemTimer = setInterval(() => this.lookForProblems(), LOOK_MS).unref();
   }
 
   get isHubOnline(): boolean {
@@ -176,6 +188,8 @@ export class Room extends EventEmitter<{ change: [] }> {
   async close(): Promise<void> {
     this.sessionRunner.close();
     this.levels.close();
+    clearInterval(this.problemTimer);
+    this.storage?.close();
     await Promise.all([this.connection.close(), this.stateCommand?.close()]);
   }
 
@@ -246,6 +260,21 @@ export class Room extends EventEmitter<{ change: [] }> {
     this.frontEnd.sensitivity = sensitivity;
     const { sessionId } = this.gate;
     if (muted && sessionId !== undefined) this.sessionRunner.handle({ kind: "ended", sessionId });
+    this.lookForProblems();
+  }
+
+  private lookForProblems(): void {
+    const { controls, storage, connection, problems: earlier } = this;
+    this.problems = [
+      ...controls.problems,
+      ...(storage?.problems() ?? []),
+      ...(connection.isUp ? connection.problems : []),
+    ];
+    for (const problem of this.problems.filter(({ kind }) => !earlier.some((each) => each.kind === kind)))
+      this.log.warn(describeProblem({ ...problem, site: this.siteId }), {
+        event: `problem-${problem.kind}`,
+        site_id: this.siteId,
+      });
     this.changed();
   }
 
@@ -315,6 +344,8 @@ export class Room extends EventEmitter<{ change: [] }> {
       ...this.controls.current,
       room: this.options.profile.settings["satellite.room"] ?? this.siteId,
       microphone: this.microphone,
+      ...(this.options.isRecording && { recording: true }),
+      ...(this.problems.length > 0 && { problems: this.problems }),
     };
     if (JSON.stringify(state) !== this.publishedState)
       this.connection.publishState(topics.siteState(this.siteId), state);

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { audioFrom } from "#shared/audio/source";
 import { NetworkError } from "#shared/base/errors";
 import { type Log, rateLimitedLog } from "#shared/base/log";
@@ -8,6 +8,7 @@ import type { WakeDetectors } from "#shared/wake/wake-detector";
 import { listenForWake } from "#shared/wake/wake-stream";
 import { inBursts } from "./devices/bursts.js";
 import { steadyMicrophone } from "./devices/steady-microphone.js";
+import { watchedPipe } from "./devices/watched-pipe.js";
 import { Room } from "./room.js";
 
 /** How long a recording waits at a pause for the hub to end the command. After that, the hub is sent more audio. */
@@ -29,12 +30,20 @@ export interface SatelliteOptions {
 /** Runs a satellite until the signal aborts, or until the audio source has ended and its last command is answered. */
 export async function runSatellite(options: SatelliteOptions): Promise<void> {
   const { audioSource } = options;
-  const room = new Room({ ...options, hasMicrophone: audioSource === undefined });
+  const isRecording = audioSource !== undefined && !isPipe(audioSource);
+  const room = new Room({ ...options, hasMicrophone: audioSource === undefined, isRecording });
   try {
     await (audioSource === undefined ? runOnMicrophone(room, options) : runOnSource(room, audioSource, options));
   } finally {
     await room.close();
   }
+}
+
+function isPipe(source: string): boolean {
+  if (source === "-") return true;
+  // Reading reports a source that is missing or a folder.
+  const stats = existsSync(source) ? statSync(source) : undefined;
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
 async function runOnMicrophone(room: Room, options: SatelliteOptions): Promise<void> {
@@ -53,7 +62,7 @@ async function runOnMicrophone(room: Room, options: SatelliteOptions): Promise<v
   await feedLive(room, audio);
 }
 
-async function runOnSource(room: Room, source: string, { signal, profile }: SatelliteOptions): Promise<void> {
+async function runOnSource(room: Room, source: string, { signal, profile, log }: SatelliteOptions): Promise<void> {
   const rest = audioFrom(source, signal);
   // Read the first chunk early, so that a bad file fails at once. A good file then waits for the broker and the hub.
   const first = await rest.next();
@@ -64,7 +73,11 @@ async function runOnSource(room: Room, source: string, { signal, profile }: Sate
   await room.until(() => room.connection.isUp);
   await room.until(() => room.isHubOnline, milliseconds(profile.settings, "limits.command-age-seconds"));
   if (signal.aborted) return;
-  await (source !== "-" && statSync(source).isFile() ? feedRecording : feedLive)(room, audio);
+  const report = (fault: string | undefined): void => {
+    if (fault) log.warn(fault, { event: "microphone-fault" });
+    room.noteMicrophone(fault);
+  };
+  await (isPipe(source) ? feedLive(room, watchedPipe(audio, report)) : feedRecording(room, audio));
   await room.until(() => room.isSettled);
   if (room.lostCommands > 0) throw new NetworkError(`${room.lostCommands} of the commands in ${source} got no answer.`);
 }

@@ -4,12 +4,15 @@ import { brokerOption, type Command, siteOptions, withOptions } from "../command
 import type { Context } from "../context.js";
 import { checkMicrophone, checkSpeaker } from "../doctor/audio.js";
 import { type Finding, fault, ok } from "../doctor/finding.js";
-import { checkBroker, checkHomeAssistant } from "../doctor/network.js";
+import { checkHomeAssistant } from "../doctor/home-assistant.js";
+import { checkBroker } from "../doctor/network.js";
 import { checkSpeechEngine, checkStorage, checkVocabulary, checkWakeWord, findingOf } from "../doctor/profile.js";
 import { printJson } from "../streams.js";
 
 export function describe(command: Command): Command {
-  command.description("Check the profile, microphone, speaker, broker and credentials, and say how to mend each fault");
+  command.description(
+    "Check the profile, microphone, speaker, broker, credentials and rooms, and say how to mend each fault",
+  );
   return withOptions(command, brokerOption, ...siteOptions).option("--no-audio", "for a hub without a microphone");
 }
 

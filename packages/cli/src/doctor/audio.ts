@@ -27,19 +27,28 @@ export async function checkMicrophone({ settings }: Profile, log: Log, signal: A
   } catch (error) {
     return [fault("recorder", causeOf(error), fixForRecorder(error))];
   }
-  return [ok("recorder", "It gives audio."), judgeLevel(joinSamples(chunks))];
+  return [judgeDevice(settings["audio.device"]), judgeLevel(joinSamples(chunks))];
+}
+
+function judgeDevice(device = ""): Finding {
+  if (!/hw:(CARD=)?\d+(,|$)/.test(device)) return ok("recorder", "It gives audio.");
+  const fix = 'Find the card\'s name with "arecord -l", and set audio.device to plughw:CARD=name.';
+  return warning("recorder", `It gives audio, but the number in ${device} may be another card's after a reboot.`, fix);
 }
 
 function fixForRecorder(error: unknown): string {
   if (error instanceof MissingRecorder) return "Run: sudo apt install alsa-utils";
-  if (/busy/i.test(causeOf(error))) return "Stop what uses it, such as: sudo systemctl stop earshot-satellite";
+  if (/busy/i.test(causeOf(error)))
+    return "If PipeWire has it, as on a desktop, set audio.device to pipewire. Else stop what uses it, such as: sudo systemctl stop earshot-satellite";
   if (/permission/i.test(causeOf(error))) return 'Add this user to the group "audio", and log in again.';
-  return 'Find the microphone\'s card with "arecord -l", and set audio.device, such as plughw:1.';
+  return 'Find the name of the microphone\'s card with "arecord -l", and set audio.device to plughw:CARD=name.';
 }
 
 function judgeLevel(samples: Int16Array): Finding {
   const raise = 'Unmute and raise the capture level in "alsamixer" (F4), or choose another audio.device.';
   if (samples.every((sample) => sample === samples[0])) return fault("microphone", "It gives only silence.", raise);
+  if (samples.subarray(-SAMPLE_RATE).every((sample) => sample === samples.at(-1)))
+    return warning("microphone", "It turned to silence, which is right only if it has a noise gate.", raise);
   const offset = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
   const peak = samples.reduce((largest, sample) => Math.max(largest, Math.abs(sample - offset)), 1);
   const decibels = Math.round(20 * Math.log10(peak / 32768));
@@ -55,7 +64,8 @@ export async function checkSpeaker(profile: Profile, signal: AbortSignal): Promi
     await play(wavOf(cue), profile.settings, 15, signal);
     return [ok("speaker", 'A sound was played. If you heard none, raise the volume in "alsamixer".')];
   } catch (error) {
-    const fix = 'Find the speaker\'s card with "aplay -l", and set audio.play-command, such as: aplay -q -D plughw:1';
+    const fix =
+      'Find the name of the speaker\'s card with "aplay -l", and set audio.play-command to: aplay -q -D plughw:CARD=name (under PipeWire: aplay -q -D pipewire)';
     return [fault("speaker", causeOf(error), fix)];
   }
 }

@@ -1,13 +1,19 @@
 import { setTimeout as delay } from "node:timers/promises";
 import mqtt from "mqtt";
-import { RestApi } from "#hub/integrations/home-assistant/rest";
+import { z } from "zod";
+import { problemsOfState } from "#hub/health/room-problems";
 import { causeOf } from "#shared/base/errors";
 import { silentLog } from "#shared/base/log";
 import { routeToHub } from "#shared/mqtt/find-hub";
 import { fixForLink, isLoopback, isRefusedLogin, type Target, withoutCredentials } from "#shared/mqtt/route";
+import { messages, parseMessage } from "#shared/protocol/messages";
+import { problemsShape } from "#shared/protocol/problem";
 import { topics } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
-import { type Finding, fault, ok, warning } from "./finding.js";
+import { type Finding, fault, faultOf, ok, warning } from "./finding.js";
+
+/** Longer than the hub takes to publish a new problem. */
+const LISTEN_MS = 1500;
 
 /** Finds the broker and connects to it as a satellite would, but publishes nothing. */
 export async function checkBroker(profile: Profile, signal: AbortSignal): Promise<Finding[]> {
@@ -28,12 +34,8 @@ async function visit(target: Target, profile: Profile): Promise<{ isThere: boole
   const address = withoutCredentials(target.url);
   const answers = ok("broker", `${address} answers.`);
   try {
-    const status = await hubStatusAt(target);
-    const hub =
-      status === "online"
-        ? ok("hub", "It is online.")
-        : warning("hub", "No hub is online on that broker.", 'Start "earshot hub" with it.');
-    return { isThere: true, findings: [answers, judgeLogin(target, profile), hub] };
+    const retained = await retainedAt(target, profile.settings["satellite.site"]);
+    return { isThere: true, findings: [answers, judgeLogin(target, profile), ...judgeHub(retained, profile)] };
   } catch (error) {
     const cause = causeOf(error);
     if (isRefusedLogin(cause)) {
@@ -46,18 +48,38 @@ async function visit(target: Target, profile: Profile): Promise<{ isThere: boole
   }
 }
 
-async function hubStatusAt({ url, options }: Target): Promise<string | undefined> {
+/** What the broker holds about the hub and this machine's room, by topic. A satellite's login gets only part of it. */
+async function retainedAt({ url, options }: Target, site: string): Promise<Map<string, Buffer>> {
   const client = mqtt.connect(url, { ...options, reconnectPeriod: 0, connectTimeout: 5000 });
+  const wanted = [topics.hubStatus, topics.hubHealth, topics.siteState(site), topics.siteStatus(site)];
+  const retained = new Map<string, Buffer>();
   try {
-    return await new Promise((resolve, reject) => {
+    await new Promise((resolve, reject) => {
       client.stream.on("error", reject);
       client.on("error", reject).on("close", () => reject(new Error("it closed the connection")));
-      client.on("message", (_, status) => resolve(status.toString()));
-      client.on("connect", () => client.subscribe(topics.hubStatus) && delay(1000, undefined).then(resolve));
+      client.on("message", (topic, payload) => retained.set(topic, payload));
+      client.on("connect", () => client.subscribe(wanted, () => {}) && delay(LISTEN_MS).then(resolve));
     });
+    return retained;
   } finally {
     client.end(true);
   }
+}
+
+function judgeHub(retained: Map<string, Buffer>, { settings }: Profile): Finding[] {
+  const isOnline = (topic: string): boolean => retained.get(topic)?.toString() === "online";
+  if (!isOnline(topics.hubStatus))
+    return [warning("hub", "No hub is online on that broker.", 'Start "earshot hub" with it.')];
+  const health = retained.get(topics.hubHealth);
+  if (health?.length) {
+    const { problems } = parseMessage(z.object({ problems: problemsShape }), health, health.length);
+    const rooms = problems.some(({ site }) => site !== undefined) ? [] : [ok("rooms", "None is deaf or offline.")];
+    return [ok("hub", "It is online."), ...problems.map(faultOf), ...rooms];
+  }
+  const site = settings["satellite.site"];
+  const state = isOnline(topics.siteStatus(site)) && retained.get(topics.siteState(site));
+  const own = state ? problemsOfState(site, parseMessage(messages.siteState, state, state.length)) : [];
+  return [ok("hub", "It is online. For the other rooms, run this on its machine."), ...own.map(faultOf)];
 }
 
 function judgeLogin({ url }: Target, { settings }: Profile): Finding {
@@ -68,15 +90,4 @@ function judgeLogin({ url }: Target, { settings }: Profile): Finding {
   if (!hasLogin && !isLoopback(hostname)) return warning("credentials", "The broker lets anyone in.", fix);
   if (isExposed) return warning("credentials", "They are accepted, but cross the network unencrypted.", fix);
   return ok("credentials", hasLogin ? "They are accepted." : "None are needed on this machine.");
-}
-
-export async function checkHomeAssistant({ settings }: Profile): Promise<Finding[]> {
-  const { "home-assistant.url": url, "home-assistant.token": token } = settings;
-  if (url === undefined) return [];
-  const fix = "Check home-assistant.url, and set home-assistant.token to an administrator's long-lived token.";
-  if (token === undefined) return [fault("home-assistant", "There is no token.", fix)];
-  return new RestApi({ url: new URL(url.replace(/\/*$/, "/")), token }, settings).ping().then(
-    () => [ok("home-assistant", "It accepts the token.")],
-    (error) => [fault("home-assistant", `${withoutCredentials(url)}: ${causeOf(error)}.`, fix)],
-  );
 }

@@ -1,15 +1,14 @@
-import { accessSync, constants, existsSync } from "node:fs";
-import { dirname } from "node:path";
 import { chooseEngine, describeEngine, loadEngine, standIn } from "#hub/asr/engines/choice";
 import { credentialsFile } from "#hub/broker/credentials";
 import { trainProfile } from "#hub/profile/training";
-import { causeOf, type Fault } from "#shared/base/errors";
+import type { Fault } from "#shared/base/errors";
 import { silentLog } from "#shared/base/log";
+import { tryStorage } from "#shared/base/storage-check";
 import { storageDirectory } from "#shared/base/stored-file";
 import type { Profile } from "#shared/settings/profile";
 import { loadWakeDetectors } from "#shared/wake/load-detectors";
 import { isOfSatellite } from "../satellite-profile.js";
-import { type Finding, fault, ok, warning } from "./finding.js";
+import { type Finding, fault, faultOf, ok, warning } from "./finding.js";
 
 export function findingOf(check: string, status: Finding["status"], { file, line, cause, fix }: Fault): Finding {
   return { check, status, detail: `${file}${line ? `:${line}` : ""}: ${cause}.`, fix: `${fix}.` };
@@ -49,15 +48,8 @@ export async function checkWakeWord(profile: Profile): Promise<Finding[]> {
 }
 
 export async function checkStorage(profile: Profile): Promise<Finding[]> {
-  let folder = storageDirectory(profile);
-  while (!existsSync(folder)) folder = dirname(folder);
-  try {
-    accessSync(folder, constants.W_OK);
-  } catch (error) {
-    return [
-      fault("storage", `${folder}: ${causeOf(error)}.`, "Set storage.directory to a folder that this user may write."),
-    ];
-  }
+  const problems = tryStorage(storageDirectory(profile));
+  if (problems.length > 0) return problems.map(faultOf);
   const { size } = credentialsFile(profile).read();
   return [ok("storage", `${storageDirectory(profile)} can be written, and has credentials for ${size} satellites.`)];
 }

@@ -1,7 +1,9 @@
 import { unwatchFile, watchFile } from "node:fs";
+import type { Socket } from "node:net";
 import type { Client, ConnectPacket } from "aedes";
 import { causeOf, SettingsError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
+import type { Problem } from "#shared/protocol/problem";
 import type { Profile } from "#shared/settings/profile";
 import { checkOpening, isSameSecret } from "../net/bind.js";
 import { credentialsFile, fitsHash, type Hashes, type HashFile } from "./credentials.js";
@@ -13,6 +15,7 @@ const POLL_MS = 500;
  * disconnects a satellite whose credentials are revoked.
  */
 export class BrokerAuth {
+  problems: Problem[] = [];
   private readonly file: HashFile;
   private readonly satellites = new Map<Client, { siteId: string; hash: string }>();
   private readonly sites = new WeakMap<Client, string>();
@@ -49,6 +52,17 @@ export class BrokerAuth {
   }
 
   admits(client: Client, name = "", given: string | Readonly<Buffer> = ""): boolean {
+    if (this.logIn(client, name, given)) return true;
+    const address = (client.conn as Partial<Socket>).remoteAddress;
+    this.log.warn(`Wrong MQTT login from ${address}.`, { event: "wrong-password", address });
+    return false;
+  }
+
+  close(): void {
+    unwatchFile(this.file.path, this.reread);
+  }
+
+  private logIn(client: Client, name: string, given: string | Readonly<Buffer>): boolean {
     const { "mqtt.username": username, "mqtt.password": password } = this.profile.settings;
     const hash = this.hashFor(name);
     if (!hash) return password === undefined || (name === username && isSameSecret(given, password));
@@ -59,10 +73,6 @@ export class BrokerAuth {
     return true;
   }
 
-  close(): void {
-    unwatchFile(this.file.path, this.reread);
-  }
-
   private hashFor(name = ""): string | undefined {
     return name === this.profile.settings["mqtt.username"] ? undefined : this.hashes.get(name);
   }
@@ -70,7 +80,10 @@ export class BrokerAuth {
   private readonly reread = (): void => {
     try {
       this.hashes = this.file.read();
+      this.problems = [];
     } catch (error) {
+      const [detail, ...fix] = causeOf(error).split(/(?<=\.) (?=[A-Z])/);
+      this.problems = [{ kind: "credentials", detail, fix: fix.join(" ") }];
       this.log.warn(causeOf(error));
     }
     for (const [client, { siteId, hash }] of this.satellites) {

@@ -5,6 +5,7 @@ import { type Log, rateLimitedLog } from "#shared/base/log";
 import { pemOf } from "#shared/mqtt/certificates";
 import type { Offer } from "#shared/mqtt/mdns";
 import { isLoopback } from "#shared/mqtt/route";
+import type { Problem } from "#shared/protocol/problem";
 import type { Profile } from "#shared/settings/profile";
 import { listen, reachableAt } from "../net/bind.js";
 import { BrokerAuth } from "./auth.js";
@@ -20,6 +21,7 @@ export interface Broker {
   tlsUrl?: string;
   /** The mDNS record to announce. Undefined if the broker listens on loopback only. */
   offer?: Offer;
+  problems(): Problem[];
   close(): Promise<void>;
 }
 
@@ -74,6 +76,7 @@ export async function startBroker(profile: Profile, anyLog: Log): Promise<Broker
       url: `mqtt://${reachableAt(plainHost, port)}`,
       tlsUrl: tlsPort ? `mqtts://${reachableAt(host, tlsPort)}` : undefined,
       offer: isLoopback(host) ? undefined : { type: "earshot", port: tlsPort ?? port, txt: { tls: tls ? "1" : "0" } },
+      problems: () => auth.problems,
       close,
     };
   } catch (error) {

@@ -7,6 +7,7 @@ import type { Settings } from "#shared/settings/schema";
 import { wakewordIdOf } from "#shared/wake/wake-detector";
 import type { Captures } from "../dialogue/captures.js";
 import type { Dialogue } from "../dialogue/dialogue.js";
+import type { DeviceWatch } from "../sites/device-watch.js";
 import type { Sites } from "../sites/sites.js";
 import type { Speaker } from "../sites/speaker.js";
 import type { StreamWake, WakeService } from "../sites/wake-service.js";
@@ -19,6 +20,7 @@ interface Parts {
   speaker: Pick<Speaker, "isSpeaking">;
   captures: Captures;
   wakeService: WakeService;
+  deviceWatch: DeviceWatch;
   dialogue: Dialogue;
   publisher: HermesPublisher;
 }
@@ -41,15 +43,19 @@ export class AudioFrames {
       captures.stop(siteId, sessionId),
     );
     connection.on("up", () => this.devices.clear());
-    sites.on("removed", (siteId) => this.devices.delete(siteId));
+    sites.on("removed", (siteId) => {
+      this.devices.delete(siteId);
+      parts.deviceWatch.forget(siteId);
+    });
     wakeService.on("wake", (wake) => this.wake(wake));
     wakeService.on("stop", (siteId) => connection.publish(topics.siteStop(siteId), ""));
   }
 
   private receive(payload: Buffer, siteId: string, sessionId?: string): void {
-    const { settings, sites, speaker, captures, wakeService } = this.parts;
+    const { settings, sites, speaker, captures, wakeService, deviceWatch } = this.parts;
     const frame = decodeAudioFrame(payload);
     if (!frame.tag && !this.devices.has(siteId)) this.addDevice(siteId);
+    if (!frame.tag) deviceWatch.hear(siteId, frame);
     if (sites.isMuted(siteId) || (!frame.tag && speaker.isSpeaking(siteId))) return;
     if (!sites.isOff("asr", siteId)) captures.push(siteId, frame, sessionId);
     const isStreaming = settings["wake-word.streaming-sites"]?.includes(siteId) ?? true;

@@ -16,7 +16,7 @@ export function acceptSockets(
   const sockets = new WebSocketServer({ noServer: true, maxPayload });
   const silent = new WeakSet<WebSocket>();
   server.on("upgrade", (request, stream, head) => {
-    const refusal = access.refusal(request);
+    const refusal = access.refusal(request, log);
     if (refusal) {
       log.warn(`Refused a WebSocket: ${refusal.reason}`);
       stream

@@ -1,4 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
+import { PROBLEM_KINDS } from "#shared/protocol/problem";
 import { REJECTION_REASONS } from "#shared/protocol/transcript";
 import { engineInfo } from "../asr/engines/choice.js";
 import type { Site } from "../sites/sites.js";
@@ -12,7 +13,8 @@ export function metricsOf({
   vocabulary,
   asr,
   dispatcher,
-}: Uses<"events" | "sites" | "connection" | "vocabulary" | "asr" | "dispatcher">): Registry {
+  health,
+}: Uses<"events" | "sites" | "connection" | "vocabulary" | "asr" | "dispatcher" | "health">): Registry {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>
@@ -46,6 +48,17 @@ export function metricsOf({
       },
     });
 
+  gauge("earshot_healthy", "Whether the hub and its rooms have no problem.", () => health.problems.length === 0);
+  new Gauge({
+    name: "earshot_problems",
+    help: "The problems that /health lists, by kind.",
+    registers,
+    labelNames: ["kind"],
+    collect() {
+      const { problems } = health;
+      for (const kind of PROBLEM_KINDS) this.set({ kind }, problems.filter((each) => each.kind === kind).length);
+    },
+  });
   gauge("earshot_broker_up", "Whether the hub has its broker.", () => connection.isUp);
   gauge(
     "earshot_profile_faults",
@@ -58,7 +71,11 @@ export function metricsOf({
   total("earshot_decoder_restarts_total", "Decoders that died.", () => asr.pool.restarts);
   total("earshot_worker_retries_total", "Commands that a worker failed to finish.", () => dispatcher.retries);
   bySite("earshot_site_online", "Whether a satellite is connected.", ({ isOnline }) => isOnline);
-  bySite("earshot_site_microphone_ok", "Whether its microphone works.", ({ state }) => state.microphone === "ok");
+  bySite(
+    "earshot_site_microphone_ok",
+    "Whether its microphone works.",
+    ({ isOnline, state }) => isOnline && state.microphone === "ok",
+  );
   gauge("process_resident_memory_bytes", "Resident memory.", () => process.memoryUsage.rss());
   gauge("process_start_time_seconds", "When the process began.", () => Math.round(performance.timeOrigin / 1000));
   total("process_cpu_seconds_total", "User and system CPU time.", () => {

@@ -12,6 +12,7 @@ import { roomRoutes } from "./api/rooms.js";
 import { wordRoutes } from "./api/words.js";
 import { ERROR_HEADER, errorResponse, HttpError } from "./errors.js";
 import { Feed } from "./feed.js";
+import { answerHealth, answerLiveness } from "./health.js";
 import { metricsOf } from "./metrics.js";
 import { pageRoutes } from "./page.js";
 import { type Api, limitRequests } from "./requests.js";
@@ -24,9 +25,11 @@ const HEADERS = {
   "cache-control": "no-store",
 };
 
+const REFUSAL_CODES = { 401: "unauthorized", 403: "forbidden", 429: "too-many-requests" };
+
 /** Serves the page and the HTTP API. There is no address if the default port is taken. */
 export async function serveWeb(parts: Uses): Promise<{ url?: string; close(): void }> {
-  const { settings, log, vocabulary, connection } = parts;
+  const { settings, log, vocabulary } = parts;
   const access = new Access("http", settings);
   const feed = new Feed(parts);
   const metrics = metricsOf(parts);
@@ -34,17 +37,17 @@ export async function serveWeb(parts: Uses): Promise<{ url?: string; close(): vo
 
   const serve: RequestListener = (request, response) => {
     response.setHeaders(new Map(Object.entries(HEADERS)));
-    const refusal = access.refusal(request);
-    if (request.url === "/health") {
-      const [code, status] = connection.isUp ? [200, "ok"] : [503, "no broker"];
-      if (!connection.isUp) response.setHeader(ERROR_HEADER, "no-broker");
-      response.writeHead(code, { "content-type": "application/json" }).end(`${JSON.stringify({ status })}\n`);
-    } else if (refusal) {
+    const refusal = access.refusal(request, log);
+    const [path] = (request.url ?? "").split("?");
+    if (path === "/health") answerHealth(response, parts, !refusal);
+    else if (path === "/health/live") answerLiveness(response);
+    else if (refusal) {
       const headers = {
         "content-type": "text/plain",
         "www-authenticate": 'Basic realm="Earshot"',
         connection: "close",
-        [ERROR_HEADER]: refusal.status === 401 ? "unauthorized" : "forbidden",
+        [ERROR_HEADER]: REFUSAL_CODES[refusal.status],
+        ...(refusal.waitSeconds && { "retry-after": String(refusal.waitSeconds) }),
       };
       response.writeHead(refusal.status, headers).end(`${refusal.reason}\n`);
     } else if (request.url === "/api/feed" && request.method === "GET") feed.addPage(response);

@@ -5,6 +5,7 @@ import type { Dispatcher } from "../asr/remote/dispatcher.js";
 import type { SpeechService } from "../asr/service.js";
 import type { HubEvents } from "../dialogue/events.js";
 import type { CommandPipeline } from "../dialogue/pipeline.js";
+import type { Health } from "../health/health.js";
 import type { Vocabulary } from "../profile/vocabulary.js";
 import type { Sites } from "../sites/sites.js";
 import type { Speaker } from "../sites/speaker.js";
@@ -22,6 +23,7 @@ interface WebServices {
   speech: Pick<SpeechCache, "speechFor">;
   pipeline: Pick<CommandPipeline, "actOn">;
   events: HubEvents;
+  health: Pick<Health, "problems">;
 }
 
 /** The parts of the hub that a module of the web server uses. Without a list, all that the server uses. */

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { FLAT_LINE, FlatLine } from "#shared/audio/flat-line";
 import { MissingRecorder, microphone } from "#shared/audio/microphone";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { causeOf } from "#shared/base/errors";
@@ -8,9 +9,7 @@ const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [500, 5000];
 /** Once a recorder has run this long, the wait before a restart goes back to FIRST_WAIT_MS. */
 const STABLE_RUN_MS = 30_000;
 
-/** A working microphone always has some noise, so this many samples of one constant value are a fault. */
-const BLANK_SAMPLES = 10 * SAMPLE_RATE;
-const BLANK = "The microphone gives no audio, only one constant value. Check audio.device, and its level in alsamixer.";
+const BLANK = `${FLAT_LINE} Check audio.device, and its level in alsamixer.`;
 
 /**
  * Microphone audio from a recorder that is restarted whenever it fails. `report` is called with each new fault, and
@@ -22,6 +21,7 @@ export async function* steadyMicrophone(
   report: (fault: string | undefined) => void,
   onBreak: () => void,
 ): AsyncGenerator<Int16Array> {
+  const flatLine = new FlatLine();
   let fault: string | undefined = "not started";
   const change = (next: string | undefined): void => {
     if (next !== fault) report(next);
@@ -29,13 +29,10 @@ export async function* steadyMicrophone(
   };
   for (let wait = FIRST_WAIT_MS; !signal.aborted; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
     const started = performance.now();
-    // Once the microphone has given a signal, constant samples are no fault: it may have a noise gate.
-    let [blankSamples, isAlive] = [0, false];
     try {
       for await (const samples of microphone(settings, signal)) {
-        isAlive ||= samples.some((sample) => sample !== samples[0]);
-        blankSamples += samples.length;
-        change(isAlive || blankSamples < BLANK_SAMPLES ? undefined : BLANK);
+        flatLine.note(samples, samples.BYTES_PER_ELEMENT, SAMPLE_RATE);
+        change(flatLine.isDead ? BLANK : undefined);
         yield samples;
       }
     } catch (error) {

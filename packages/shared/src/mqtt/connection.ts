@@ -7,6 +7,7 @@ import type { z } from "zod";
 import { causeOf } from "../base/errors.js";
 import { type Log, rateLimitedLog } from "../base/log.js";
 import { parseMessage } from "../protocol/messages.js";
+import type { Problem } from "../protocol/problem.js";
 import { matchTopic } from "../protocol/topics.js";
 import type { Settings } from "../settings/schema.js";
 import { OwnMessages } from "./own-messages.js";
@@ -15,6 +16,8 @@ import { fixForLink, type Route, type Target, withoutCredentials } from "./route
 /** A stalled connection is dropped after 1.5 times this, before a command stuck in it would be too old. */
 const KEEPALIVE_SECONDS = 6;
 const RETRY_MS = 1000;
+/** How long the broker may take to hand a client its own status back. */
+const ECHO_MS = 5000;
 
 /** `levels` are the parts of the topic that matched the wildcards. A handler throws to refuse a message. */
 type Handler<T> = (message: T, levels: string[]) => void;
@@ -44,6 +47,9 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   /** Connected, with all subscriptions in place. */
   isUp = false;
   private client?: MqttClient;
+  private isRefused = false;
+  /** Since when the client has waited for its own status. Mosquitto's access rules drop messages without a word. */
+  private echoAwaitedAt?: number;
   private readonly subscriptions: Subscription[] = [];
   private readonly ownMessages = new OwnMessages();
   private readonly log: Log;
@@ -58,8 +64,17 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
     void this.keepConnected();
     // The last will of an earlier connection can arrive after a reconnect, so correct the status.
     this.onBytes(statusTopic, (status) => {
+      this.echoAwaitedAt = undefined;
       if (status.toString() === "offline") this.publishState(statusTopic, "online");
     });
+  }
+
+  get problems(): Problem[] {
+    if (!this.isUp) return [{ kind: "broker", detail: "The broker cannot be reached.", fix: "The log says why." }];
+    const isUnheard = this.echoAwaitedAt !== undefined && performance.now() - this.echoAwaitedAt > ECHO_MS;
+    if (!this.isRefused && !isUnheard) return [];
+    const detail = `The broker ${this.isRefused ? "refuses a subscription" : `drops messages on ${this.options.statusTopic}`}.`;
+    return [{ kind: "subscription", detail, fix: "Check its access rules for this user, and restart Earshot." }];
   }
 
   onBytes(filter: string, handler: Handler<Buffer>, takesRetained = false): void {
@@ -113,7 +128,11 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
   private add(subscription: Subscription): void {
     const isNew = !this.subscriptions.some(({ filter }) => filter === subscription.filter);
     this.subscriptions.push(subscription);
-    if (isNew && this.client?.connected) this.client.subscribe(subscription.filter, { qos: 0 }, () => {});
+    const { client } = this;
+    if (!isNew || !client?.connected) return;
+    client.subscribe(subscription.filter, { qos: 0 }, (error) => {
+      if (error && client.connected) this.isRefused = true;
+    });
   }
 
   private async keepConnected(): Promise<void> {
@@ -167,15 +186,18 @@ export class Connection extends EventEmitter<{ up: []; down: []; refused: [] }> 
 
   private subscribeAll(client: MqttClient, address: string): void {
     (client.stream as Partial<Socket>).setNoDelay?.(true);
+    this.isRefused = false;
     // Using one QoS keeps a wake message and its audio in order. Sequence numbers reveal lost audio.
     client.subscribe([...new Set(this.subscriptions.map(({ filter }) => filter))], { qos: 0 }, (error) => {
       if (!client.connected || this.closing.signal.aborted) return;
+      if (error) this.isRefused = true;
       if (error && !this.emit("refused"))
         this.log.warn(`The broker at ${address} refuses a subscription: ${causeOf(error)}. Check its access rules.`);
       if (this.reported.size > 0) this.log.info(`Connected to the broker at ${address}.`, { event: "broker-up" });
       this.reported.clear();
       this.options.route.confirm?.();
       this.isUp = true;
+      this.echoAwaitedAt = performance.now();
       this.publishState(this.options.statusTopic, "online");
       this.emit("up");
     });

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { InputError, LimitError } from "../base/errors.js";
 import { hermesObject, looseBoolean, looseNumber, looseText, unset, unsetIfBlank } from "./hermes-values.js";
 import type { Intent } from "./intent.js";
+import { type Problem, problemsShape } from "./problem.js";
 import { TOPIC_LEVEL } from "./topics.js";
 import type { HeardWord, RejectionReason } from "./transcript.js";
 
@@ -90,6 +91,8 @@ export const messages = {
     activity: unset(z.enum(["idle", "listening", "thinking", "speaking"])),
     microphone: unset(z.string().max(1000)),
     simple: flag(false),
+    recording: flag(false),
+    problems: unset(problemsShape),
   }),
 };
 
@@ -137,6 +140,10 @@ export interface SiteState extends SiteControls {
   microphone: string;
   /** True for a third-party device, whose state the hub keeps on its behalf. */
   simple?: boolean;
+  /** True for a satellite that plays a file, and so is not missed when it ends. */
+  recording?: boolean;
+  /** What else is wrong there, if anything. */
+  problems?: Problem[];
 }
 
 /** Where and when a command was spoken. */

@@ -32,6 +32,7 @@ export const topics = {
   intent: (name: string): string => `earshot/intent/${name}`,
   rejected: "earshot/rejected",
   hubStatus: "earshot/hub/status",
+  hubHealth: "earshot/hub/health",
   vocabulary: "earshot/hub/vocabulary",
   siteStatus: (siteId: string): string => `earshot/site/${siteId}/status`,
   siteState: (siteId: string): string => `earshot/site/${siteId}/state`,
