@@ -45,7 +45,10 @@ export async function run(context: Context, { audio }: { audio: boolean }): Prom
 
 /** Turns an error into findings. In Earshot's messages, the first sentence is the fault and the rest is the fix. */
 function failed(check: string, error: unknown): Finding[] {
-  if (error instanceof ProfileError) return error.faults.map((each) => findingOf(check, "fault", each));
+  if (error instanceof ProfileError) {
+    const faults = error.faults.map((each) => findingOf(check, "fault", each));
+    return [...faults, ...error.notices.map((each) => findingOf(check, "warning", each))];
+  }
   const [, detail, fix = "Correct that setting."] = /^(.*?)(?:(?<=\.) ([A-Z].*))?$/s.exec(causeOf(error)) ?? [];
   return [fault(check, detail, fix)];
 }

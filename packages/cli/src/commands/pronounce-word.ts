@@ -1,7 +1,7 @@
 import { setTimeout as wait } from "node:timers/promises";
 import { espeak } from "#hub/tts/engines/espeak";
 import { marytts } from "#hub/tts/engines/marytts";
-import { causeOf, type Fault, InputError, ProfileError } from "#shared/base/errors";
+import { causeOf, describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import { modelFor } from "#shared/sphinx/model-files";
@@ -36,6 +36,7 @@ export async function run(context: Context, options: Options, words: string[]): 
   const faults: Fault[] = [];
   const lexicon = new Lexicon(profile, modelFor(profile), faults);
   if (faults.length > 0) throw new ProfileError(faults);
+  for (const notice of lexicon.notices) context.log.warn(describeFault(notice));
   const voice = options.marytts ? marytts : espeak;
   const output = soundOutput(options.wavSink, profile.settings);
   const text = options.wavSink === "-" ? process.stderr : process.stdout;

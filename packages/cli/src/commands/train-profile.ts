@@ -1,3 +1,5 @@
+import { integrationNotices } from "#hub/integrations/index";
+import { describeFault } from "#shared/base/errors";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 
@@ -7,7 +9,9 @@ export function describe(command: Command): Command {
 
 export async function run(context: Context): Promise<void> {
   const started = performance.now();
-  const { graph, grammar } = await context.train(true);
+  const trained = await context.train(true);
+  const { graph, grammar } = trained;
+  for (const notice of await integrationNotices(trained)) context.log.warn(describeFault(notice));
   const seconds = ((performance.now() - started) / 1000).toFixed(3);
   context.log.info(
     `Training completed in ${seconds} second(s): ${graph.starts.size} intent(s), ${grammar.pronunciations.length} word(s)`,

@@ -1,5 +1,6 @@
 import { chooseEngine, describeEngine, loadEngine, standIn } from "#hub/asr/engines/choice";
 import { credentialsFile } from "#hub/broker/credentials";
+import { integrationNotices } from "#hub/integrations/index";
 import { trainProfile } from "#hub/profile/training";
 import type { Fault } from "#shared/base/errors";
 import { silentLog } from "#shared/base/log";
@@ -30,7 +31,9 @@ export async function checkSpeechEngine(profile: Profile): Promise<Finding[]> {
 export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
   if (isOfSatellite(profile))
     return [ok("vocabulary", "There are no sentences here. A satellite needs none, but a hub does.")];
-  const { graph, notices } = await trainProfile(profile, { isStrict: true });
+  const trained = await trainProfile(profile, { isStrict: true });
+  const { graph } = trained;
+  const notices = [...trained.notices, ...(await integrationNotices(trained))];
   const warnings = notices.map((notice) => findingOf("vocabulary", "warning", notice));
   return [ok("vocabulary", `${profile.directory} gives ${graph.starts.size} intents.`), ...warnings];
 }

@@ -56,6 +56,12 @@ export async function guardedAedes(auth: BrokerAuth, settings: Settings, log: Lo
       return (siteId === undefined || mayReceive(siteId, packet)) && !expiry.isExpired(packet) ? packet : null;
     },
   });
+  // Aedes watches its own heartbeat by the wall clock, and after a jump forward would publish the wills of live clients.
+  Object.defineProperty((aedes as Aedes & { brokers: object }).brokers, aedes.id, {
+    get: () => Number.POSITIVE_INFINITY,
+    set() {},
+    enumerable: true,
+  });
   expiry.limitQueues(aedes);
   aedes.on("connectionError", (_client, error) => {
     const isVersion5 = error.message === "unacceptable protocol version";

@@ -1,3 +1,4 @@
+import { baseLanguage } from "#shared/language/language";
 import type { IntentMessage } from "#shared/protocol/messages";
 import type { Settings } from "#shared/settings/schema";
 import { tokenText } from "../sentences/interpret.js";
@@ -12,7 +13,7 @@ export function replyTo(
 ): string | undefined {
   const replies = settings["dialogue.replies"];
   if (!Object.hasOwn(replies, intent.name)) return undefined;
-  const locale = settings["language.code"].slice(0, 2);
+  const locale = baseLanguage(settings["language.code"]);
   const values = new Map([
     ["time", now.toLocaleTimeString(locale, { timeStyle: "short" })],
     ["date", now.toLocaleDateString(locale, { weekday: "long", day: "numeric", month: "long" })],

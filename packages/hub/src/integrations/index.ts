@@ -1,3 +1,5 @@
+import type { Fault } from "#shared/base/errors";
+import type { TrainedSentences } from "../sentences/trained.js";
 import type { Integration } from "./integration.js";
 
 /** One line for each. They start in this order, and the first whose skill takes an intent gets it. */
@@ -11,4 +13,8 @@ export async function loadIntegrations(): Promise<Integration[]> {
     import("./wyoming/index.js"),
   ]);
   return modules.map((module) => module.default);
+}
+
+export async function integrationNotices(trained: TrainedSentences): Promise<Fault[]> {
+  return (await loadIntegrations()).flatMap((integration) => integration.notices?.(trained) ?? []);
 }

@@ -1,3 +1,4 @@
+import type { Fault } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import type { Connection } from "#shared/mqtt/connection";
 import type { Settings } from "#shared/settings/schema";
@@ -29,6 +30,8 @@ export interface Integration<Need extends keyof Services = keyof Services> {
   needs: readonly Need[];
   /** Sentences that are heard from the start. Add later ones with `vocabulary.setSentences`. */
   sentences?(trained: TrainedSentences): SentenceSet | undefined;
+  /** What a user should know about how their own sentences and the integration get along. */
+  notices?(trained: TrainedSentences): Fault[];
   /** Gives nothing if the settings switch it off. `earlier` are the integrations that are running already. */
   start(
     services: Pick<Services, Need>,

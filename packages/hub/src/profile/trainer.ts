@@ -11,7 +11,7 @@ export type TrainerJob =
   | { kind: "train"; profile: Profile; options: Pick<TrainingOptions, "loaded" | "additions"> }
   | { kind: "prepare-guesses"; profile: Profile };
 
-export type TrainerResult = { trained: TrainedProfile } | { faults: readonly Fault[] };
+export type TrainerResult = { trained: TrainedProfile } | { faults: readonly Fault[]; notices?: readonly Fault[] };
 
 async function run(job: TrainerJob): Promise<TrainerResult> {
   try {
@@ -20,7 +20,7 @@ async function run(job: TrainerJob): Promise<TrainerResult> {
     return { faults: [] };
   } catch (error) {
     const fault = { file: job.profile.directory, cause: causeOf(error).replace(/\.$/, ""), fix: "Mend that" };
-    return { faults: error instanceof ProfileError ? error.faults : [fault] };
+    return error instanceof ProfileError ? { faults: error.faults, notices: error.notices } : { faults: [fault] };
   }
 }
 

@@ -3,7 +3,7 @@ import { type Fault, type Findings, type Place, ProfileError } from "#shared/bas
 import { didYouMean } from "#shared/base/suggest";
 import { languageFor } from "#shared/language/language";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
-import { hasIntegrationSentences, isIntegrationIntent } from "#shared/settings/integrations";
+import { hasIntegrationSentences, INTEGRATION_INTENTS, isIntegrationIntent } from "#shared/settings/integrations";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 import { modelFor } from "#shared/sphinx/model-files";
@@ -139,7 +139,9 @@ function checkIntentNames({ profile, sentences, graph, notices }: TrainedSentenc
       if (sentences.intents.has(name) || graph.starts.has(name)) continue;
       // The hub adds these when it runs.
       if (["Yes", "No"].includes(name) || isIntegrationIntent(name)) continue;
-      const fix = `${didYouMean(name, sentences.intents.keys())}Name an intent of your sentences`;
+      const fix = /^Hass(un)?lock/i.test(name)
+        ? "Use HassTurnOff, which unlocks, or HassTurnOn, which locks. Unlocking also needs home-assistant.allow-unlocking"
+        : `${didYouMean(name, [...sentences.intents.keys(), ...INTEGRATION_INTENTS])}Name an intent of your sentences`;
       findings.push({ ...placeOf(profile, key), cause: `there is no intent "${name}" to ${purpose}`, fix });
     }
   };

@@ -146,7 +146,7 @@ export class Vocabulary extends EventEmitter<{ change: []; fault: [] }> {
     const options = { additions, loaded: reread ? undefined : this.trained.sentences };
     const job: TrainerJob = { kind: "train", profile: reread ?? this.trained.profile, options };
     const result = await this.inTrainer(job);
-    if ("faults" in result) throw new ProfileError(result.faults);
+    if ("faults" in result) throw new ProfileError(result.faults, result.notices);
     const known = new Set(this.notices.map(describeFault));
     this.trained = result.trained;
     if (this.movedTo) this.moveTo(this.movedTo);

@@ -57,7 +57,9 @@ export class Resolver {
     const typed = word.heard.flatMap(this.language.split);
     const said = typed.flatMap((part) => verbalise(part, this.language));
     const readings = said.length === 0 || said.join() === typed.join() ? [typed] : [said, typed];
-    const expression = choice(readings.map((heard) => ({ ...word, heard, isTypedOnly: heard !== readings[0] })));
+    const expression = choice(
+      readings.map((heard) => ({ ...word, heard, isTypedOnly: word.isTypedOnly || heard !== readings[0] })),
+    );
     return { expression, states: Math.max(1, readings.flat().length), height: 2 };
   }
 

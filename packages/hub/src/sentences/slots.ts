@@ -19,7 +19,7 @@ const CALENDAR = new Map<string, [count: number, format: Intl.DateTimeFormatOpti
 ]);
 
 /** "#1 suite" is a value. */
-const COMMENT_LINE = /^\s*(;|#(?!\d))/;
+export const COMMENT_LINE = /^\s*(;|#(?!\d))/;
 const COMMENT = /\s;/;
 const BULLET = /^[-*•–]\s+/;
 

@@ -112,7 +112,3 @@ export function visit(expression: Expression, visitor: (part: Expression) => voi
   visitor(expression);
   for (const part of partsOf(expression)) visit(part, visitor);
 }
-
-export function templatesOf({ sentences, rules }: IntentTemplates): Expression[] {
-  return [...sentences, ...rules.values()];
-}

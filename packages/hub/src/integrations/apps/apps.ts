@@ -1,6 +1,7 @@
 import { createServer } from "node:http";
 import type { WebSocket } from "ws";
 import { causeOf } from "#shared/base/errors";
+import { baseLanguage } from "#shared/language/language";
 import type { IntentMessage } from "#shared/protocol/messages";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import { Access } from "../../net/access.js";
@@ -55,7 +56,7 @@ class Apps implements Skill {
   async answer({ intent, slots, entities, site_id, room }: IntentMessage): Promise<string | undefined> {
     const { settings, log } = this.parts;
     const [app] = intent.name.split("/");
-    const lang = settings["language.code"].slice(0, 2).toLowerCase();
+    const lang = baseLanguage(settings["language.code"]);
     // An app gets only the slots that were spoken. It may not know the satellite's room, which the hub fills in.
     const args = Object.fromEntries(entities.map(({ entity }) => [entity, slots[entity]]));
     try {

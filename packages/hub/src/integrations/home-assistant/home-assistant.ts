@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { causeOf, SettingsError } from "#shared/base/errors";
+import { baseLanguage } from "#shared/language/language";
 import type { Intent } from "#shared/protocol/intent";
 import type { IntentMessage } from "#shared/protocol/messages";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
@@ -39,7 +40,7 @@ export class HomeAssistant implements Skill {
       );
     const address = { url: new URL(url.replace(/\/*$/, "/")), token };
     this.rest = new RestApi(address, settings);
-    this.language = settings["language.code"].slice(0, 2).toLowerCase();
+    this.language = baseLanguage(settings["language.code"]);
     this.wording = wordingFor(this.language);
     void followHome(address, (home) => this.use(home), log, this.stopping.signal);
     // An edit of the profile may have removed what kept the names from being trained.

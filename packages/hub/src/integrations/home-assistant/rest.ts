@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { causeOf, NetworkError } from "#shared/base/errors";
+import { baseLanguage } from "#shared/language/language";
 import { checkShape } from "#shared/protocol/messages";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import { type State, stateShape } from "./home.js";
@@ -33,7 +34,7 @@ export class RestApi {
    * Runs an intent, and returns its spoken reply, if any. `isAssistant` limits it to the entities exposed to Assist.
    */
   async handle({ name, data }: Call, isAssistant: boolean): Promise<string | undefined> {
-    const language = this.settings["language.code"].slice(0, 2).toLowerCase();
+    const language = baseLanguage(this.settings["language.code"]);
     const body = { name, data, ...(isAssistant && { assistant: "conversation", language }) };
     const response = checkShape(responseShape, await this.request("api/intent/handle", body));
     const speech = response.speech?.plain?.speech || undefined;

@@ -1,4 +1,5 @@
 import { defineIntegration } from "../integration.js";
+import { OwnTimerSentences } from "./own-sentences.js";
 import { TimerSkill, timerSentences, timerWording } from "./timer-skill.js";
 
 /** Kitchen timers, set by voice. */
@@ -9,6 +10,7 @@ export default defineIntegration({
     const wording = timerWording(trained);
     return wording && timerSentences(wording, trained.profile.settings);
   },
+  notices: (trained) => new OwnTimerSentences(trained).notices,
   start(services) {
     const wording = timerWording(services.vocabulary.trained);
     const skill = wording && new TimerSkill(services, wording);

@@ -5,7 +5,8 @@ import { languageFor } from "#shared/language/language";
 import type { Intent } from "#shared/protocol/intent";
 import { compile } from "../../sentences/compile.js";
 import type { SentenceGraph } from "../../sentences/graph.js";
-import { matchExactly } from "../../sentences/match.js";
+import { readingsOf } from "../../sentences/input-words.js";
+import { bestMatch } from "../../sentences/match.js";
 import type { TrainedSentences } from "../../sentences/trained.js";
 import { WORDINGS } from "./wording.js";
 
@@ -46,11 +47,14 @@ export class OwnTimerSentences {
   }
 
   /** Whether the built-in timers must leave a timer intent alone. */
-  isForUsersSkill({ intent, slots, raw_tokens }: Intent): boolean {
+  isForUsersSkill({ intent, slots, raw_text }: Intent): boolean {
     if (Object.keys(slots).some((slot) => !this.isKnown(slot))) return true;
     if (LENGTH_SLOTS.some((slot) => Number.isNaN(Number(slots[slot] ?? 0)))) return true;
     const keys = this.templates.filter((each) => each.intent === intent.name).map(({ key }) => key);
-    const said = this.graph && matchExactly(this.graph, raw_tokens, keys)?.intent;
+    const language = languageFor(this.trained.profile.settings["language.code"]);
+    const [words] = readingsOf(raw_text, language, new Set());
+    // The raw text still has the courtesy that was dropped.
+    const said = this.graph && bestMatch(this.graph, words, keys, () => true)?.intent;
     return this.templates.some((each) => each.key === said && this.whyUsers(each) !== undefined);
   }
 

@@ -1,6 +1,7 @@
 import { FrameConverter } from "#shared/audio/decode";
 import { joinSamples, SAMPLE_RATE } from "#shared/audio/pcm";
 import { VERSION } from "#shared/base/version";
+import { baseLanguage } from "#shared/language/language";
 import { heardText } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { wakewordIdOf } from "#shared/wake/wake-detector";
@@ -110,7 +111,7 @@ export class WyomingServices {
 }
 
 function infoFor(settings: Settings): object {
-  const languages = [settings["language.code"].slice(0, 2).toLowerCase()];
+  const languages = [baseLanguage(settings["language.code"])];
   const about = (name: string, description: string): object => ({
     name,
     description,

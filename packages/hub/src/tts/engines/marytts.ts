@@ -1,5 +1,6 @@
 import { isWav } from "#shared/audio/wav";
 import { causeOf, SynthesisError } from "#shared/base/errors";
+import { baseLanguage } from "#shared/language/language";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import type { Synthesizer } from "../synthesizer.js";
 import { MARY_PHONES, translatePhones } from "./phone-maps.js";
@@ -17,7 +18,7 @@ export const marytts: Required<Synthesizer> = {
 };
 
 function localeOf(settings: Settings): string {
-  return settings["language.code"].startsWith("en") ? "en_US" : settings["language.code"].slice(0, 2);
+  return settings["language.code"].startsWith("en") ? "en_US" : baseLanguage(settings["language.code"]);
 }
 
 async function request(INPUT_TYPE: string, INPUT_TEXT: string, settings: Settings): Promise<Buffer> {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { contentLines } from "#shared/base/text-file";
 import { VERSION } from "#shared/base/version";
+import { COMMENT_LINE } from "../../sentences/slots.js";
 import { ProfileFiles } from "../profile-files.js";
 import { type Api, type Call, flag, jsonOf, queryOf, textOf, wantsJson } from "../requests.js";
 import type { Uses } from "../services.js";
@@ -48,7 +49,8 @@ export function rhasspyFileRoutes(api: Api, parts: Uses<"settings" | "log" | "vo
   const folder = (): string => `${files.nameOf("training.slots-directory")}/`;
   const fileOf = (slot: string): string =>
     [`${folder()}${slot}.txt`].find((name) => !files.read(folder() + slot) && files.read(name)) ?? folder() + slot;
-  const valuesOf = (slot: string): string[] => contentLines(slot, textIn(fileOf(slot))).map(({ text }) => text);
+  const valuesOf = (slot: string): string[] =>
+    contentLines(slot, textIn(fileOf(slot)), COMMENT_LINE).map(({ text }) => text);
   const setSlots = (c: Call, slots: Record<string, string[]>): Response => {
     const query = queryOf(c, { overwrite_all: flag, overwriteAll: flag });
     const isReplacing = query.overwrite_all ?? query.overwriteAll;

@@ -1,5 +1,6 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { toRawBytes } from "#shared/audio/wav";
+import { baseLanguage } from "#shared/language/language";
 import { rejected } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { askWyoming } from "../../../net/wyoming-client.js";
@@ -23,7 +24,7 @@ export function wyomingEngine(url: URL, settings: Settings): OpenEngine {
       ),
     );
     const request = [
-      encodeEvent("transcribe", { language: settings["language.code"].slice(0, 2) }),
+      encodeEvent("transcribe", { language: baseLanguage(settings["language.code"]) }),
       encodeEvent("audio-start", FORMAT),
       ...chunks,
       encodeEvent("audio-stop", {}),
