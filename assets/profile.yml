@@ -5,20 +5,20 @@
 # wake-word.phrase: hey computer
 # wake-word.sensitivity: 0.5
 
-## This room. Each satellite needs its own site id. "arecord -l" lists the microphones.
+## This room. Each satellite needs its own site id. "arecord -L" lists the microphones.
 # satellite.site: kitchen
 # satellite.room: Kitchen
-# audio.device: plughw:1
+# audio.device: plughw:CARD=Device
 
 ## The speech model. "earshot download-profile" fetches it. docs/hearing.md says which size suits which machine.
 # speech-to-text.engine: auto
 
 ## How sure Earshot must be before it acts, for all intents and for single ones.
 # speech-to-text.threshold: 0.5
-# speech-to-text.intent-thresholds: { MoveCover: 0.9 }
+# speech-to-text.intent-thresholds.MoveCover: 0.9
 
-## Spoken answers.
-# dialogue.replies: { GetTime: "It is {time}." }
+## Spoken answers, by intent. Keep the quotes.
+# dialogue.replies.GetTime: "It is {time}."
 
 ## Home Assistant's exposed entities become sentences. They replace the samples, if you have not changed those.
 # home-assistant.url: http://homeassistant.local:8123

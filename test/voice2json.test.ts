@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
@@ -168,6 +169,23 @@ test.skipIf(!findProgram("espeak-ng"))("espeak-ng speaks sentences and phones, a
   for (const wav of [readFileSync(file), (await run(["pronounce-word", "-w", "-", "banana"])).bytes]) {
     expect(Math.max(...decodeWav(wav).slice(0, 16000))).toBeGreaterThan(3000);
   }
+});
+
+test.skipIf(!findProgram("espeak-ng"))("eSpeak's voice is used, unless it only repeats the language", async () => {
+  const spoken = async (espeak) => {
+    const profile = folderWith({ "profile.yml": JSON.stringify({ "text-to-speech": { espeak } }) });
+    return (await run(["-p", profile, "speak-sentence", "-w", "-", "water"])).bytes;
+  };
+  const [usual, stock, scottish, withCommand] = await Promise.all(
+    [
+      {},
+      { voice: "en-us" },
+      { voice: "en-gb-scotland" },
+      { voice: "en-gb-scotland", "speak-command": "espeak-ng --stdout" },
+    ].map(spoken),
+  );
+  const expected = execFileSync("espeak-ng", ["--stdout", "-v", "en-gb-scotland"], { input: "water" });
+  expect([stock.equals(usual), scottish.equals(expected), withCommand.equals(expected)]).toEqual([true, true, true]);
 });
 
 test("MaryTTS is asked for the sentence in the chosen voice", async () => {

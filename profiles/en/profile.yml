@@ -1,2 +1,3 @@
+## With "auto", the built-in timers answer until you write timer intents of your own. Or choose true or false.
 timers:
-  enabled: true
+  enabled: auto

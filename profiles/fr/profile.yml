@@ -1,6 +1,9 @@
+## The language of the sentences, and a wake word in that language.
 language:
   code: fr-fr
 wake-word:
   phrase: ordinateur
+
+## With "auto", the built-in timers answer until you write timer intents of your own. Or choose true or false.
 timers:
-  enabled: true
+  enabled: auto

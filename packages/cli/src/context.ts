@@ -19,6 +19,7 @@ import type { GlobalFlags } from "./global-flags.js";
 export class Context {
   readonly log: Log;
   private readonly shown = new Set<string>();
+  private readonly overrides: Assignment[] = [];
   private read?: { profile: Profile; faults: Fault[] };
 
   constructor(
@@ -47,6 +48,7 @@ export class Context {
   /** For commands that need no sentences. `more` are settings that win over all others. */
   profile(more: Assignment[] = []): Profile {
     const { profile, faults } = this.readProfile(more);
+    this.show(profile.notices);
     if (faults.length > 0) throw new ProfileError(faults);
     return profile;
   }
@@ -58,6 +60,7 @@ export class Context {
 
   async loadDetectors(): Promise<{ profile: Profile; newDetector: WakeDetectors }> {
     const { profile, faults } = this.readProfile();
+    this.show(profile.notices);
     return { profile, newDetector: await loadWakeDetectors(profile, faults, this.log) };
   }
 
@@ -74,14 +77,14 @@ export class Context {
     return controller.signal;
   }
 
-  /** Reads the profile without throwing on faults. The result is cached, so `more` counts only in the first call. */
+  /** Reads the profile without throwing on faults. The settings in `more` also hold for all later calls. */
   readProfile(more: Assignment[] = []): { profile: Profile; faults: Fault[] } {
+    if (this.read && more.length === 0) return this.read;
+    this.overrides.push(...more);
     const faults: Fault[] = [];
-    const flags = [...this.globals.settings, ...this.settingFlags(), ...more];
-    this.read ??= {
-      profile: readProfile(findProfileDirectory(this.globals.profile, process.env), flags, process.env, faults),
-      faults,
-    };
+    const flags = [...this.globals.settings, ...this.settingFlags(), ...this.overrides];
+    const directory = findProfileDirectory(this.globals.profile, process.env);
+    this.read = { profile: readProfile(directory, flags, process.env, faults), faults };
     return this.read;
   }
 
@@ -97,10 +100,14 @@ export class Context {
   }
 
   private withNotices<Trained extends TrainedSentences>(trained: Trained): Trained {
-    for (const notice of trained.notices.map(describeFault)) {
+    this.show(trained.notices);
+    return trained;
+  }
+
+  private show(notices: Fault[]): void {
+    for (const notice of notices.map(describeFault)) {
       if (!this.shown.has(notice)) this.log.warn(notice);
       this.shown.add(notice);
     }
-    return trained;
   }
 }

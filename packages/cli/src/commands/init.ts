@@ -5,6 +5,7 @@ import { writeAtomically } from "#shared/base/atomic-file";
 import { causeOf, FileError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
+import { settingsFile } from "#shared/settings/settings-file";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { offerSpeechModel } from "../fetch-models.js";
@@ -31,12 +32,18 @@ export async function run(
   const wanted = hasSentences ? ["profile.yml"] : names.filter((name) => statSync(join(samples, name)).isFile());
   // sentences.ini is written last: once it exists, a second run no longer copies the other samples.
   for (const name of wanted.sort((a, b) => Number(a === "sentences.ini") - Number(b === "sentences.ini"))) {
-    const file = join(directory, name);
+    // A new profile.yml would hide a profile.yaml.
+    const file = name === "profile.yml" ? settingsFile(directory) : join(directory, name);
     const isNew = !existsSync(file);
     const sample = hasSentences ? "" : readFileSync(join(samples, name), "utf8");
     try {
       if (isNew && name !== "profile.yml") writeAtomically(file, sample);
-      else if (isNew) writeAtomically(file, readFileSync(packageFile("assets/profile.yml"), "utf8") + sample, 0o600);
+      else if (isNew)
+        writeAtomically(
+          file,
+          `${readFileSync(packageFile("assets/profile.yml"), "utf8")}${sample && "\n"}${sample}`,
+          0o600,
+        );
     } catch (error) {
       throw new FileError(`Cannot write ${file}: ${causeOf(error)}.`);
     }

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { baseLanguage } from "#shared/language/language";
 import { withoutCredentials } from "#shared/mqtt/route";
 import { type SettingKey, settingsShape } from "#shared/settings/schema";
 import type { Command } from "../command.js";
@@ -11,9 +12,8 @@ export function describe(command: Command): Command {
 
 export async function run(context: Context): Promise<void> {
   const { directory, settings } = context.profile();
-  const name = new Intl.DisplayNames("en", { type: "language" }).of(
-    /^[a-z]{2}/i.exec(settings["language.code"])?.[0] ?? "und",
-  );
+  const language = baseLanguage(settings["language.code"]);
+  const name = new Intl.DisplayNames("en", { type: "language" }).of(/^[a-z]{2,3}$/.test(language) ? language : "und");
   const tree: Record<string, object> = { language: { name: name?.toLowerCase() } };
   for (const key of Object.keys(settingsShape) as SettingKey[]) {
     const parts = key.split(".");

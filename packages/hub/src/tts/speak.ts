@@ -4,7 +4,7 @@ import { LimitError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import type { Settings } from "#shared/settings/schema";
 import { command } from "./engines/command.js";
-import { espeak } from "./engines/espeak.js";
+import { asksForEspeak, espeak } from "./engines/espeak.js";
 import { flite } from "./engines/flite.js";
 import { marytts } from "./engines/marytts.js";
 import { wyoming } from "./engines/wyoming.js";
@@ -21,7 +21,7 @@ function isEnglish(settings: Settings): boolean {
 
 function defaultEngine(settings: Settings): EngineName {
   if (settings["text-to-speech.command"]) return "command";
-  return isEnglish(settings) && settings["text-to-speech.espeak.speak-command"] === undefined ? "built-in" : "espeak";
+  return isEnglish(settings) && !asksForEspeak(settings) ? "built-in" : "espeak";
 }
 
 /** A text as a WAV file, by the engine that the settings call for. */

@@ -1,14 +1,20 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
-import { type Fault, type Place, SettingsError } from "../base/errors.js";
+import { basename, dirname, join, resolve } from "node:path";
+import { type Fault, type Findings, type Place, SettingsError } from "../base/errors.js";
 import { packageFile } from "../base/package-file.js";
-import { didYouMean } from "../base/suggest.js";
-import { readOptionalText } from "../base/text-file.js";
+import { decodeKeepingQuotes, readOptionalText } from "../base/text-file.js";
+import { baseLanguage } from "../language/language.js";
+import { environmentAssignments } from "./environment.js";
+import { ineffectiveSettings } from "./ineffective.js";
 import { type Assignment, parseProfileYml } from "./profile-yml.js";
-import { defaultSettings, isSettingKey, type SettingKey, type Settings, settingsShape } from "./schema.js";
-import { readSecret, secretGivenBy } from "./secrets.js";
-import { withoutForeignKeys } from "./voice2json.js";
+import { withoutRepeats } from "./repeats.js";
+import { rhasspyLanguage } from "./rhasspy.js";
+import { hasSampleTimers, isAutoTimers } from "./sample-timers.js";
+import { defaultSettings, type SettingKey, type Settings } from "./schema.js";
+import { settingsFile } from "./settings-file.js";
+import { type Given, valuesOf } from "./values.js";
+import { unnamedModel, unusedNotices, withoutForeignKeys } from "./voice2json.js";
 
 /** A folder of the user's files, and the settings in force. */
 export interface Profile {
@@ -22,8 +28,6 @@ export interface Profile {
 }
 
 export const BUILT_IN_PROFILE = packageFile("profiles/en");
-
-const SETTING_KEYS = Object.keys(settingsShape);
 
 export function userProfileDirectory(env: NodeJS.ProcessEnv, program = "earshot"): string {
   return join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), program);
@@ -52,68 +56,73 @@ export function findProfileDirectory(named: string | undefined, env: NodeJS.Proc
  * A faulty setting keeps its default, so that the rest of the profile can be checked in the same run.
  */
 export function readProfile(directory: string, flags: Assignment[], env: NodeJS.ProcessEnv, faults: Fault[]): Profile {
-  const file = join(directory, "profile.yml");
   const notices: Fault[] = [];
-  const fromFile = withoutForeignKeys(
-    parseProfileYml(file, readOptionalText(file, faults) ?? "", env, faults),
-    notices,
-  );
-  const settings: Record<string, unknown> = { ...defaultSettings };
-  const places: Profile["places"] = {};
-  for (const { key: written, value, ...place } of [
-    ...fromFile,
-    ...environmentAssignments(env),
-    ...withoutForeignKeys(flags, notices),
-  ]) {
-    const key = written.toLowerCase();
-    if (!isSettingKey(key)) {
-      const fix = `${didYouMean(key, SETTING_KEYS)}The settings are listed in docs/settings.md`;
-      faults.push({ ...place, cause: `there is no setting "${written}"`, fix });
-      continue;
-    }
-    places[key] = place;
-    const parsed = settingsShape[key].safeParse(listOrMap(key, value));
-    if (parsed.success) settings[key] = parsed.data;
-    else faults.push({ ...place, cause: `${key} ${parsed.error.issues[0].message}`, fix: fixFor(key) });
-    const secret = secretGivenBy(key) as SettingKey | undefined;
-    if (!secret || !parsed.success) continue;
-    settings[secret] = readSecret(resolve(directory, String(parsed.data)), place, faults);
-    places[secret] = place;
-  }
-  const isFrenchByDefault = directory === BUILT_IN_PROFILE && /^fr/i.test(String(settings["language.code"]));
-  return {
-    directory: isFrenchByDefault ? packageFile("profiles/fr") : directory,
-    settings: settings as Settings,
-    places,
+  const findings = { faults, notices };
+  const profile: Profile = {
+    directory,
+    settings: { ...defaultSettings },
+    places: {},
     notices,
     origin: { directory, flags, env: { ...env } },
   };
+  const { settings, places } = profile;
+  const file = settingsFile(directory, notices);
+  const unused: Assignment[] = [];
+  const layers = [
+    readSettingsFile(file, env, unused, findings),
+    environmentAssignments(env, notices),
+    ...withoutForeignKeys(flags, unused).map((flag) => [flag]),
+  ];
+  for (const layer of layers) override(profile, layer, findings);
+  override(profile, rhasspyLanguage(directory, "language.code" in places, notices), findings);
+  const model = settings["speech-to-text.acoustic-model"] ?? unnamedModel(directory, settings["language.code"]);
+  if (model) settings["speech-to-text.acoustic-model"] = model;
+  if (directory === BUILT_IN_PROFILE && baseLanguage(settings["language.code"]) === "fr")
+    profile.directory = packageFile("profiles/fr");
+  if (layers.flat().some(isAutoTimers) && hasSampleTimers(profilePath(profile, "training.sentences-file")))
+    settings["timers.enabled"] ??= true;
+  notices.push(...unusedNotices(unused), ...ineffectiveSettings(profile, file));
+  return profile;
 }
 
-function environmentAssignments(env: NodeJS.ProcessEnv): Assignment[] {
-  return SETTING_KEYS.flatMap((key) => {
-    const variable = `EARSHOT_${key.toUpperCase().replace(/[.-]/g, "_")}`;
-    return env[variable] ? [{ key, value: env[variable], file: variable }] : [];
-  });
+/** A file with another name than profile.yml may be a draft. If it is faulty, it is left out whole and stops nothing. */
+function readSettingsFile(
+  file: string,
+  env: NodeJS.ProcessEnv,
+  unused: Assignment[],
+  findings: Findings,
+): Assignment[] {
+  const isMisnamed = basename(file) !== "profile.yml";
+  const faults = isMisnamed ? [] : findings.faults;
+  const text = readOptionalText(file, faults, decodeKeepingQuotes) ?? "";
+  const assignments = withoutForeignKeys(parseProfileYml(file, text, env, { ...findings, faults }), unused);
+  if (!isMisnamed) return assignments;
+  checked(assignments, dirname(file), { faults, notices: [] });
+  for (const fault of faults)
+    findings.notices.push({ ...fault, fix: `${fault.fix}. Until then, none of this file's settings count` });
+  return faults.length > 0 ? [] : assignments;
 }
 
-/** Flags and variables are text, so they give lists and maps as JSON. */
-function listOrMap(key: SettingKey, value: unknown): unknown {
-  if (typeof value !== "string" || !isStructured(key) || !/^[[{]/.test(value)) return value;
-  try {
-    return JSON.parse(value);
-  } catch {
-    return value;
+function checked(layer: Assignment[], directory: string, findings: Findings): Given[] {
+  const values = layer.filter((each) => !isAutoTimers(each)).flatMap((each) => valuesOf(each, directory, findings));
+  return withoutRepeats(values, findings.notices);
+}
+
+/** Puts the settings of one file, of the environment or of one flag over those that a profile has so far. */
+function override({ directory, settings, places }: Profile, layer: Assignment[], findings: Findings): void {
+  const all = checked(layer, directory, findings);
+  const wholes = all.filter(({ entry }) => entry === undefined);
+  const entries = all.filter(({ entry }) => entry !== undefined);
+  for (const { key, value, place } of wholes) {
+    // A threshold for one intent must not take away the door lock's.
+    const isAdded = key === "speech-to-text.intent-thresholds" && entries.some((entry) => entry.key === key);
+    if (!isAdded) Object.assign(settings, { [key]: value });
+    places[key] = place;
   }
-}
-
-function isStructured(key: SettingKey): boolean {
-  return typeof defaultSettings[key] === "object" || settingsShape[key].safeParse([]).success;
-}
-
-function fixFor(key: SettingKey): string {
-  const standard = defaultSettings[key];
-  return `Correct it, or leave it out${standard === undefined ? "" : ` to get ${JSON.stringify(standard)}`}`;
+  for (const { key, entry = "", value, place } of entries) {
+    Object.assign(settings, { [key]: { ...(settings[key] as object), [entry]: value } });
+    places[key] ??= place;
+  }
 }
 
 type PathKey = Extract<

@@ -25,7 +25,9 @@ const wordAction = z.enum(
 
 const webUrl = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
 
-const openEngine = text.refine((engine) => engine === "pocketsphinx" || isWyomingUrl(engine), {
+const anyCase = text.transform((name) => name.toLowerCase());
+
+const openEngine = anyCase.refine((engine) => engine === "pocketsphinx" || isWyomingUrl(engine), {
   error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
 });
 
@@ -82,7 +84,7 @@ export const settingsShape = {
   "intent-recognition.stop-words-file": path.default("stop_words.txt"),
 
   // The hub checks the name, because only it knows its engines.
-  "speech-to-text.engine": text.default("auto"),
+  "speech-to-text.engine": anyCase.default("auto"),
   "speech-to-text.model": text.optional(),
   "speech-to-text.acoustic-model": path.optional(),
   "speech-to-text.open-engine": openEngine.default("pocketsphinx"),
@@ -136,6 +138,7 @@ export const settingsShape = {
   "text-to-speech.command": text.optional(),
   "text-to-speech.wyoming.url": wyomingUrl.default("tcp://localhost:10200"),
   "text-to-speech.self-speaking-sites": list.default([]),
+  "text-to-speech.espeak.voice": text.optional(),
   "text-to-speech.espeak.speak-command": text.optional(),
   "text-to-speech.marytts.process-url": webUrl.default("http://localhost:59125/process"),
   "text-to-speech.marytts.voice": text.optional(),
