@@ -8,7 +8,7 @@ usage() {
 Usage: sudo deploy/install.sh [--open] [--settings FILE] ROLE...
   ROLE             hub, satellite or worker
   --open           open the hub to the network: its broker with TLS and a password, its page with a password
-  --settings FILE  the profile.yml of a satellite or worker, such as "earshot-hub credentials add" prints
+  --settings FILE  the profile.yml of a satellite or worker, such as "earshot-hub credentials add SITE --yaml" prints
 TEXT
   exit 2
 }
@@ -102,11 +102,14 @@ open_hub() {
   for secret in mqtt-password http-password; do openssl rand -hex 12 | put hub $secret; done
   runuser -u earshot-hub -- tee -a $folder/profile.yml >/dev/null <<'TEXT'
 
+## The broker is open to other rooms, with TLS. This login is for the hub and your own programs.
 mqtt.bind: 0.0.0.0
 mqtt.username: hub
 mqtt.password-file: mqtt-password
 mqtt.tls.certificate: certificate.pem
 mqtt.tls.key: key.pem
+
+## The page is open to other machines. It asks for the password in this file.
 http.bind: 0.0.0.0
 http.password-file: http-password
 TEXT
@@ -115,14 +118,23 @@ TEXT
 set_up_satellite() {
   local profile=/etc/earshot/satellite/profile.yml site
   site=$(hostname -s)
-  [ -f $profile ] || echo "satellite.site: \"$site\"" | put satellite profile.yml
+  [ -f $profile ] || put satellite profile.yml <<TEXT
+# This satellite's settings. To use one, remove the "# " before it. docs/settings.md lists them all.
+
+## Each satellite needs its own site id.
+satellite.site: "$site"
+# satellite.room: Kitchen
+
+## "arecord -L" lists the microphones.
+# audio.device: plughw:CARD=Device
+TEXT
   # The hub of this machine has been opened, and so asks for a login.
   if [ -f /etc/earshot/hub/mqtt-password ] && ! grep -q username $profile; then
     site=$(earshot-satellite print-profile | node -p 'JSON.parse(fs.readFileSync(0)).satellite.site')
     earshot-hub credentials add "$site" 2> >(grep -v "^That is" >&2) >"$scratch/login"
     # shellcheck disable=SC2016
     node -p 'const { mqtt } = JSON.parse(fs.readFileSync(0));
-      `\nmqtt.username: ${JSON.stringify(mqtt.username)}\nmqtt.password: "${mqtt.password}"`' <"$scratch/login" |
+      `\n## The login for the hub of this machine.\nmqtt.username: ${JSON.stringify(mqtt.username)}\nmqtt.password: "${mqtt.password}"`' <"$scratch/login" |
       runuser -u earshot-satellite -- tee -a $profile >/dev/null
   fi
 }
@@ -161,6 +173,9 @@ SERVICE_PATH=/opt/earshot-node/bin:/usr/local/bin:/usr/bin:/bin
 export PATH=$SERVICE_PATH:/usr/local/sbin:/usr/sbin:/sbin
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+# Two runs at once could pair one's key with the other's certificate. The lock ends with the process, however that ends.
+exec 9>/run/earshot-install.lock
+flock -n 9 || { echo "Waiting for another install to end." && flock 9; }
 
 install_node
 ! wants satellite || install_packages alsa-utils
@@ -188,5 +203,5 @@ fi
 for role in "${roles[@]}"; do echo "The $role is installed. Its profile is /etc/earshot/$role."; done
 if wants hub && [ -f /etc/earshot/hub/http-password ]; then
   echo "The page is at http://$(hostname -s).local:12101, and its password in /etc/earshot/hub/http-password."
-  echo "For each room, run: sudo earshot-hub credentials add kitchen > kitchen.yml"
+  echo "For each room, run: sudo earshot-hub credentials add kitchen --yaml > kitchen.yml"
 fi

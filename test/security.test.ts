@@ -1,9 +1,11 @@
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { credentialsFault, credentialsFile, fitsHash } from "#hub/broker/credentials";
 import { packageFile } from "#shared/base/package-file";
 import { findProgram } from "#shared/base/program";
+import { readProfile } from "#shared/settings/profile";
 import { clipFile, sound } from "./support/audio.js";
 import { newCertificate } from "./support/certificate.js";
 import { TestHouse } from "./support/house.js";
@@ -42,6 +44,18 @@ describe("the embedded broker", async () => {
   test("a satellite works over TLS with the profile that was printed for it", async () => {
     expect(await speak(printed, tlsUrl).exited).toBe(0);
     expect(await house.bus.find("earshot/intent/Lamp")).toMatchObject({ site_id: "kitchen" });
+  });
+
+  test("a satellite works with the commented profile, and either form takes more lines", async () => {
+    const { stdout } = await credentials("add", "l’entrée: 1", "--yaml");
+    expect(stdout).toMatch(/^# .*\nsatellite:\n/s);
+    for (const text of [printed, stdout]) {
+      const faults = [];
+      const { settings } = readProfile(folderWith({ "profile.yml": `${text}audio:\n  device: usb\n` }), [], {}, faults);
+      expect([faults, settings["audio.device"]]).toEqual([[], "usb"]);
+    }
+    expect(await speak(stdout, tlsUrl).exited).toBe(0);
+    expect(house.bus.json("earshot/intent/Lamp").at(-1)).toMatchObject({ site_id: "l’entrée: 1" });
   });
 
   test("a satellite gives its password to no broker with another certificate", async () => {
@@ -103,6 +117,8 @@ describe("the embedded broker", async () => {
     writeFileSync(file, whole.subarray(0, 50));
     await house.hub.logged(/credentials\.json: it is not JSON/);
     expect([(await credentials("add", "hall")).code, readFileSync(file).length]).toEqual([1, 50]);
+    expect(credentialsFault(readProfile(folder, [], {}, []))).toContain("it is not JSON");
+    await expect(Observer.connect(house.url, "#", { ...kitchen, password: "" })).rejects.toThrow("Not authorized");
     (await Observer.connect(house.url, "none", kitchen)).close();
     writeFileSync(file, whole);
   });
@@ -132,6 +148,22 @@ describe("the embedded broker", async () => {
     const { code, stderr } = await earshot(["worker", "-p", folder, "--broker", house.url]).finish();
     expect([code, stderr]).toEqual([1, expect.stringContaining("shared subscriptions")]);
   });
+});
+
+test("commands that change the credentials at once lose nothing, even after one was killed", async () => {
+  const folder = folderWith(settingsOf({}));
+  const credentials = (...args) => earshot(["-p", folder, "credentials", ...args]).finish();
+  await credentials("add", "lost");
+  const lock = join(folder, "credentials.json.lock");
+  mkdirSync(lock);
+  utimesSync(lock, 0, 0);
+  const added = ["a", "b", "c", "d", "d"].map((site) => credentials("add", site));
+  const results = await Promise.all([...added, credentials("revoke", "lost")]);
+  const logins = results.flatMap(({ lines }) => lines).map(({ mqtt }) => mqtt);
+  const stored = credentialsFile(readProfile(folder, [], {}, [])).read();
+  expect([...stored.keys()].sort()).toEqual(["a", "b", "c", "d"]);
+  expect(logins.map(({ username, password }) => fitsHash(password, stored.get(username)))).toEqual(Array(4).fill(true));
+  expect(readdirSync(folder).filter((name) => name.endsWith(".lock"))).toEqual([]);
 });
 
 test.skipIf(!findProgram("mosquitto"))(

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { writeAtomically } from "#shared/base/atomic-file";
 import { causeOf, errorCode, FileError } from "#shared/base/errors";
 import { storageDirectory } from "#shared/base/stored-file";
-import { decodeText } from "#shared/base/text-file";
+import { decodeKeepingQuotes } from "#shared/base/text-file";
 import { checkShape } from "#shared/protocol/messages";
 import type { Profile } from "#shared/settings/profile";
 import { isSameSecret } from "../net/bind.js";
@@ -48,7 +48,7 @@ export function credentialsFile(profile: Profile): HashFile {
     path,
     read() {
       try {
-        const { satellites } = checkShape(fileShape, JSON.parse(decodeText(readFileSync(path))));
+        const { satellites } = checkShape(fileShape, JSON.parse(decodeKeepingQuotes(readFileSync(path))));
         return new Map(satellites.map(({ site, hash }) => [site, hash]));
       } catch (error) {
         if (["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "")) return new Map();
@@ -63,11 +63,21 @@ export function credentialsFile(profile: Profile): HashFile {
   };
 }
 
+/** Why the embedded broker's credentials cannot be read, with the cure. Undefined if they can, or if there are none. */
+export function credentialsFault(profile: Profile): string | undefined {
+  try {
+    credentialsFile(profile).read();
+    return undefined;
+  } catch (error) {
+    return causeOf(error);
+  }
+}
+
 /** Mosquitto's password file. Writing keeps its comments. */
 export function mosquittoFile(path: string): HashFile {
   const lines = (): string[] => {
     try {
-      return decodeText(readFileSync(path)).split("\n").filter(Boolean);
+      return decodeKeepingQuotes(readFileSync(path)).split("\n").filter(Boolean);
     } catch (error) {
       throw new FileError(`Cannot read ${path}: ${causeOf(error)}. Name Mosquitto's password_file.`);
     }
