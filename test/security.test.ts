@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { credentialsFault, credentialsFile, fitsHash } from "#hub/broker/credentials";
+import { credentialsFile, fitsHash } from "#hub/broker/credentials";
 import { packageFile } from "#shared/base/package-file";
 import { findProgram } from "#shared/base/program";
 import { readProfile } from "#shared/settings/profile";
@@ -117,7 +117,7 @@ describe("the embedded broker", async () => {
     writeFileSync(file, whole.subarray(0, 50));
     await house.hub.logged(/credentials\.json: it is not JSON/);
     expect([(await credentials("add", "hall")).code, readFileSync(file).length]).toEqual([1, 50]);
-    expect(credentialsFault(readProfile(folder, [], {}, []))).toContain("it is not JSON");
+    expect(() => credentialsFile(readProfile(folder, [], {}, [])).read()).toThrow("it is not JSON");
     await expect(Observer.connect(house.url, "#", { ...kitchen, password: "" })).rejects.toThrow("Not authorized");
     (await Observer.connect(house.url, "none", kitchen)).close();
     writeFileSync(file, whole);

@@ -30,7 +30,10 @@ export async function checkSpeechEngine(profile: Profile): Promise<Finding[]> {
 
 export async function checkVocabulary(profile: Profile): Promise<Finding[]> {
   if (isOfSatellite(profile))
-    return [ok("vocabulary", "There are no sentences here. A satellite needs none, but a hub does.")];
+    return [
+      ok("vocabulary", "There are no sentences here. A satellite needs none, but a hub does."),
+      ...profile.notices.map((notice) => findingOf("settings", "warning", notice)),
+    ];
   const trained = await trainProfile(profile, { isStrict: true });
   const { graph } = trained;
   const notices = [...trained.notices, ...(await integrationNotices(trained))];

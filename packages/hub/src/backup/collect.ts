@@ -8,6 +8,7 @@ import { VERSION } from "#shared/base/version";
 import type { Profile } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 import { secretGivenBy } from "#shared/settings/secrets";
+import { settingsFile } from "#shared/settings/settings-file";
 import { wakeWordDownloads } from "../profile/downloads.js";
 import { type Backup, FORMAT_VERSION, type Manifest } from "./archive.js";
 import { FileTree } from "./file-tree.js";
@@ -46,7 +47,7 @@ export async function collectBackup(profile: Profile): Promise<Backup> {
 }
 
 export function settingsFileOf({ origin }: Profile): string {
-  return join(origin.directory, "profile.yml");
+  return settingsFile(origin.directory);
 }
 
 export function isInSettingsFile(profile: Profile, key: SettingKey): boolean {

@@ -1,10 +1,11 @@
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { causeOf, FileError, InputError } from "#shared/base/errors";
 import { storageDirectory } from "#shared/base/stored-file";
 import { decodeText } from "#shared/base/text-file";
 import { isBuiltIn, type Profile } from "#shared/settings/profile";
 import { parseProfileYml } from "#shared/settings/profile-yml";
 import { defaultSettings } from "#shared/settings/schema";
+import { MISNAMED } from "#shared/settings/settings-file";
 import { withoutForeignKeys } from "#shared/settings/voice2json";
 import type { Backup, Entry } from "./archive.js";
 import { isInSettingsFile } from "./collect.js";
@@ -58,11 +59,16 @@ function withPaths(
   paths: Restored["changed"],
   directory: string,
 ): Pick<Restored, "changed"> & { entries: Entry[] } {
-  const named = entries.find(({ path }) => path === "profile/profile.yml");
+  const named =
+    entries.find(({ path }) => path === "profile/profile.yml") ??
+    entries.find(({ path }) => dirname(path) === "profile" && MISNAMED.test(basename(path)));
   const file = named?.kind === "link" ? entries.find(({ path }) => path === join("profile", named.target)) : named;
   if (file?.kind !== "file") return { entries, changed: [] };
   const text = new SettingsText(decodeText(file.content));
-  const written = withoutForeignKeys(parseProfileYml(join(directory, "profile.yml"), text.text, {}, []), []);
+  const written = withoutForeignKeys(
+    parseProfileYml(join(directory, "profile.yml"), text.text, {}, { faults: [], notices: [] }),
+    [],
+  );
   const changed = paths.filter(({ key, path }) => {
     const old = written.findLast((each) => each.key.toLowerCase() === key);
     return old?.value !== path && text.replace(key, old?.line, path);

@@ -63,16 +63,6 @@ export function credentialsFile(profile: Profile): HashFile {
   };
 }
 
-/** Why the embedded broker's credentials cannot be read, with the cure. Undefined if they can, or if there are none. */
-export function credentialsFault(profile: Profile): string | undefined {
-  try {
-    credentialsFile(profile).read();
-    return undefined;
-  } catch (error) {
-    return causeOf(error);
-  }
-}
-
 /** Mosquitto's password file. Writing keeps its comments. */
 export function mosquittoFile(path: string): HashFile {
   const lines = (): string[] => {

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Profile, profilePath } from "#shared/settings/profile";
+import { settingsFile } from "#shared/settings/settings-file";
 import { sentenceFiles } from "../sentences/load.js";
 
 const KEYS = [
@@ -14,7 +15,7 @@ const KEYS = [
   "intent-recognition.stop-words-file",
 ] as const;
 
-/** All that a user writes in a profile, which is what a backup needs. */
+/** All that a user writes in a profile. */
 export function userFiles(profile: Profile): string[] {
   const within = (path: string): string[] => {
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -27,7 +28,8 @@ export function userFiles(profile: Profile): string[] {
         : [];
   };
   return [
-    join(profile.directory, "profile.yml"),
+    settingsFile(profile.directory),
+    join(profile.directory, "profile.json"),
     ...sentenceFiles(profile),
     ...KEYS.map((key) => profilePath(profile, key)),
   ].flatMap(within);

@@ -5,6 +5,7 @@ import { digest } from "#shared/base/cache";
 import { causeOf } from "#shared/base/errors";
 import { decodeText } from "#shared/base/text-file";
 import { isBuiltIn, type Profile, profilePath, userProfileDirectory } from "#shared/settings/profile";
+import { settingsFile } from "#shared/settings/settings-file";
 import { userFiles } from "../profile/user-files.js";
 import { refuse } from "./errors.js";
 import type { Uses } from "./services.js";
@@ -69,7 +70,8 @@ export class ProfileFiles {
     const programs = (["training.slot-programs-directory", "training.converters-directory"] as const).map((key) =>
       profilePath(profile, key),
     );
-    if (path === join(profile.directory, "profile.yml") || programs.some(isIn)) return false;
+    if ([join(profile.directory, "profile.yml"), settingsFile(profile.directory)].includes(path) || programs.some(isIn))
+      return false;
     return (
       FILES.some((key) => path === profilePath(profile, key)) ||
       FOLDERS.some(([key, ending]) => isIn(profilePath(profile, key)) && ending.test(path))

@@ -35,7 +35,7 @@ const list = z.union([z.array(text), text.transform((item) => [item])], "must be
 const port = number(0, 65535, true);
 /** YAML reads a bare "false" as a boolean, and "off" as text. */
 const sound = z
-  .union([z.literal(false), path], "must be a WAV file, or none")
+  .union([z.literal(false), path], "must be an audio file, or none")
   .transform((file) => (file === false || /^(none|off|false)$/i.test(file) ? "none" : file));
 
 const wyomingUrl = text.refine(isWyomingUrl, { error: "must be a Wyoming server such as tcp://localhost:10200" });

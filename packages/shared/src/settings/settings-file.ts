@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Fault } from "../base/errors.js";
 
 /** What editors and habit make of the name profile.yml. */
-const MISNAMED = /^profiles?(\.ya?ml)+(\.txt)?$/i;
+export const MISNAMED = /^profiles?(\.ya?ml)+(\.txt)?$/i;
 
 function lookAlikes(directory: string): string[] {
   try {
