@@ -24,7 +24,7 @@ async function healthOf(hub) {
   const response = await get(hub, "health");
   return [
     response.status,
-    ...(await response.json()).problems.map(({ kind, site = "hub" }) => `${site} ${kind}`).sort(),
+    ...((await response.json()).problems ?? []).map(({ kind, site = "hub" }) => `${site} ${kind}`).sort(),
   ];
 }
 

@@ -20,7 +20,7 @@ const profile = folderWith({
   "slots/band": "queen",
   "slots/dish": "rice",
   "slots/color": "red",
-  "profile.yml": "limits.graph-states: 20000",
+  "profile.yml": "limits.graph-states: 100000",
 });
 const home = new HomeAssistantStandIn(sampleHome());
 const house = await TestHouse.start(["-p", profile, ...(await home.start())], {
@@ -52,7 +52,7 @@ test("the death of the trainer is published as a fault, until a training succeed
 });
 
 test("an oversized slot update is refused alone", async () => {
-  const huge = Array.from({ length: 400 }, (_, index) => `${index} ${"la ".repeat(100)}${index}`);
+  const huge = Array.from({ length: 1200 }, (_, index) => `${index} ${"la ".repeat(100)}${index}`);
   // The first keeps the trainer busy, so that the others wait together.
   const burst = [
     ["color", ["blue"]],

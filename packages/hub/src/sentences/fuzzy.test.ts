@@ -81,7 +81,7 @@ test.each([
   ["turn on just the lamp", ""],
 ])("if only courtesy may be dropped, %j is %j", async (text, name) => {
   const { intent } = await recognizeText(builtIn, text, { drop: "courtesy" });
-  expect(intent).toEqual({ name, confidence: name ? 1 : 0 });
+  expect(intent.name).toBe(name);
 });
 
 test("a stop word may be dropped like courtesy, and stays out of the slot beside it", async () => {

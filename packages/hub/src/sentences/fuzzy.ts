@@ -52,7 +52,7 @@ export function matchFuzzily(
     (at, intent) => drop === "any" || (isSpare[at] && !isName(words[at].text, intent)),
   );
   if (!path) return undefined;
-  const confidence = drop === "courtesy" ? 1 : path.kept / (path.kept + path.dropped);
+  const confidence = path.kept / (path.kept + path.dropped);
   return drop === "extra" && confidence < LEAST_KEPT ? undefined : { ...path, confidence };
 }
 

@@ -11,7 +11,7 @@ export function answerHealth(
   const problems = health.problems.map((problem) => (isTrusted ? problem : { kind: problem.kind }));
   const status = problems.length === 0 ? "ok" : connection.isUp ? "degraded" : "no broker";
   if (status !== "ok") response.setHeader(ERROR_HEADER, connection.isUp ? "degraded" : "no-broker");
-  answer(response, status === "ok" ? 200 : 503, { status, problems });
+  answer(response, status === "ok" ? 200 : 503, status === "ok" ? { status } : { status, problems });
 }
 
 /** For whatever restarts the hub. A restart mends none of the problems, so an answer is all that counts. */

@@ -1,7 +1,6 @@
 // Settings that are valid, but that the others leave without effect.
-import type { Fault } from "../base/errors.js";
+import type { Fault, Place } from "../base/errors.js";
 import { didYouMean } from "../base/suggest.js";
-import type { Profile } from "./profile.js";
 import { defaultSettings, type SettingKey, type Settings } from "./schema.js";
 
 /** Settings that have an effect only with some values of another. */
@@ -49,7 +48,10 @@ const DEPENDENCES = [
 ];
 
 /** Notices for the settings in `file`. What a flag or a variable overrides is overridden on purpose. */
-export function ineffectiveSettings({ settings, places }: Pick<Profile, "settings" | "places">, file: string): Fault[] {
+export function ineffectiveSettings(
+  { settings, places }: { settings: Settings; places: Partial<Record<SettingKey, Place>> },
+  file: string,
+): Fault[] {
   const isInFile = (key: SettingKey): boolean => places[key]?.file === file;
   const isChosen = (key: SettingKey): boolean =>
     isInFile(key) && JSON.stringify(settings[key]) !== JSON.stringify(defaultSettings[key]);

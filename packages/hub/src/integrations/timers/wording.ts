@@ -40,7 +40,7 @@ const english: Wording = {
     timer_name = ($earshot/timer){name}
     timer_verb = set | start | create
     # Without an article, "set tea timer" would sound too much like "set a timer".
-    <timer_verb> ([a | the | my] | (a | an | the | my) <timer_name>) timer for <timer_length>
+    <timer_verb> ([a | the:a | my:a] | (a | an | the | my) <timer_name>) timer for <timer_length>
     <timer_verb> [a] timer for <timer_length> (called | named | for [the]) <timer_name>
     <timer_verb> (a | an) <timer_length> [<timer_name>] timer
     <timer_verb> an{hours:1!int} hour [<timer_hour_part>] [<timer_name>] timer
