@@ -17,9 +17,9 @@ interface House {
 /** They run side by side. The embedded broker dies with its hub. */
 const HOUSES: House[] = [
   { broker: "aedes", victims: ["hub", "satellite"], kills: 250 },
-  { broker: "aedes", victims: ["satellite", "hub"], kills: 250 },
+  { broker: "aedes", victims: ["satellite", "hub", "satellite"], kills: 250 },
   { broker: "mosquitto", victims: ["broker", "hub", "broker", "satellite"], kills: 250 },
-  { broker: "mosquitto", victims: ["broker", "satellite", "broker", "hub"], kills: 250 },
+  { broker: "mosquitto", victims: ["broker", "satellite", "broker", "hub", "broker"], kills: 250 },
 ];
 const WORKER_HOUSE: House = { broker: "mosquitto", victims: ["worker", "recorder"], kills: 20 };
 const [LIMIT_MS, LEAD_SECONDS] = [10_000, 1.2];
@@ -32,7 +32,7 @@ interface Trial {
   intents: number;
   isLate: boolean;
   isLostInSilence: boolean;
-  /** The timers and volumes that were confirmed, and those of this trial or an earlier one that are now missing. */
+  /** The timers and settings that were confirmed, and those of this trial or an earlier one that are now missing. */
   confirmed: number;
   lost: number;
 }
@@ -53,7 +53,7 @@ async function measure(houses: House[], parts: string): Promise<Row[]> {
       earshot: `${total(({ intents }) => intents > 1)}, ${total(({ isLate }) => isLate)}`,
     },
     {
-      what: `… lost of ${total(({ confirmed }) => confirmed)} confirmed timers and volumes`,
+      what: `… lost of ${total(({ confirmed }) => confirmed)} confirmed timers and settings`,
       target: "0",
       earshot: String(total(({ lost }) => lost)),
     },
@@ -82,7 +82,7 @@ async function killIn({ broker, victims, kills }: House, seed: number): Promise<
   const trials: Trial[] = [];
   for (const [index, moment] of fc.sample(fc.noBias(fc.nat(1000)), { seed, numRuns: kills }).entries()) {
     const victim = victims[index % victims.length];
-    trials.push(await killer.trial(victim, moment / 1000, 0.1 + index / 1000));
+    trials.push(await killer.trial(victim, moment / 1000, 0.5 + index / 100_000));
     progress(`${seed} ${broker}, ${victim} at ${moment}: ${JSON.stringify(trials[index])}, ${rig.sounds()}`);
   }
   await rig.stop();
@@ -98,14 +98,14 @@ class Killer {
     private readonly command: Int16Array,
   ) {}
 
-  async trial(victim: Victim, share: number, volume: number): Promise<Trial> {
+  async trial(victim: Victim, share: number, sensitivity: number): Promise<Trial> {
     const { rig, command, timers } = this;
     const before = rig.intents.length;
     const named = (name: string): FaultRig["intents"] =>
       rig.intents.slice(before).filter(({ intent }) => intent.name === name);
     const bus = await Observer.connect(rig.url, "earshot/#");
-    await bus.publish(topics.siteSet("den"), { volume });
-    await bus.find(topics.siteState("den"), (state) => state.volume === volume);
+    await bus.publish(topics.siteSet("den"), { sensitivity });
+    await bus.find(topics.siteState("den"), (state) => state.sensitivity === sensitivity);
 
     const wake = sound(LEAD_SECONDS, "wake");
     rig.forgetSounds();
@@ -115,7 +115,7 @@ class Killer {
     await rig.revive(victim);
     const returned = Date.now();
     const saidAt = await said;
-    const sounds = await this.askTheTime(() => named("GetTime").length > 0, returned + 3 * LIMIT_MS);
+    const { sounds, tries } = await this.askTheTime(() => named("GetTime").length > 0, returned + 3 * LIMIT_MS);
     bus.close();
 
     const started = bus.json("earshot/timer/started");
@@ -125,25 +125,27 @@ class Killer {
     const intents = named("SetTimer");
     return {
       recoveryMs: Date.parse(named("GetTime")[0]?.timestamp) - returned || Number.POSITIVE_INFINITY,
-      intents: Math.max(intents.length, started.length, named("GetTime").length > 1 ? 2 : 0),
+      intents: Math.max(intents.length, started.length, named("GetTime").length > tries ? 2 : 0),
       isLate: intents.some(({ timestamp }) => Date.parse(timestamp) > saidAt + LIMIT_MS),
       isLostInSilence: intents.length === 0 && sounds[0] === "wake" && !sounds.includes("error"),
       confirmed: started.length + 1,
-      lost: lostTimers.length + Number(rig.stored("satellite-den.json")?.volume !== volume),
+      lost: lostTimers.length + Number(rig.stored("satellite-den.json")?.sensitivity !== sensitivity),
     };
   }
 
-  /** Asks until it works, as a person would. Returns the sounds that the room played before the first try was over. */
-  private async askTheTime(isAnswered: () => boolean, deadline: number): Promise<string[]> {
+  /** Asks until it works, as a person would. `sounds` are those that the room had played before the first try. */
+  private async askTheTime(isAnswered: () => boolean, deadline: number): Promise<{ sounds: string[]; tries: number }> {
     const { rig } = this;
     let sounds: string[] | undefined;
-    while (!isAnswered() && Date.now() < deadline) {
+    let tries = 0;
+    for (; !isAnswered() && Date.now() < deadline; tries++) {
       await rig.say(sound(LEAD_SECONDS));
       sounds ??= rig.sounds();
       await rig.say(sound("wake", "time"));
-      await until(isAnswered, () => "an intent", 4).catch(() => {});
+      await until(isAnswered, () => "an intent", 6).catch(() => {});
     }
-    await delay(500);
-    return sounds ?? [];
+    // The answer to a further try must not reach into the next trial.
+    await delay(tries > 1 ? LIMIT_MS : 500);
+    return { sounds: sounds ?? [], tries };
   }
 }
