@@ -40,7 +40,7 @@ export function matchFuzzily(
   const isSpare = words.map(({ text, isStopWord }, at) => {
     if (isCourtesy[at]) return true;
     if (pivots.test(plain[at]) || isNumberWord(text, language)) return false;
-    return isStopWord || (drop === "extra" && !qualifiers.has(plain[at]));
+    return isStopWord || (drop === "extra" && language.isComplete && !qualifiers.has(plain[at]));
   });
   // A word that the intent's slots use is part of a name: "dining room lamp" must not become "lamp".
   const isName = (text: string, intent: string): boolean =>

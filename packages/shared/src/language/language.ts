@@ -1,9 +1,16 @@
-import { toCardinal as englishCardinal, toOrdinal as englishOrdinal } from "n2words/en-US";
-import { toCardinal as frenchCardinal, toOrdinal as frenchOrdinal } from "n2words/fr-FR";
+import { baseLanguage, readLanguageData } from "./language-files.js";
+import { type NumberLibrary, numberLibraryFor } from "./number-library.js";
+import { type WordData, wordData } from "./word-data.js";
 import { heardWords } from "./words.js";
+
+export { baseLanguage };
 
 /** The language-specific words and rules that sentences, matching and pronunciation use. */
 export interface Language {
+  /** False if Earshot has no words.yml for it, and so knows neither its courtesy nor its negations. */
+  isComplete: boolean;
+  /** False if numbers stay digits, because their words are not known. */
+  hasNumberWords: boolean;
   /** The folder of its bundled speech model, if it has one. */
   model?: string;
   minus: string;
@@ -54,187 +61,67 @@ export interface Language {
   split(word: string): string[];
 }
 
-const english: Language = {
-  model: "en-us",
-  minus: "minus",
-  point: "point",
-  numberJoiner: "and",
-  numberReadings(value) {
-    const full = [false, true].map((and) => englishCardinal(value, { and }));
-    const casual = full.map((reading) => reading.replace(/^one (?=hundred|thousand|million)/, "a "));
-    return [...new Set([...full, ...casual])].map(heardWords);
-  },
-  ordinalEndings: ["st", "nd", "rd", "th"],
-  ordinal: (value) => heardWords(englishOrdinal(value)),
-  oh: "oh",
-  half: "and a half",
-  symbols: { "&": "and", "+": "plus", "%": "percent", "@": "at", "°": "degrees" },
-  spellings: {
-    a: ["an"],
-    an: ["a"],
-    ounce: ["oz"],
-    ounces: ["oz"],
-    okay: ["ok"],
-    ok: ["okay"],
-    mister: ["mr"],
-    doctor: ["dr"],
-    saint: ["st"],
-    celsius: ["c"],
-    fahrenheit: ["f"],
-  },
-  soundRules: [
-    [/t?ch/g, "C"],
-    [/sh|[ts]i(?=[ao])/g, "S"],
-    [/ph/g, "f"],
-    [/th/g, "T"],
-    [/^kn|^gn|ng$/g, "n"],
-    [/igh/g, "ai"],
-    [/(?<=[aeiou])gh|(?<=w)h|^w(?=r)|(?<=[aeiou])h$/g, ""],
-    [/c(?=[eiy])/g, "s"],
-    [/dg|g(?=e$)/g, "j"],
-    [/qu/g, "kw"],
-    [/[cq]/g, "k"],
-    [/^x/g, "z"],
-    [/x/g, "ks"],
-    [/(?<=[aeiou][^aeiou]+)e(?=s?$)/g, ""],
-    [/e[ea]|y(?![aeiou])/g, "i"],
-    [/oo|w(?![aeiou])/g, "u"],
-  ],
-  phoneSounds: {
-    ...{ AW: "au", AY: "ai", AO: "o", ER: "er", OY: "oi" },
-    ...{ CH: "C", SH: "S", ZH: "S", TH: "T", DH: "T" },
-  },
-  contractions: { "'s": "is", "'d": "would", "'ll": "will", "'re": "are", "'m": "am" },
-  courtesy: {
-    before: [
-      ...["please", "kindly", "hey", "hi", "hello", "okay", "ok", "well", "so", "oh", "just", "excuse me"],
-      ...["can you", "could you", "would you", "will you", "go ahead and", "i want you to", "i'd like you to"],
-    ],
-    after: ["please", "thanks", "thank you", "thank you very much", "for me", "will you", "would you"],
-    within: ["please"],
-    hesitations: ["um", "umm", "uh", "uhm", "er", "erm", "ah", "hmm"],
-  },
-  negations: [
-    ["don't", ["D OW N T", "D OW N"]],
-    ["do not", ["D UW N AA T"]],
-    ["never", ["N EH V ER"]],
-  ],
-  questions: ["is", "are", "did you", "why is"],
-  delays: ["later", "tomorrow", "tonight"],
-  pivots:
-    /n't$|^((do|does|did|is|wo|ca|should)nt|cannot|not?|never|nor|neither|none|nothing|nobody|without|except|unless|instead|avoid|stop|cancel|undo|is|are|was|were|did|why|who|when|whether|if|half|quarter)$/,
-  qualifiers: [
-    ...["all", "every", "everything", "everywhere", "both", "other", "others", "only", "or"],
-    ...["but", "besides", "apart", "aside", "excluding", "save", "than", "leave", "keep"],
-    ...["in", "at", "by", "upstairs", "downstairs", "outside"],
-    ...["after", "before", "until", "till", "while", "later", "tomorrow", "tonight", "yesterday"],
-    ...["hour", "hours", "minute", "minutes", "second", "seconds", "more", "less"],
-    ...["delete", "remove", "clear", "disable", "forget", "pause", "how", "what", "which", "where"],
-  ],
-  articles: ["a", "an", "the", "of", "to", "for", "and", "my", "me"],
-  answers: { Yes: ["yes", "yeah", "yes please", "sure", "okay"], No: ["no", "nope", "no thanks", "no thank you"] },
-  stops: ["stop"],
-  possessive: (phones) =>
-    `${phones} ${/\b([SZ]H?|[CJ]H)$/.test(phones) ? "IH Z" : /\b([PTKF]|TH)$/.test(phones) ? "S" : "Z"}`,
-  // Many Americans say "off" with the vowel of "lot".
-  accents: (phones) => [phones.replace(/\bAO\b(?! R)/g, "AA")],
-  split: (word) => [word],
-};
+type Numbers = Pick<Language, "minus" | "point" | "numberReadings" | "ordinalEndings" | "ordinal">;
 
-const french: Language = {
-  model: "fr-fr",
-  minus: "moins",
-  point: "virgule",
-  numberReadings(value) {
-    const masculine = frenchCardinal(value).replace("vingts", "vingt");
-    return [...new Set([masculine, masculine.replace(/\bun$/, "une")])].map(heardWords);
-  },
-  ordinalEndings: ["er", "re", "ère", "ere", "e", "ème", "eme"],
-  ordinal: (value, ending) => (value === 1 && ending.endsWith("re") ? ["première"] : heardWords(frenchOrdinal(value))),
-  symbols: { "&": "et", "+": "plus", "%": "pour cent", "@": "arobase", "°": "degrés" },
-  spellings: { heure: ["h"], heures: ["h"], minute: ["min", "mn"], minutes: ["min", "mn"] },
-  soundRules: [
-    [/ch|sh/g, "S"],
-    [/ph/g, "f"],
-    [/h/g, ""],
-    [/c(?=[eiy])/g, "s"],
-    [/g(?=[eiy])/g, "j"],
-    [/qu|[cq]/g, "k"],
-    [/(?<=...)(e[rz]|ee?s?|[stdx])$/g, ""],
-    [/e?au/g, "o"],
-    [/ou/g, "u"],
-    [/[ae]i/g, "e"],
-    [/oi/g, "wa"],
-    [/y/g, "i"],
-  ],
-  phoneSounds: { ai: "e", ei: "e", au: "o", ou: "u", ch: "S", an: "an", in: "in", on: "on", un: "un", gn: "n" },
-  contractions: {},
-  courtesy: {
-    before: [
-      ...["s'il te plaît", "s'il vous plaît", "bonjour", "alors", "bon", "ok", "dis", "merci de", "veuillez"],
-      ...["peux-tu", "pouvez-vous", "pourrais-tu", "pourriez-vous", "tu peux", "est-ce que tu peux"],
-    ],
-    after: ["s'il te plaît", "s'il vous plaît", "merci", "merci beaucoup"],
-    within: ["s'il te plaît", "s'il vous plaît"],
-    hesitations: ["euh", "heu", "hum", "ben"],
-  },
-  // Only the infinitive's "ne pas" comes before the command. Otherwise "pas" follows the verb.
-  negations: [["ne pas", ["nn ee pp aa", "nn ee pp aa zz"]]],
-  questions: ["est-ce que", "pourquoi"],
-  delays: ["plus tard", "demain", "ce soir"],
-  pivots:
-    /^(ne|n'|pas|non|ni|jamais|rien|aucune?|sans|sauf|arrêter?|annuler?|est|sont|pourquoi|quand|si|demie?|quart)$/,
-  qualifiers: [
-    ...["tout", "toute", "tous", "toutes", "partout", "autre", "autres", "seulement", "ou"],
-    ...["mais", "excepté", "hormis", "part", "laisse", "garde", "dans", "dehors", "étage"],
-    ...["après", "avant", "jusqu'", "pendant", "tard", "demain", "soir", "hier"],
-    ...["heure", "heures", "minute", "minutes", "seconde", "secondes", "plus"],
-    ...["supprime", "supprimer", "efface", "effacer", "enlève", "enlever", "retire", "retirer", "oublie"],
-    ...["désactive", "désactiver", "combien", "comment", "quel", "quelle"],
-  ],
-  articles: ["le", "la", "les", "l'", "un", "une", "de", "du", "des", "d'", "et", "à"],
-  answers: { Yes: ["oui", "oui merci", "d'accord"], No: ["non", "non merci"] },
-  stops: ["stop", "arrête"],
-  // The "t" of "reste-t-il" is not the letter's name.
-  accents: (_, word) => (word === "t" ? ["tt"] : []),
-  split: (word) =>
-    word
-      .replaceAll("œ", "oe")
-      .replace(/^vingts$/, "vingt")
-      .split(/(?<=^(?:[cdjlmnst]|\p{L}*qu)')(?=.)/u),
-};
-
-/** For a user's own model of any other language. */
-const other: Language = {
+const DIGITS: Numbers = {
   minus: "-",
   point: ".",
   numberReadings: (value) => [[String(value)]],
   ordinalEndings: [],
   ordinal: () => [],
-  symbols: {},
-  spellings: {},
-  soundRules: [],
-  phoneSounds: {},
-  contractions: {},
-  courtesy: { before: [], after: [], within: [], hesitations: [] },
-  negations: [],
-  questions: [],
-  delays: [],
-  pivots: /./,
-  qualifiers: [],
-  articles: [],
-  answers: { Yes: [], No: [] },
-  stops: ["stop"],
-  accents: () => [],
-  split: (word) => [word],
 };
 
-/** "en" for "en-US". */
-export function baseLanguage(code: string): string {
-  return code.toLowerCase().split(/[-_]/)[0];
+const loaded = new Map<string, Language>();
+
+/** The rules for a language code. A language without a folder has numbers at most. */
+export function languageFor(code: string): Language {
+  const base = baseLanguage(code);
+  const language = loaded.get(base) ?? loadLanguage(base);
+  loaded.set(base, language);
+  return language;
 }
 
-/** The rules for a language code. Languages other than English and French get a minimal set. */
-export function languageFor(code: string): Language {
-  return { en: english, fr: french }[baseLanguage(code)] ?? other;
+function loadLanguage(code: string): Language {
+  const own = readLanguageData(code, "words.yml", wordData);
+  const { numbers, phones, sounds, split: splits, negations, pivots, ...words } = own ?? wordData.parse({});
+  const split = (word: string): string[] => splits.reduce((text, rule) => text.replace(...rule), word).split(" ");
+  const library = numberLibraryFor(code);
+  return {
+    ...words,
+    ...(library ? numbersOf(library, numbers, (text) => heardWords(text).flatMap(split)) : DIGITS),
+    isComplete: own !== undefined,
+    hasNumberWords: library !== undefined,
+    numberJoiner: numbers.joiner,
+    oh: numbers.oh,
+    half: numbers.half,
+    soundRules: sounds,
+    phoneSounds: phones.sounds,
+    negations: Object.entries(negations),
+    pivots: new RegExp(`^(${pivots.join("|")})$`, "u"),
+    possessive: phones.possessive.length > 0 ? (own) => variantsOf(own, phones.possessive)[0] : undefined,
+    accents: (own, word) => [
+      ...variantsOf(own, phones.accents),
+      ...(Object.hasOwn(phones.words, word) ? phones.words[word] : []),
+    ],
+    split,
+  };
+}
+
+/** What each rule that applies makes of a text. */
+function variantsOf(text: string, rules: [RegExp, string][]): string[] {
+  return rules.map((rule) => text.replace(...rule)).filter((variant) => variant !== text);
+}
+
+function numbersOf(library: NumberLibrary, data: WordData["numbers"], wordsOf: (text: string) => string[]): Numbers {
+  const [one, five] = [1, 5].map((value) => library.cardinal(value));
+  return {
+    minus: wordsOf(library.cardinal(-1).replace(one, "")).join(" "),
+    point: wordsOf(library.cardinal(5.5).replaceAll(five, "")).join(" "),
+    numberReadings(value) {
+      const full = data.styles.map((style) => library.cardinal(value, style));
+      return [...new Set([...full, ...full.flatMap((reading) => variantsOf(reading, data.variants))])].map(wordsOf);
+    },
+    ordinalEndings: data["ordinal-endings"],
+    ordinal: (value, ending) => wordsOf(data.ordinals[`${value}${ending}`] ?? library.ordinal(value)),
+  };
 }

@@ -1,8 +1,8 @@
 /** Punctuation that is not spoken at the edge of a word. */
 const EDGE_PUNCTUATION = /^["'«»¿¡.,!?;:…()]+|["'«».,!?;:…()]+$/g;
 
-/** An elided French word, such as "l'" or "qu'". */
-const ELIDED = /^([cdjlmnst]|(jus|lors|puis|quoi)?qu)'$/i;
+/** An elided French or Italian word, such as "l'", "qu'" or "dell'". */
+const ELIDED = /^([cdjlmnst]|(jus|lors|puis|quoi)?qu|(a|da|de|ne|su|que)ll|un|quest|quant|mezz|co[ms]|dov)'$/i;
 
 export function trimPunctuation(word: string): string {
   return ELIDED.test(word) ? word : word.replace(EDGE_PUNCTUATION, "");
@@ -29,7 +29,7 @@ export function withoutAccents(text: string): string {
     .normalize("NFC");
 }
 
-/** Joins words with spaces, except after an elided French word. */
+/** Joins words with spaces, except after an elided word. */
 export function joinWords(words: readonly string[]): string {
   return words.map((word, index) => (ELIDED.test(word) || index === words.length - 1 ? word : `${word} `)).join("");
 }

@@ -1,0 +1,56 @@
+# German, model-written. profiles/en/language/words.yml explains the keys.
+numbers:
+  variants:
+    - ["^ein(?=hundert|tausend)", ""]
+    - [eins$, ein]
+    - [eins$, eine]
+    - [^eins$, einen]
+    - [^eins$, einer]
+
+# A large number is one word. Its thousands are split off, since a range is built from groups of three digits.
+split:
+  - ["(?<=tausend)(?=ein|zw|drei|vier|fünf|sech|sieb|acht|neun|zehn|elf|hundert)", " "]
+
+symbols: { "&": und, "+": plus, "%": prozent, "@": at, "°": grad }
+spellings: { okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
+
+courtesy:
+  before: [bitte, hey, hallo, okay, ok, also, ach, kannst du, könntest du, würdest du, können sie, könnten sie]
+  after: [bitte, danke, danke schön, vielen dank, für mich]
+  within: [bitte, mal, doch]
+  hesitations: [äh, ähm, öh, öhm, hm, hmm]
+
+negations: { nicht: [], nie: [], niemals: [], kein: [], keine: [], keinen: [] }
+questions: [ist, sind, hast du, warum ist]
+delays: [später, morgen, heute abend]
+
+pivots:
+  [nicht, nichts, nein, nie, niemals, niemand, "kein(e[mnrs]?)?", weder, ohne, außer, ausser, statt, anstatt,
+   stopp?, stoppe, abbrechen, ist, sind, war, waren, warum, wieso, wer, wann, ob, wenn, falls, "halb(e[nr]?)?", viertel]
+qualifiers:
+  [alle, alles, allen, jede, jedes, jeden, überall, beide, andere, anderen, nur, oder,
+   aber, ausgenommen, lass, lasse, in, im, am, um, oben, unten, draußen,
+   nach, vor, bis, während, später, morgen, abend, gestern,
+   stunde, stunden, minute, minuten, sekunde, sekunden, mehr, weniger,
+   lösche, lösch, löschen, entferne, beende, vergiss, deaktiviere, wie, was, welche, wo]
+articles: [der, die, das, den, dem, des, ein, eine, einen, einem, einer, und, für, mein, meine, meinen, mir]
+
+answers:
+  "Yes": [ja, ja bitte, gerne, klar, okay]
+  "No": [nein, nein danke, lieber nicht]
+stops: [stopp]
+
+sounds:
+  - [sch, S]
+  - [chs|x, ks]
+  - [ch, C]
+  - [ph|v, f]
+  - [w, v]
+  - [qu, kv]
+  - [ck|c, k]
+  - [t?z, ts]
+  - [ß, s]
+  - [ie, i]
+  - ["[ae][iy]", ai]
+  - ["(?<=[aeiout])h", ""]
+  - [d$|dt, t]
