@@ -35,6 +35,8 @@ qualifiers:
    lösche, lösch, löschen, entferne, beende, vergiss, deaktiviere, wie, was, welche, wo]
 articles: [der, die, das, den, dem, des, ein, eine, einen, einem, einer, und, für, mein, meine, meinen, mir]
 
+something: etwas
+
 answers:
   "Yes": [ja, ja bitte, gerne, klar, okay]
   "No": [nein, nein danke, lieber nicht]

@@ -74,6 +74,9 @@ qualifiers:
 # Words that say nothing about which thing is meant.
 articles: [a, an, the, of, to, for, and, my, me]
 
+# Stands for the words of a wildcard in an example.
+something: something
+
 answers:
   "Yes": ["yes", yeah, yes please, sure, okay]
   "No": ["no", nope, no thanks, no thank you]

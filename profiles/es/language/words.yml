@@ -31,6 +31,8 @@ qualifiers:
    borra, borrar, elimina, eliminar, quita, quitar, olvida, desactiva, cómo, cuánto, cuál, dónde]
 articles: [el, la, los, las, un, una, de, del, al, a, "y", mi, me]
 
+something: algo
+
 answers:
   "Yes": [sí, sí por favor, claro, vale, de acuerdo]
   "No": ["no", no gracias]

@@ -41,6 +41,8 @@ qualifiers:
    désactive, désactiver, combien, comment, quel, quelle]
 articles: [le, la, les, l', un, une, de, du, des, d', et, à]
 
+something: quelque chose
+
 answers:
   "Yes": [oui, oui merci, d'accord]
   "No": [non, non merci]

@@ -37,6 +37,8 @@ qualifiers:
    cancella, elimina, rimuovi, togli, dimentica, disattiva, come, quanto, quale, dove]
 articles: [il, lo, la, i, gli, le, l', un, una, un', di, del, della, dell', a, al, e, mio, mia, mi]
 
+something: qualcosa
+
 answers:
   "Yes": [sì, sì grazie, certo, va bene, d'accordo]
   "No": ["no", no grazie]

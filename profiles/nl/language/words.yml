@@ -30,6 +30,8 @@ qualifiers:
    verwijder, wis, vergeet, hoe, wat, welke, waar]
 articles: [de, het, een, van, en, voor, mijn, me]
 
+something: iets
+
 answers:
   "Yes": [ja, ja graag, graag, zeker, oké]
   "No": [nee, nee bedankt, nee dank je]

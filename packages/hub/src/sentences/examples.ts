@@ -1,7 +1,8 @@
 import { InputError } from "#shared/base/errors";
+import { languageFor } from "#shared/language/language";
 import { joinWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
-import { type Arc, END, type SentenceGraph } from "./graph.js";
+import { type Arc, END, type SentenceGraph, WILDCARD } from "./graph.js";
 import { recognizeText } from "./recognize.js";
 import type { TrainedSentences } from "./trained.js";
 
@@ -15,6 +16,7 @@ export async function* examplesOf(
   intents = [...trained.graph.starts.keys()],
 ): AsyncGenerator<Intent, never> {
   const { graph } = trained;
+  const { something } = languageFor(trained.profile.settings["language.code"]);
   const isLive = liveStates(graph);
   const starts = intents.flatMap((name) => graph.starts.get(name) ?? []).filter((start) => isLive[start]);
   const pick = <T>(items: T[]): T => items[Math.floor(random() * items.length)];
@@ -25,7 +27,7 @@ export async function* examplesOf(
       const open = choices.get(state) ?? graph.arcs[state].filter(({ to, isTypedOnly }) => isLive[to] && !isTypedOnly);
       choices.set(state, open);
       const { heard, to } = pick(open);
-      if (heard !== undefined) words.push(heard);
+      if (heard !== undefined) words.push(heard === WILDCARD ? something : heard);
       state = to;
     }
     return joinWords(words);
@@ -36,7 +38,7 @@ export async function* examplesOf(
     if (sentence === "") throw new InputError("The profile has no sentence that can be said.");
     seen.add(sentence);
     // Recognise the text, since two paths can have the same words and the matcher decides which one wins.
-    yield await recognizeText(trained, sentence);
+    yield await recognizeText(trained, sentence, { isAnswer: true });
   }
 }
 

@@ -1,8 +1,8 @@
 import { withoutAccents } from "#shared/language/words";
-import { type Expression, type Mark, partsOf, type Word } from "./syntax.js";
+import { type Expression, type Mark, partsOf, type Wildcard, type Word } from "./syntax.js";
 
 /** What passing an arc adds to the result. */
-export type Step = Word | { kind: "open" } | { kind: "close"; mark: Mark };
+export type Step = Word | Wildcard | { kind: "open" } | { kind: "close"; mark: Mark };
 
 export interface Arc {
   to: number;
@@ -18,6 +18,9 @@ export interface Arc {
 
 /** Every sentence ends in this state. */
 export const END = 0;
+
+/** What is heard on the arc of a wildcard. No word is spelled like it. */
+export const WILDCARD = "*";
 
 const OPEN: Step = { kind: "open" };
 
@@ -40,6 +43,9 @@ export class SentenceGraph {
   readonly arcs: Arc[][] = [[]];
   /** The first state of each intent. */
   readonly starts = new Map<string, number>();
+
+  /** The states within a wildcard, after its first word. */
+  readonly wildcards = new Map<number, Wildcard>();
 
   /** Whether each state lies within a tagged part. */
   readonly isInTag: boolean[] = [false];
@@ -86,6 +92,14 @@ export class SentenceGraph {
           this.arcs[source].push({ to: target, heard, plain, step, isTypedOnly: expression.isTypedOnly });
         });
         return;
+      case "wildcard": {
+        // The matcher stays in this state while it takes further free words.
+        const within = this.addState();
+        this.arcs[from].push({ to: within, heard: WILDCARD, step: expression });
+        this.arcs[within].push({ to });
+        this.wildcards.set(within, expression);
+        return;
+      }
       case "sequence":
         this.chain(expression.items.length, from, to, undefined, (index, source, target) => {
           this.connect(expression.items[index], source, target);

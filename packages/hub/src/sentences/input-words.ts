@@ -1,7 +1,7 @@
 import type { Language } from "#shared/language/language";
 import { continuesNumber } from "#shared/language/number-words";
 import { verbalise } from "#shared/language/pronunciation/verbalise";
-import { heardWords } from "#shared/language/words";
+import { heardWords, splitAtSpaces, trimPunctuation } from "#shared/language/words";
 
 /** What speech engines write for silence and noise. Their marks for an unknown word stay, since it was a word. */
 const NON_SPEECH = /<\/?s>|<(sil|eps|noise)>|\[(sil|noise|breath|cough|laughter|music|blank_audio)\]|\+\+\w+\+\+/gi;
@@ -16,6 +16,8 @@ export interface InputWord {
   /** It begins a numeral that follows another, as in "20 3". The two are never one number. */
   followsNumeral?: boolean;
   isStopWord: boolean;
+  /** On the first part of a written word: all of it, as a wildcard gives it. "Coca-Cola" has two parts. */
+  written?: string;
 }
 
 export function wordsOf(text: string, language: Language): string[] {
@@ -24,19 +26,36 @@ export function wordsOf(text: string, language: Language): string[] {
 
 /** The words of a text as they are written. Then, if that is different, as they are said: with digits spelled out. */
 export function readingsOf(text: string, language: Language, stopWords: ReadonlySet<string>): InputWord[][] {
-  const typed = wordsOf(text.replace(NON_SPEECH, " ").replace(PRONUNCIATION_NUMBER, ""), language);
-  const said = typed.map((word) => verbalise(word, language));
-  const isNumeral = typed.map((word) => /^-?\d+$/.test(word));
-  const describe = (groups: string[][]): InputWord[] =>
-    groups.flatMap((group, index) =>
-      group.map((text, at) => {
-        const followsNumeral = at === 0 && isNumeral[index] && isNumeral[index - 1];
-        const before = at > 0 ? group[at - 1] : groups[index - 1]?.at(-1);
-        const isOneNumber = !followsNumeral && before !== undefined && continuesNumber(before, text, language);
-        const continues = at > 0 && isNumeral[index] && isOneNumber ? "numeral" : isOneNumber ? "number" : undefined;
-        return { text, continues, followsNumeral, isStopWord: stopWords.has(text) };
-      }),
-    );
-  const readings = said.join(" ") === typed.join(" ") ? [said] : [typed.map((word) => [word]), said];
-  return readings.map(describe);
+  const written = writtenWords(text.replace(NON_SPEECH, " ").replace(PRONUNCIATION_NUMBER, ""), language);
+  const describe = (partsOf: (word: string) => string[]): InputWord[] => {
+    const words: InputWord[] = [];
+    let wasNumeral = false;
+    for (const whole of written) {
+      const start = words.length;
+      for (const typed of wordsOf(whole, language)) {
+        const isNumeral = /^-?\d+$/.test(typed);
+        for (const [at, text] of partsOf(typed).entries()) {
+          const followsNumeral = at === 0 && isNumeral && wasNumeral;
+          const goesOn = !followsNumeral && continuesNumber(words.at(-1)?.text ?? "", text, language);
+          const continues = goesOn ? (at > 0 && isNumeral ? "numeral" : "number") : undefined;
+          const isStopWord = stopWords.has(text);
+          words.push({ text, continues, followsNumeral, isStopWord, written: words.length > start ? undefined : whole });
+        }
+        wasNumeral = isNumeral;
+      }
+    }
+    return words;
+  };
+  const readings = [describe((word) => [word]), describe((word) => verbalise(word, language))];
+  const [typed, said] = readings.map((words) => words.map(({ text }) => text).join(" "));
+  return typed === said ? [readings[0]] : readings;
+}
+
+/** The text between spaces, with an elided word apart from the next, and without the punctuation at its edges. */
+function writtenWords(text: string, language: Language): string[] {
+  return splitAtSpaces(text).flatMap((word) => {
+    const [first] = wordsOf(word, language);
+    const cut = first?.endsWith("'") ? word.search(/(?<=\p{L}['’])/u) : -1;
+    return (cut > 0 ? [word.slice(0, cut).replace("’", "'"), word.slice(cut)] : [word]).map(trimPunctuation);
+  });
 }

@@ -1,12 +1,12 @@
 import { withoutAccents } from "#shared/language/words";
-import { type Arc, END, type SentenceGraph } from "./graph.js";
+import { type Arc, END, type SentenceGraph, WILDCARD } from "./graph.js";
 import type { InputWord } from "./input-words.js";
 
 /**
  * The rule for words that can be read in several ways. Each cost outweighs any number of those below it, and of equal
  * readings the one that was written first wins.
  */
-const COST = { dropped: 1e9, droppedStopWord: 1e6, splitNumber: 1e3, inexact: 1 };
+const COST = { freeWord: 1e12, dropped: 1e9, droppedStopWord: 1e6, splitNumber: 1e3, inexact: 1 };
 
 /** One sentence of the graph. A word that was dropped has an arc of its own, without a step. */
 export interface SentencePath {
@@ -15,10 +15,16 @@ export interface SentencePath {
   /** The words that the sentence has, and those that were dropped. Stop words do not count. */
   kept: number;
   dropped: number;
+  /** The words that wildcards took, as they were written. They are not among the kept ones. */
+  free: number;
 }
 
-/** Whether the word at a position may be left out of a sentence of this intent. */
-export type MayDrop = (position: number, intent: string) => boolean;
+export interface Leeway {
+  /** Whether the word at a position may be left out of a sentence of this intent. */
+  mayDrop?(position: number, intent: string): boolean;
+  /** Sentences with a wildcard are tried too. With "alone", even those that have no other word. */
+  wildcards?: "beside words" | "alone";
+}
 
 /** The cheapest way from a state, and a position among the words, to the end of both. */
 interface Way {
@@ -30,7 +36,7 @@ interface Way {
 interface Move {
   arc: Arc;
   cost: number;
-  isDrop?: boolean;
+  kind?: "drop" | "free";
 }
 
 const NO_WAY: Way = { cost: Number.POSITIVE_INFINITY };
@@ -40,27 +46,28 @@ export function bestMatch(
   graph: SentenceGraph,
   words: InputWord[],
   intents: Iterable<string>,
-  mayDrop: MayDrop = () => false,
+  { mayDrop, wildcards }: Leeway = {},
 ): SentencePath | undefined {
   let [best, leastCost]: [SentencePath | undefined, number] = [undefined, NO_WAY.cost];
   for (const intent of intents) {
     const start = graph.starts.get(intent);
     if (start === undefined) continue;
-    const isDroppable = words.map((_, position) => mayDrop(position, intent));
-    const way = cheapestWay(graph, start, words, isDroppable);
+    const isDroppable = words.map((_, position) => mayDrop?.(position, intent) ?? false);
+    const way = cheapestWay(graph, start, words, isDroppable, wildcards !== undefined);
     const path = way.cost < leastCost && pathOf(way, intent);
-    if (path && path.kept > 0) [best, leastCost] = [path, way.cost];
+    if (path && (path.kept > 0 || (path.free > 0 && wildcards === "alone"))) [best, leastCost] = [path, way.cost];
     if (leastCost === 0) break;
   }
   return best;
 }
 
 /** Depth first. No state is searched twice at one position, so the time is linear however ambiguous the graph is. */
-function cheapestWay(graph: SentenceGraph, start: number, words: InputWord[], isDroppable: boolean[]): Way {
+function cheapestWay(graph: SentenceGraph, start: number, words: InputWord[], isDroppable: boolean[], hasWildcards: boolean): Way {
   const keyOf = (state: number, position: number): number => position * graph.arcs.length + state;
   const known = new Map<number, Way>([[keyOf(END, words.length), { cost: 0 }]]);
   const enter = (state: number, position: number) => {
     const moves = movesFrom(graph, state, words[position], isDroppable[position]);
+    if (hasWildcards && position < words.length) moves.push(...freeMovesFrom(graph, state, words[position]));
     return { key: keyOf(state, position), position, moves, tried: 0, best: NO_WAY };
   };
   const trail = [enter(start, 0)];
@@ -87,6 +94,7 @@ function cheapestWay(graph: SentenceGraph, start: number, words: InputWord[], is
 /** The moves from a state, given the next word. There is none at the end of the text. */
 function movesFrom(graph: SentenceGraph, state: number, word: InputWord | undefined, isDroppable: boolean): Move[] {
   const moves: Move[] = [];
+  if (graph.wildcards.has(state) && word && word.written === undefined) return moves;
   const plain = word && withoutAccents(word.text);
   for (const arc of graph.arcs[state]) {
     if (arc.heard === undefined) {
@@ -100,9 +108,21 @@ function movesFrom(graph: SentenceGraph, state: number, word: InputWord | undefi
   // A word from the middle of a slot would change its value: "dining room lamp" must not become "dining lamp".
   if (word && isDroppable && (word.isStopWord || !graph.isInTag[state])) {
     const cost = word.isStopWord ? COST.droppedStopWord + Number(graph.isInTag[state]) * COST.inexact : COST.dropped;
-    moves.push({ arc: { to: state, heard: word.text }, cost, isDrop: true });
+    moves.push({ arc: { to: state, heard: word.text }, cost, kind: "drop" });
   }
   return moves;
+}
+
+/** The moves that give the next word to a wildcard. */
+function freeMovesFrom(graph: SentenceGraph, state: number, word: InputWord): Move[] {
+  const targets = graph.arcs[state].filter(({ heard }) => heard === WILDCARD).map(({ to }) => to);
+  return [...targets, state].flatMap((to): Move[] => {
+    const place = graph.wildcards.get(to)?.place;
+    // A wildcard takes written words whole, so it cannot begin in the middle of one.
+    if (!place || (to !== state && word.written === undefined)) return [];
+    const step = word.written === undefined ? undefined : { kind: "word" as const, heard: [], written: word.written, place };
+    return [{ arc: { to, heard: word.text, step }, cost: step ? COST.freeWord : 0, kind: "free" }];
+  });
 }
 
 function pathOf(way: Way, intent: string): SentencePath {
@@ -111,7 +131,8 @@ function pathOf(way: Way, intent: string): SentencePath {
   return {
     intent,
     arcs: moves.map(({ arc }) => arc),
-    kept: moves.filter(({ arc, isDrop }) => arc.heard !== undefined && !isDrop).length,
+    kept: moves.filter(({ arc, kind }) => arc.heard !== undefined && !kind).length,
     dropped: moves.filter(({ cost }) => cost === COST.dropped).length,
+    free: moves.filter(({ cost }) => cost === COST.freeWord).length,
   };
 }

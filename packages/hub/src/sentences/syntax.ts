@@ -42,6 +42,12 @@ export interface SlotUse {
   place: Place;
 }
 
+/** One or more free words. */
+export interface Wildcard {
+  kind: "wildcard";
+  place: Place;
+}
+
 /** Some of a hassil list's values, picked by their context. */
 export interface ListUse {
   kind: "list";
@@ -67,6 +73,7 @@ export type Expression =
   | { kind: "choice"; options: Expression[] }
   | { kind: "marked"; item: Expression; mark: Mark }
   | { kind: "range"; least: number; most: number; step: number; place: Place }
+  | Wildcard
   | { kind: "rule"; name: string; place: Place };
 
 export interface IntentTemplates {

@@ -49,6 +49,8 @@ export interface Language {
   qualifiers: string[];
   /** Words that say nothing about which thing is meant, even where they are part of a name. */
   articles: string[];
+  /** Stands for the words of a wildcard in an example. */
+  something: string;
   /** The usual ways to agree and to refuse. */
   answers: Record<"Yes" | "No", string[]>;
   /** Words that stop a ringing timer without the wake word. */

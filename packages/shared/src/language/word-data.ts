@@ -38,6 +38,7 @@ export const wordData = z.strictObject({
   qualifiers: words,
   articles: words,
   answers: z.strictObject({ Yes: words, No: words }).prefault({}),
+  something: z.string().default("xyz"),
   stops: words,
   sounds: rewrites,
   phones: z

@@ -20,6 +20,11 @@ export function heardWords(text: string): string[] {
     .filter((word) => /[\p{L}\p{N}&+%@]/u.test(word));
 }
 
+/** The written words of a text, with their case and punctuation. */
+export function splitAtSpaces(text: string): string[] {
+  return text.normalize("NFC").split(/\s+/).filter(Boolean);
+}
+
 /** A text as it is typed without accents. In other scripts than Latin and Greek, a mark makes another letter. */
 export function withoutAccents(text: string): string {
   return text
