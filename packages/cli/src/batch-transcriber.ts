@@ -1,5 +1,4 @@
-import { grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
-import { openEngineFor } from "#hub/asr/open-engine";
+import { anySpeechRecognizer, grammarRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { decodeAudioFile } from "#shared/audio/audio-file";
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { AudioError, EarshotError } from "#shared/base/errors";
@@ -17,7 +16,7 @@ export interface BatchTranscriber {
 /** The recognizer for the profile's sentences or, with `isOpen`, for any speech. */
 export async function recognizerFor(context: Context, isOpen = false): Promise<SpeechRecognizer> {
   return isOpen
-    ? openRecognizer(openEngineFor(context.profile()))
+    ? anySpeechRecognizer(context.profile(), context.log)
     : grammarRecognizer(await context.train(), context.log);
 }
 

@@ -63,7 +63,18 @@ export function wireDialogue({ log, connection, vocabulary, asr, cues }: Parts, 
   const skills = new Skills(settings, log);
   const intentFilter = new IntentFilter(vocabulary);
   const pipeline = started.add(
-    new CommandPipeline({ settings, log, vocabulary, sites, speaker, captures, skills, output: publisher, events }),
+    new CommandPipeline({
+      settings,
+      log,
+      vocabulary,
+      asr,
+      sites,
+      speaker,
+      captures,
+      skills,
+      output: publisher,
+      events,
+    }),
   );
   const dialogue = started.add(new Dialogue({ settings, sites, speaker, pipeline, intentFilter, output: publisher }));
 

@@ -1,9 +1,8 @@
-import { commandsIn, grammarRecognizer, openRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
+import { anySpeechRecognizer, commandsIn, grammarRecognizer, type SpeechRecognizer } from "#hub/asr/commands-in";
 import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
 import type { Grammar } from "#hub/asr/grammar";
-import { openEngineFor } from "#hub/asr/open-engine";
 import { trainProfile } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedSentences } from "#hub/sentences/trained";
@@ -15,7 +14,7 @@ import { joinWords } from "#shared/language/words";
 import type { Intent } from "#shared/protocol/intent";
 import { type HeardWord, heardText, type RejectionReason, shifted, type Transcript } from "#shared/protocol/transcript";
 import type { Profile as ProfileFiles } from "#shared/settings/profile";
-import { modelFor } from "#shared/sphinx/model-files";
+import { grammarModelFor } from "#shared/sphinx/model-files";
 import { type Audio, type AudioStream, samplesIn, samplesOf } from "./audio.js";
 import { type Options, resolveOptions } from "./options.js";
 
@@ -56,6 +55,8 @@ export class Profile {
   private readonly grammars = new Map<string, { source?: GrammarSource; compiled: Compiled }>();
   private active = OWN;
 
+  private readonly anySpeech: Pick<Compiled, "recognizer"> = {};
+
   private constructor(
     private readonly files: ProfileFiles,
     private readonly lexicon: Lexicon,
@@ -65,13 +66,16 @@ export class Profile {
   static async load(options: Options): Promise<Profile> {
     const { profile, log } = resolveOptions(options);
     const faults: Fault[] = [];
-    const loaded = new Profile(profile, new Lexicon(profile, modelFor(profile), faults), log);
+    const loaded = new Profile(profile, new Lexicon(profile, grammarModelFor(profile), faults), log);
     loaded.grammars.set(OWN, { compiled: await loaded.compile(undefined, faults) });
     return loaded;
   }
 
   /** The intent of a text. If there is none, its name is empty. */
-  async recognize(text: string, options: { intents?: string[] } = {}): Promise<Intent> {
+  async recognize(
+    text: string,
+    options: { intents?: string[]; drop?: "courtesy" | "extra" | "any" } = {},
+  ): Promise<Intent> {
     const { trained } = this.compiled(this.active);
     if (!trained) throw new InputError(`The grammar "${this.active}" is JSGF, which has no intents.`);
     return recognizeText(trained, text, options);
@@ -129,16 +133,17 @@ export class Profile {
   }
 
   private async recognizer(isOpen: boolean): Promise<SpeechRecognizer> {
-    if (isOpen) return openRecognizer(openEngineFor(this.files));
-    const compiled = this.compiled(this.active);
-    compiled.recognizer ??= grammarRecognizer({ profile: this.files, grammar: compiled.grammar }, this.log).catch(
-      (error) => {
-        // Do not cache the failure: a missing model may have been downloaded by the next call.
-        compiled.recognizer = undefined;
-        throw error;
-      },
-    );
-    return compiled.recognizer;
+    const { files: profile, log } = this;
+    const compiled = isOpen ? undefined : this.compiled(this.active);
+    const owner = compiled ?? this.anySpeech;
+    owner.recognizer ??= (
+      compiled ? grammarRecognizer({ profile, grammar: compiled.grammar }, log) : anySpeechRecognizer(profile, log)
+    ).catch((error) => {
+      // Do not cache the failure: a missing model may have been downloaded by the next call.
+      owner.recognizer = undefined;
+      throw error;
+    });
+    return owner.recognizer;
   }
 
   private async compile(source: GrammarSource | undefined, faults?: Fault[]): Promise<Compiled> {

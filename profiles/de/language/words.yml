@@ -12,7 +12,8 @@ split:
   - ["(?<=tausend)(?=ein|zw|drei|vier|fünf|sech|sieb|acht|neun|zehn|elf|hundert)", " "]
 
 symbols: { "&": und, "+": plus, "%": prozent, "@": at, "°": grad }
-spellings: { okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
+spellings:
+  { okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
 
 courtesy:
   before: [bitte, hey, hallo, okay, ok, also, ach, kannst du, könntest du, würdest du, können sie, könnten sie]
@@ -25,14 +26,90 @@ questions: [ist, sind, hast du, warum ist]
 delays: [später, morgen, heute abend]
 
 pivots:
-  [nicht, nichts, nein, nie, niemals, niemand, "kein(e[mnrs]?)?", weder, ohne, außer, ausser, statt, anstatt,
-   stopp?, stoppe, abbrechen, ist, sind, war, waren, warum, wieso, wer, wann, ob, wenn, falls, "halb(e[nr]?)?", viertel]
+  [
+    nicht,
+    nichts,
+    nein,
+    nie,
+    niemals,
+    niemand,
+    "kein(e[mnrs]?)?",
+    weder,
+    ohne,
+    außer,
+    ausser,
+    statt,
+    anstatt,
+    stopp?,
+    stoppe,
+    abbrechen,
+    ist,
+    sind,
+    war,
+    waren,
+    warum,
+    wieso,
+    wer,
+    wann,
+    ob,
+    wenn,
+    falls,
+    "halb(e[nr]?)?",
+    viertel,
+  ]
 qualifiers:
-  [alle, alles, allen, jede, jedes, jeden, überall, beide, andere, anderen, nur, oder,
-   aber, ausgenommen, lass, lasse, in, im, am, um, oben, unten, draußen,
-   nach, vor, bis, während, später, morgen, abend, gestern,
-   stunde, stunden, minute, minuten, sekunde, sekunden, mehr, weniger,
-   lösche, lösch, löschen, entferne, beende, vergiss, deaktiviere, wie, was, welche, wo]
+  [
+    alle,
+    alles,
+    allen,
+    jede,
+    jedes,
+    jeden,
+    überall,
+    beide,
+    andere,
+    anderen,
+    nur,
+    oder,
+    aber,
+    ausgenommen,
+    lass,
+    lasse,
+    in,
+    im,
+    am,
+    um,
+    oben,
+    unten,
+    draußen,
+    nach,
+    vor,
+    bis,
+    während,
+    später,
+    morgen,
+    abend,
+    gestern,
+    stunde,
+    stunden,
+    minute,
+    minuten,
+    sekunde,
+    sekunden,
+    mehr,
+    weniger,
+    lösche,
+    lösch,
+    löschen,
+    entferne,
+    beende,
+    vergiss,
+    deaktiviere,
+    wie,
+    was,
+    welche,
+    wo,
+  ]
 articles: [der, die, das, den, dem, des, ein, eine, einen, einem, einer, und, für, mein, meine, meinen, mir]
 
 something: etwas

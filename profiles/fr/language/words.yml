@@ -17,8 +17,23 @@ spellings: { heure: [h], heures: [h], minute: [min, mn], minutes: [min, mn] }
 
 courtesy:
   before:
-    [s'il te plaît, s'il vous plaît, bonjour, alors, bon, ok, dis, merci de, veuillez,
-     peux-tu, pouvez-vous, pourrais-tu, pourriez-vous, tu peux, est-ce que tu peux]
+    [
+      s'il te plaît,
+      s'il vous plaît,
+      bonjour,
+      alors,
+      bon,
+      ok,
+      dis,
+      merci de,
+      veuillez,
+      peux-tu,
+      pouvez-vous,
+      pourrais-tu,
+      pourriez-vous,
+      tu peux,
+      est-ce que tu peux,
+    ]
   after: [s'il te plaît, s'il vous plaît, merci, merci beaucoup]
   within: [s'il te plaît, s'il vous plaît]
   hesitations: [euh, heu, hum, ben]
@@ -30,15 +45,78 @@ questions: [est-ce que, pourquoi]
 delays: [plus tard, demain, ce soir]
 
 pivots:
-  [ne, n', pas, non, ni, jamais, rien, aucune?, sans, sauf, arrêter?, annuler?,
-   est, sont, pourquoi, quand, si, demie?, quart]
+  [
+    ne,
+    n',
+    pas,
+    non,
+    ni,
+    jamais,
+    rien,
+    aucune?,
+    sans,
+    sauf,
+    arrêter?,
+    annuler?,
+    est,
+    sont,
+    pourquoi,
+    quand,
+    si,
+    demie?,
+    quart,
+  ]
 qualifiers:
-  [tout, toute, tous, toutes, partout, autre, autres, seulement, ou,
-   mais, excepté, hormis, part, laisse, garde, dans, dehors, étage,
-   après, avant, jusqu', pendant, tard, demain, soir, hier,
-   heure, heures, minute, minutes, seconde, secondes, plus,
-   supprime, supprimer, efface, effacer, enlève, enlever, retire, retirer, oublie,
-   désactive, désactiver, combien, comment, quel, quelle]
+  [
+    tout,
+    toute,
+    tous,
+    toutes,
+    partout,
+    autre,
+    autres,
+    seulement,
+    ou,
+    mais,
+    excepté,
+    hormis,
+    part,
+    laisse,
+    garde,
+    dans,
+    dehors,
+    étage,
+    après,
+    avant,
+    jusqu',
+    pendant,
+    tard,
+    demain,
+    soir,
+    hier,
+    heure,
+    heures,
+    minute,
+    minutes,
+    seconde,
+    secondes,
+    plus,
+    supprime,
+    supprimer,
+    efface,
+    effacer,
+    enlève,
+    enlever,
+    retire,
+    retirer,
+    oublie,
+    désactive,
+    désactiver,
+    combien,
+    comment,
+    quel,
+    quelle,
+  ]
 articles: [le, la, les, l', un, une, de, du, des, d', et, à]
 
 something: quelque chose

@@ -5,7 +5,7 @@ import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
 import { pocketSphinxFor } from "#hub/asr/engines/sphinx/pocketsphinx";
 import type { Grammar } from "#hub/asr/grammar";
-import { openEngineFor } from "#hub/asr/open-engine";
+import { outsideEngineFor } from "#hub/asr/open-engine";
 import { NATIVE_FORMAT, type SampleFormat } from "#shared/audio/wav";
 import type { Log } from "#shared/base/log";
 import { contentLines } from "#shared/base/text-file";
@@ -87,8 +87,8 @@ export function recognizerWithoutGrammar(options: Options, profile: Profile): Sp
   const { config, samprate, input_endian, loglevel, ...own } = options;
   const { hmm, dict, lm, ...flags } = own;
   const engine = profile.settings["speech-to-text.open-engine"];
-  if (engine === "pocketsphinx") return openRecognizer(pocketSphinxFor(profile, flags));
+  if (!URL.canParse(engine)) return openRecognizer(pocketSphinxFor(profile, flags));
   if (Object.keys(own).length > 0)
     throw new UsageError(`-${Object.keys(own)[0]}: the Wyoming server at ${engine} has no such option.`);
-  return openRecognizer(openEngineFor(profile));
+  return openRecognizer(outsideEngineFor(profile));
 }

@@ -2,8 +2,12 @@ import pLimit from "p-limit";
 import { FRAME_SAMPLES, joinSamples } from "#shared/audio/pcm";
 import type { Log } from "#shared/base/log";
 import type { Transcript } from "#shared/protocol/transcript";
+import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
+import { bundledModel } from "#shared/sphinx/model-files";
 import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/vad/segmenter";
+import { chooseEngine } from "./engines/choice.js";
+import { hearsOpenSpeech, outsideEngineFor } from "./open-engine.js";
 import type { CommandStream } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
 import { SpeechService } from "./service.js";
@@ -53,7 +57,7 @@ export async function grammarRecognizer(
         idleTimer.refresh();
         // Load the model first, so that loading does not count against the decoding deadline.
         await service.pool.warmUp(inTurn.activeCount);
-        return service.transcribe(samples, options);
+        return (options.isOpen && service.transcribeOpen?.(samples)) || service.transcribe(samples, options);
       }),
     open() {
       idleTimer.refresh();
@@ -62,6 +66,15 @@ export async function grammarRecognizer(
     keepAlive: () => void idleTimer.refresh(),
     closeIfIdle,
   };
+}
+
+/** A recognizer for any speech. It needs no sentences. */
+export async function anySpeechRecognizer(profile: Profile, log: Log): Promise<SpeechRecognizer> {
+  const isAuto = profile.settings["speech-to-text.open-engine"] === "auto";
+  if (!isAuto || !hearsOpenSpeech(profile, chooseEngine(profile))) return openRecognizer(outsideEngineFor(profile));
+  const grammar = { intents: [], pronunciations: [], model: bundledModel(profile) };
+  const { open, ...recognizer } = await grammarRecognizer({ profile, grammar }, log, { isPlain: true, isOpen: true });
+  return recognizer;
 }
 
 export function openRecognizer(engine: OpenEngine): SpeechRecognizer {

@@ -1,7 +1,5 @@
 import { SAMPLE_RATE } from "#shared/audio/pcm";
 import type { HeardWord, Transcript } from "#shared/protocol/transcript";
-import type { Profile } from "#shared/settings/profile";
-import { openEngineFor } from "./open-engine.js";
 import type { DecodeOptions, OpenEngine } from "./transcriber.js";
 
 export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Promise<Transcript>;
@@ -10,16 +8,16 @@ export type GrammarEngine = (samples: Int16Array, options?: DecodeOptions) => Pr
 async function rescue(
   first: Transcript,
   samples: Int16Array,
-  grammar: GrammarEngine,
+  grammar: GrammarEngine | undefined,
   open: OpenEngine,
   options?: DecodeOptions,
 ): Promise<Transcript> {
   const started = performance.now();
-  const [embedded, whole] = await Promise.all([grammar(samples, { ...options, isEmbedded: true }), open(samples)]);
+  const [embedded, whole] = await Promise.all([grammar?.(samples, { ...options, isEmbedded: true }), open(samples)]);
   const seconds = first.seconds + (performance.now() - started) / 1000;
   // Without word times the two results cannot be spliced. Such an engine is a Wyoming server, accurate enough alone.
   const hasTimes = whole.words.some(({ start, end }) => end - start < samples.length / SAMPLE_RATE);
-  if (embedded.rejection || !hasTimes) return whole.rejection ? first : { ...whole, seconds };
+  if (!embedded || embedded.rejection || !hasTimes) return whole.rejection ? first : { ...whole, seconds };
   // Take the sentence from the grammar, which is more accurate, and the words around it from the open engine.
   const [start, end] = [embedded.words[0].start, embedded.words[embedded.words.length - 1].end];
   const before = whole.words.filter((word) => middle(word) < start);
@@ -39,9 +37,8 @@ export type Fallback = (
   onTry?: () => void,
 ) => Promise<Transcript>;
 
-/** The open-vocabulary fallback for speech that the grammar rejects. Throws if the open engine is missing. */
-export function fallbackFor(profile: Profile, grammar: GrammarEngine): Fallback {
-  const open = openEngineFor(profile);
+/** The fallback for speech that the grammar rejects. An open engine that is accurate enough alone gets no `grammar`. */
+export function fallbackTo(open: OpenEngine, grammar?: GrammarEngine): Fallback {
   return async (first, samples, options, onTry) => {
     if (first.rejection !== "low-confidence" && first.rejection !== "no-match") return first;
     onTry?.();

@@ -1,6 +1,7 @@
 import type { Language } from "#shared/language/language";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import type { ModelFiles } from "#shared/sphinx/model-files";
+import { WILDCARD } from "../sentences/graph.js";
 import { stateAfter, type WordAutomaton } from "../sentences/word-automaton.js";
 
 /** All that a decoder needs to know of the sentences. It is plain data, for worker threads and the cache. */
@@ -72,7 +73,17 @@ export function intentOf({ intents }: Grammar, words: string[]): string | undefi
 
 /** Whether a longer sentence begins with these words. */
 export function canGoOn({ intents, given }: Grammar, words: string[]): boolean {
-  return !!given || intents.some(([, automaton]) => stateAfter(automaton, words)?.arcs.length);
+  return !!given || intents.some(([, automaton]) => leadsOn(automaton, words));
+}
+
+function leadsOn({ states }: WordAutomaton, words: string[]): boolean {
+  let state = states.at(-1);
+  for (const word of words) {
+    // A wildcard takes any number of words.
+    if (state?.arcs.some(([heard]) => heard === WILDCARD)) return true;
+    state = states[state?.arcs.find(([heard]) => heard === word)?.[1] ?? -1];
+  }
+  return Boolean(state?.arcs.length);
 }
 
 /** A key that is equal for two sentences of the same intent with the same slot words. */

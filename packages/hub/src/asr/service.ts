@@ -12,10 +12,15 @@ import {
   isBuiltInEngine,
   standIn,
 } from "./engines/choice.js";
-import { type Fallback, fallbackFor } from "./fallback.js";
+import { type Fallback, fallbackTo } from "./fallback.js";
+import { inPieces } from "./long-speech.js";
+import { hearsOpenSpeech, outsideEngineFor } from "./open-engine.js";
 import { type CommandStream, DecoderPool } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
-import type { DecodeOptions } from "./transcriber.js";
+import type { DecodeOptions, OpenEngine } from "./transcriber.js";
+
+/** Open speech is cut into pieces of at most this length. Whisper takes 30 s, but loses its place in so much. */
+const OPEN_PIECE_SECONDS = 15;
 
 export interface ServiceOptions {
   /** How many decoders to start at once. More follow when they are needed. */
@@ -39,6 +44,8 @@ export interface Decoders {
 /** The one way in for speech. Each command meets the same admission limit, deadline and fallback, whoever brings it. */
 export class SpeechService {
   decoders: Decoders;
+  /** Transcribes any speech. Only there if the engine that hears the commands can, or the settings name another. */
+  readonly transcribeOpen?: OpenEngine;
   private readonly fallback?: Fallback;
 
   private constructor(
@@ -51,7 +58,14 @@ export class SpeechService {
     const decode = (samples: Int16Array, more?: DecodeOptions): Promise<Transcript> =>
       whole(this.admit({ ...more, isWhole: true }), samples);
     const hasFallback = options.hasFallback ?? profile.settings["speech-to-text.open-fallback"];
-    this.fallback = hasFallback ? fallbackFor(profile, decode) : undefined;
+    const isOwn = hearsOpenSpeech(profile, pool.engine);
+    const pieceSeconds = Math.min(OPEN_PIECE_SECONDS, profile.settings["voice-command.maximum-seconds"]);
+    if (isOwn) this.transcribeOpen = inPieces((samples) => decode(samples, { isOpen: true }), pieceSeconds);
+    else if (profile.settings["speech-to-text.open-engine"] !== "auto")
+      this.transcribeOpen = (samples) => outsideEngineFor(profile)(samples);
+    if (hasFallback)
+      this.fallback =
+        isOwn && this.transcribeOpen ? fallbackTo(this.transcribeOpen) : fallbackTo(outsideEngineFor(profile), decode);
   }
 
   /** Chooses the engine and starts it. Throws if the one that the settings insist on cannot be had. */

@@ -8,6 +8,10 @@ export interface DecodeOptions {
   intents?: readonly string[];
   /** The audio is a recording of one command, so no pause in it ends the command. */
   isWhole?: boolean;
+  /** The speech answers a question, so it may be a sentence that is only a wildcard. */
+  isAnswer?: boolean;
+  /** Write whatever is said, without the grammar. Only a neural engine can. */
+  isOpen?: boolean;
   /** Give each word's phones as well, if the engine knows them. */
   withPhones?: boolean;
   /** Seek the sentence within other speech, and judge only its own stretch, if the engine can. */

@@ -16,6 +16,7 @@ import type { HubEvents } from "./events.js";
 export interface CaptureOptions extends CaptureRequest {
   /** Undefined stands for the usual intents. */
   intents?: readonly string[];
+  isAnswer?: boolean;
   hasWakeTone?: boolean;
 }
 
@@ -145,8 +146,8 @@ export class Captures {
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
   }
 
-  private optionsFor({ intents, siteId, sessionId }: CaptureOptions): CommandOptions {
-    return { intents, onFallback: () => this.stop(siteId, sessionId) };
+  private optionsFor({ intents, isAnswer, siteId, sessionId }: CaptureOptions): CommandOptions {
+    return { intents, isAnswer, onFallback: () => this.stop(siteId, sessionId) };
   }
 
   private async report(request: CaptureRequest, decoding: Promise<Transcript>): Promise<void> {

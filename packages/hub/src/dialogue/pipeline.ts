@@ -5,6 +5,7 @@ import type { Intent } from "#shared/protocol/intent";
 import type { CommandOrigin, IntentMessage } from "#shared/protocol/messages";
 import type { RejectionReason, Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
+import type { SpeechService } from "../asr/service.js";
 import type { Vocabulary } from "../profile/vocabulary.js";
 import { RoomChooser } from "../sites/room-chooser.js";
 import type { Sites } from "../sites/sites.js";
@@ -17,6 +18,7 @@ import type { CommandSource, DialogueOutput } from "./output.js";
 import type { SessionEvent, Turn } from "./sessions.js";
 import type { Answer, Skills } from "./skills.js";
 import { type Outcome, understand } from "./understanding.js";
+import { unmatchedIntent, unmatchedSpeech } from "./unmatched.js";
 
 /** These get no error sound. A false wake in the night should not make a second noise. */
 const SILENT_REJECTIONS: RejectionReason[] = ["no-speech", "no-audio", "other-room", "cancelled"];
@@ -25,6 +27,7 @@ export interface PipelineParts {
   settings: Settings;
   log: Log;
   vocabulary: Pick<Vocabulary, "trained" | "usualIntents">;
+  asr: Pick<SpeechService, "transcribeOpen">;
   sites: Sites;
   speaker: Speaker;
   captures: Captures;
@@ -53,13 +56,15 @@ export class CommandPipeline {
     const cue =
       turn.opener === "question" || sites.isSatellite(siteId) || wake?.isSpeakingOn ? undefined : speaker.cues.wake;
     const skipMs = cue && !cue.isTone ? lengthMs(cue) + ECHO_MS : 0;
-    const capture = captures.start({ siteId, sessionId, intents, isWoken, hasWakeTone: cue?.isTone, skipMs });
+    const isAnswer = turn.opener === "question" || (!isWoken && turn.intentFilter !== undefined);
+    const capture = captures.start({ siteId, sessionId, intents, isAnswer, isWoken, hasWakeTone: cue?.isTone, skipMs });
     if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
     if (wake) capture.prime(wake.since);
     const context = {
       trained: vocabulary.trained,
       intents: intents ?? vocabulary.usualIntents,
       room: sites.roomOf(siteId),
+      isAnswer,
     };
     const command = new Command(turn, context, capture);
     if (sites.isMuted(siteId)) {
@@ -118,9 +123,14 @@ export class CommandPipeline {
     this.roomChooser.close();
   }
 
-  private async understand({ context }: Command, transcript: Transcript): Promise<Outcome> {
+  private async understand({ context, capture, turn }: Command, transcript: Transcript): Promise<Outcome> {
     try {
-      return await understand(transcript, context);
+      const outcome = await understand(transcript, context);
+      const name = this.parts.settings["dialogue.unmatched-intent"];
+      // A skill that has asked a question is told of what it did not expect in its own session.
+      if (name === undefined || context.isAnswer || turn.intentFilter) return outcome;
+      const open = await unmatchedSpeech(outcome, capture.samples(), this.parts.asr, context);
+      return open ? { transcript: open, intent: unmatchedIntent(name, open) } : outcome;
     } catch (error) {
       this.parts.log.warn(causeOf(error));
       return { transcript, rejection: "error" };

@@ -13,13 +13,20 @@ export interface MatchContext {
   intents: readonly string[];
   /** Where the command was spoken. */
   room?: string;
+  /** It answers a question, so it may be a sentence that is only a wildcard. */
+  isAnswer?: boolean;
 }
 
 /** The intent of a text, whose name is empty if there is none. It throws if a converter fails. */
-export function intentOf(text: string, { trained, intents, room }: MatchContext): Promise<Intent> {
+export function intentOf(text: string, { trained, intents, room, isAnswer = false }: MatchContext): Promise<Intent> {
   const defaults = room === undefined ? {} : { [trained.profile.settings["rooms.slot"]]: room };
   // To the matcher an empty list means all intents, and no intent has an empty name.
-  return recognizeText(trained, text, { intents: intents.length > 0 ? intents : [""], defaults, drop: "courtesy" });
+  return recognizeText(trained, text, {
+    intents: intents.length > 0 ? intents : [""],
+    defaults,
+    isAnswer,
+    drop: "courtesy",
+  });
 }
 
 /** Matches a transcript against the sentences, and holds the result to its threshold. */

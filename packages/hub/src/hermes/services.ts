@@ -23,7 +23,13 @@ export function serveAsr(parts: Parts & { settings: Settings; captures: Captures
   const transcribe = async (request: Message<"startListening">, key: string): Promise<void> => {
     const { siteId, sessionId, intentFilter, stopOnSilence, sendAudioCaptured } = request;
     open.get(key)?.cancel();
-    const capture = captures.start({ siteId, sessionId, intents: intentFilter, waitsForStop: !stopOnSilence });
+    const capture = captures.start({
+      siteId,
+      sessionId,
+      intents: intentFilter,
+      isAnswer: Boolean(intentFilter),
+      waitsForStop: !stopOnSilence,
+    });
     open.set(key, capture);
     const transcript = await capture.transcript;
     if (open.get(key) !== capture) return;
@@ -53,7 +59,7 @@ export function serveNlu(parts: Parts & { vocabulary: Pick<Vocabulary, "trained"
     const { trained } = vocabulary;
     const intents = query.intentFilter ?? [...trained.graph.starts.keys()];
     const room = sites.get(query.siteId) && sites.roomOf(query.siteId);
-    const intent = await intentOf(query.input, { trained, intents, room });
+    const intent = await intentOf(query.input, { trained, intents, room, isAnswer: Boolean(query.intentFilter) });
     if (intent.intent.name) publisher.intentParsed(query, intent);
     else publisher.notRecognized(query, query.input);
   };

@@ -17,7 +17,7 @@ export interface Services {
   log: Log;
   connection: Connection;
   vocabulary: Vocabulary;
-  asr: Pick<SpeechService, "transcribe" | "wakeChecker">;
+  asr: Pick<SpeechService, "transcribe" | "transcribeOpen" | "wakeChecker">;
   sites: Sites;
   speaker: Pick<Speaker, "say">;
   events: HubEvents;

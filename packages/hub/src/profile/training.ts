@@ -6,8 +6,8 @@ import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import { hasIntegrationSentences, INTEGRATION_INTENTS, isIntegrationIntent } from "#shared/settings/integrations";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
-import { modelFor } from "#shared/sphinx/model-files";
-import { engineFaults } from "../asr/engines/choice.js";
+import { grammarModelFor, hasSphinxModel } from "#shared/sphinx/model-files";
+import { engineFaults, willBeNeural } from "../asr/engines/choice.js";
 import type { Grammar } from "../asr/grammar.js";
 import { type Additions, withAdditions } from "../sentences/additions.js";
 import { compile } from "../sentences/compile.js";
@@ -55,14 +55,20 @@ export async function trainSentences(profile: Profile, options: TrainingOptions 
 /** Also builds the decoders' grammar and pronunciations, to understand speech. */
 export async function trainProfile(profile: Profile, options: TrainingOptions = {}): Promise<TrainedProfile> {
   const { faults, all, ...trained } = await compileOrFallBack(profile, options);
-  const model = modelFor(profile);
+  const model = grammarModelFor(profile);
   const guesses = new Map<string, string[]>();
-  const lexicon = options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults);
+  // Whisper needs no pronunciations.
+  const lexicon = hasSphinxModel(profile)
+    ? (options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults))
+    : undefined;
   if (readsFiles(options)) checkIntentNames(trained, faults);
   faults.push(...engineFaults(profile));
   if (faults.length > 0) throw new ProfileError(faults, trained.notices);
-  if (readsFiles(options)) trained.notices.push(...lexicon.notices);
-  const pronunciations = lexicon.pronounce(spokenWords(trained.graph), trained, guesses);
+  if (readsFiles(options)) trained.notices.push(...(lexicon?.notices ?? []));
+  trained.notices.push(...unheardWildcards(trained));
+  const spoken = spokenWords(trained.graph);
+  const pronunciations =
+    lexicon?.pronounce(spoken, trained, guesses) ?? new Map([...spoken.keys()].map((word) => [word, []]));
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
   const words = [...pronunciations.keys()];
@@ -71,7 +77,7 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
     intents,
     pronunciations: [...pronunciations],
     slotWords: words.filter((word) => tagged.some((ofIntent) => ofIntent.has(word))),
-    unusualWords: words.filter((word) => guesses.has(word) || lexicon.isUsersOwn(word)),
+    unusualWords: words.filter((word) => guesses.has(word) || lexicon?.isUsersOwn(word)),
     model,
   };
   return { ...trained, guesses: [...guesses], grammar };
@@ -119,6 +125,20 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
   if (findings.faults.length === 0 && readsFiles(options))
     findings.notices.push(...shadowedSentences(compiled), ...unknownReplySlots(compiled));
   return compiled;
+}
+
+function unheardWildcards({ profile, graph }: TrainedSentences): Fault[] {
+  if (graph.wildcards.size === 0 || willBeNeural(profile)) return [];
+  const [{ place }, ...others] = new Set(graph.wildcards.values());
+  const cause = `SoundSwallower cannot hear a wildcard, so what needs this one${others.length > 0 ? " or another" : ""} can only be typed`;
+  const isChosen = profile.settings["speech-to-text.engine"] !== "auto";
+  return [
+    {
+      ...place,
+      cause,
+      fix: `${isChosen ? "Set speech-to-text.engine to auto, and run" : "Run"}: earshot download-profile`,
+    },
+  ];
 }
 
 /** Each word that the decoder listens for, with the first place that uses it. */

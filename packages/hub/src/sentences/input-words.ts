@@ -39,7 +39,13 @@ export function readingsOf(text: string, language: Language, stopWords: Readonly
           const goesOn = !followsNumeral && continuesNumber(words.at(-1)?.text ?? "", text, language);
           const continues = goesOn ? (at > 0 && isNumeral ? "numeral" : "number") : undefined;
           const isStopWord = stopWords.has(text);
-          words.push({ text, continues, followsNumeral, isStopWord, written: words.length > start ? undefined : whole });
+          words.push({
+            text,
+            continues,
+            followsNumeral,
+            isStopWord,
+            written: words.length > start ? undefined : whole,
+          });
         }
         wasNumeral = isNumeral;
       }

@@ -62,7 +62,13 @@ export function bestMatch(
 }
 
 /** Depth first. No state is searched twice at one position, so the time is linear however ambiguous the graph is. */
-function cheapestWay(graph: SentenceGraph, start: number, words: InputWord[], isDroppable: boolean[], hasWildcards: boolean): Way {
+function cheapestWay(
+  graph: SentenceGraph,
+  start: number,
+  words: InputWord[],
+  isDroppable: boolean[],
+  hasWildcards: boolean,
+): Way {
   const keyOf = (state: number, position: number): number => position * graph.arcs.length + state;
   const known = new Map<number, Way>([[keyOf(END, words.length), { cost: 0 }]]);
   const enter = (state: number, position: number) => {
@@ -120,7 +126,8 @@ function freeMovesFrom(graph: SentenceGraph, state: number, word: InputWord): Mo
     const place = graph.wildcards.get(to)?.place;
     // A wildcard takes written words whole, so it cannot begin in the middle of one.
     if (!place || (to !== state && word.written === undefined)) return [];
-    const step = word.written === undefined ? undefined : { kind: "word" as const, heard: [], written: word.written, place };
+    const step =
+      word.written === undefined ? undefined : { kind: "word" as const, heard: [], written: word.written, place };
     return [{ arc: { to, heard: word.text, step }, cost: step ? COST.freeWord : 0, kind: "free" }];
   });
 }

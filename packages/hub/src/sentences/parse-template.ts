@@ -21,7 +21,7 @@ export const UNHEARD: Expression = { kind: "choice", options: [] };
  */
 export function parseTemplate(line: Line, options: TemplateOptions, findings: Findings): Expression {
   try {
-    return new TemplateParser(line, options, findings.notices).parse();
+    return new TemplateParser(line, options).parse();
   } catch (error) {
     if (!(error instanceof TemplateFault)) throw error;
     findings[error.kind].push(error.fault);
@@ -59,7 +59,6 @@ class TemplateParser {
   constructor(
     private readonly line: Line,
     private readonly options: TemplateOptions,
-    private readonly notices: Fault[],
   ) {
     // A backslash only keeps Rhasspy from taking a bracket for the start of an intent.
     this.text = line.text.replaceAll("\\", " ");
@@ -127,7 +126,7 @@ class TemplateParser {
     }
     const word =
       this.take(/\p{L}+'(?=\$)/uy) ?? this.take(WORD) ?? this.skip(`"${this.next}" is out of place here`, "Remove it");
-    if (WILDCARD.test(word[0])) return this.wildcard(start);
+    if (WILDCARD.test(word[0])) return { kind: "wildcard", place: this.place(start) };
     return word[0].startsWith("$") ? this.slot(word[0], start) : this.word(word[0], start);
   }
 
@@ -144,12 +143,6 @@ class TemplateParser {
     }
     this.at++;
     return opener === "[" ? anyOf([inner, NOTHING]) : inner;
-  }
-
-  private wildcard(start: number): Expression {
-    const cause = "there is no wildcard, so what needs it is skipped";
-    this.notices.push({ ...this.place(start), cause, fix: "List the words in a $slot" });
-    return UNHEARD;
   }
 
   private checkNesting(depth: number, at: number): void {

@@ -45,6 +45,8 @@ export class Resolver {
         return this.once(JSON.stringify(expression), () =>
           this.resolve(chooseFrom(this.set.lists?.get(expression.key) ?? [], expression), ""),
         );
+      case "wildcard":
+        return { expression, states: 2, height: 1 };
       case "range":
         return this.range(expression);
       default:

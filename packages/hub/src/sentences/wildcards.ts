@@ -42,7 +42,8 @@ function matchBetweenCourtesy(
       const wildcards = isAnswer ? "alone" : "beside words";
       const mayDrop = (at: number): boolean => isWithin[first + at];
       const path = bestMatch(graph, words.slice(first, last), intents, { wildcards, mayDrop });
-      if (path) return { ...path, arcs: [...unsaid(words.slice(0, first)), ...path.arcs, ...unsaid(words.slice(last))] };
+      if (path)
+        return { ...path, arcs: [...unsaid(words.slice(0, first)), ...path.arcs, ...unsaid(words.slice(last))] };
     }
   }
   return undefined;

@@ -27,8 +27,8 @@ const webUrl = z.url({ protocol: /^https?$/, error: "must be an http or https UR
 
 const anyCase = text.transform((name) => name.toLowerCase());
 
-const openEngine = anyCase.refine((engine) => engine === "pocketsphinx" || isWyomingUrl(engine), {
-  error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
+const openEngine = anyCase.refine((engine) => ["auto", "pocketsphinx"].includes(engine) || isWyomingUrl(engine), {
+  error: "must be auto, pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
 });
 
 const list = z.union([z.array(text), text.transform((item) => [item])], "must be a list");
@@ -87,7 +87,7 @@ export const settingsShape = {
   "speech-to-text.engine": anyCase.default("auto"),
   "speech-to-text.model": text.optional(),
   "speech-to-text.acoustic-model": path.optional(),
-  "speech-to-text.open-engine": openEngine.default("pocketsphinx"),
+  "speech-to-text.open-engine": openEngine.default("auto"),
   "speech-to-text.open-fallback": flag.default(false),
   "speech-to-text.threshold": share.default(0.5),
   "speech-to-text.intent-thresholds": z.record(z.string(), share, "must map intent names to numbers").default({}),
@@ -112,6 +112,9 @@ export const settingsShape = {
 
   "dialogue.replies": z.record(z.string(), list, "must map intent names to sentences").default({}),
   "dialogue.answer-intents": list.optional(),
+  "dialogue.unmatched-intent": text
+    .refine((name) => /^[^+#\p{Cc}]{1,200}$/u.test(name), "must be the name of an intent")
+    .optional(),
   "dialogue.skill-seconds": seconds.default(30),
   "dialogue.retries": number(0, 100, true).default(3),
 
@@ -187,6 +190,7 @@ export const settingsShape = {
     .default("homeassistant"),
 
   "wyoming.enabled": flag.default(false),
+  "wyoming.open-speech": flag.default(true),
   "wyoming.port": port.default(10300),
   "wyoming.bind": text.default("127.0.0.1"),
   "wyoming.allow": list.default([]),

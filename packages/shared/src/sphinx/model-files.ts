@@ -26,13 +26,23 @@ export function bundledModel({ settings }: Profile): ModelFiles {
   return describe(directory, join(directory, "dict.txt"));
 }
 
+/** Whether SoundSwallower can hear the profile's language, with a bundled model or the user's own. */
+export function hasSphinxModel({ settings }: Profile): boolean {
+  return Boolean(settings["speech-to-text.acoustic-model"] ?? languageFor(settings["language.code"]).model);
+}
+
+/** The model that goes with a grammar. In a language that has none it is the English one, which nothing then uses. */
+export function grammarModelFor(profile: Profile): ModelFiles {
+  return hasSphinxModel(profile) ? modelFor(profile) : bundledModel(profile);
+}
+
 /** The model that commands are decoded with. */
 export function modelFor(profile: Profile): ModelFiles {
   const { settings } = profile;
   const [named, dictionary] = [settings["speech-to-text.acoustic-model"], settings["training.base-dictionary"]].map(
     (path) => path && resolve(profile.directory, path),
   );
-  if (!named && !languageFor(settings["language.code"]).model) {
+  if (!hasSphinxModel(profile)) {
     const cause = `there is no bundled model for "${settings["language.code"]}"`;
     throw new ProfileError([
       {

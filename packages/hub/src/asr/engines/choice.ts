@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { causeOf, EarshotError, type Fault, ProfileError } from "#shared/base/errors";
 import { type Profile, placeOf } from "#shared/settings/profile";
+import { hasSphinxModel, modelFor } from "#shared/sphinx/model-files";
 import type { Engine } from "../transcriber.js";
 import { type EngineInfo, type EngineModel, MissingModel } from "./engine-info.js";
 import * as engines from "./index.js";
@@ -43,6 +44,8 @@ export function wantedEngine(profile: Profile): EngineInfo {
 /** Throws if the settings insist on an engine or a model that cannot be had. */
 export function chooseEngine(profile: Profile): EngineChoice {
   const engine = wantedEngine(profile);
+  // This throws for a language that SoundSwallower cannot hear.
+  if (engine === BUILT_IN) modelFor(profile);
   try {
     const model = engine.findModel?.(profile);
     const isNamed = profile.settings["speech-to-text.engine"] === engine.name;
@@ -50,6 +53,15 @@ export function chooseEngine(profile: Profile): EngineChoice {
     return { name: engine.name, model, reason };
   } catch (error) {
     return standIn(profile, error);
+  }
+}
+
+/** True too if the settings insist on a neural engine whose model is missing, since nothing will hear in its place. */
+export function willBeNeural(profile: Profile): boolean {
+  try {
+    return engineInfo(chooseEngine(profile)).isNeural;
+  } catch {
+    return true;
   }
 }
 
@@ -63,7 +75,9 @@ export function isBuiltInEngine({ name }: EngineChoice): boolean {
 }
 
 /** What hears when the wanted engine has failed. A user who named that engine, or a faulty model, gets the error. */
-export function standIn({ settings }: Profile, error: unknown): EngineChoice {
+export function standIn(profile: Profile, error: unknown): EngineChoice {
+  const { settings } = profile;
+  if (!hasSphinxModel(profile)) throw error;
   const isFault = !(error instanceof MissingModel);
   if (settings["speech-to-text.engine"] !== "auto" || (isFault && settings["speech-to-text.model"])) throw error;
   if (!(error instanceof EarshotError)) throw error;

@@ -20,6 +20,7 @@ export interface EngineInfo<Model extends EngineModel | undefined = EngineModel 
   name: string;
   /** Its name in messages. */
   title: string;
+  /** A neural engine also hears wildcards and open speech. */
   isNeural: boolean;
   /** Where each decoder runs. Native code needs a process, so that a crash does not end the hub. */
   isolation: "thread" | "process";

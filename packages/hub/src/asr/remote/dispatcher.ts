@@ -60,7 +60,7 @@ export class Dispatcher {
   }
 
   open(options: DecodeOptions): CommandStream {
-    if (this.workers.size === 0 || options.isEmbedded) return this.pool.open(options);
+    if (this.workers.size === 0 || options.isEmbedded || options.isOpen) return this.pool.open(options);
     const offersLeft = Math.min(MOST_OFFERS, this.workers.size);
     const command: Command = { options, audio: [], isFinished: false, offersLeft, resolve() {} };
     const transcript = new Promise<Transcript>((resolve) => {
@@ -122,8 +122,14 @@ export class Dispatcher {
     const attempt: Attempt = { job: randomUUID(), command, timer: setTimeout(() => this.giveUp(attempt), CLAIM_MS) };
     command.attempt = attempt;
     this.attempts.set(attempt.job, attempt);
-    const { intents, isWhole } = command.options;
-    const offer: WorkOffer = { job: attempt.job, grammar: this.grammar.id, intents: intents?.slice(), isWhole };
+    const { intents, isWhole, isAnswer } = command.options;
+    const offer: WorkOffer = {
+      job: attempt.job,
+      grammar: this.grammar.id,
+      intents: intents?.slice(),
+      isWhole,
+      isAnswer,
+    };
     this.connection.publish(topics.workOffer, offer);
   }
 

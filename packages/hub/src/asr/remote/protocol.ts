@@ -53,6 +53,7 @@ export const offerShape = z.object({
   grammar: z.string(),
   intents: z.array(z.string()).optional(),
   isWhole: z.boolean().optional(),
+  isAnswer: z.boolean().optional(),
 });
 
 const word = z.object({ word: z.string(), start: z.number(), end: z.number(), confidence: z.number() });

@@ -10,7 +10,7 @@ import { fixedRoute } from "#shared/mqtt/route";
 import { decodeAudioFrame } from "#shared/protocol/audio-frame";
 import { topics, toTopicLevel } from "#shared/protocol/topics";
 import type { Profile } from "#shared/settings/profile";
-import { modelFor } from "#shared/sphinx/model-files";
+import { grammarModelFor } from "#shared/sphinx/model-files";
 import { builtInEngine, chooseEngine, type EngineChoice } from "../engines/choice.js";
 import { type CommandStream, DecoderPool } from "../pool/pool.js";
 import {
@@ -97,7 +97,7 @@ class Worker {
     if (current.id === this.grammar?.id) return;
     const { settings, model: modelId, engine: hubsEngine, usualIntents, ...sentences } = decodeGrammar(payload);
     const profile = { ...this.profile, settings: { ...this.profile.settings, ...settings } };
-    const model = modelFor(profile);
+    const model = grammarModelFor(profile);
     if (modelIdOf(model) !== modelId)
       throw new ModelError("the hub has another acoustic model. Give this worker its speech-to-text.acoustic-model");
     const setup = { profile, grammar: { ...sentences, model }, usualIntents };
@@ -118,14 +118,14 @@ class Worker {
     );
   }
 
-  private take({ job, grammar, intents, isWhole }: WorkOffer): void {
+  private take({ job, grammar, intents, isWhole, isAnswer }: WorkOffer): void {
     if (this.jobs.has(job)) return;
     const { pool } = this;
     if (!pool?.hasRoom || grammar !== this.grammar?.id || !this.grammar.isLoaded) {
       this.report({ job, isRefused: true });
       return;
     }
-    const stream = pool.open({ intents, isWhole });
+    const stream = pool.open({ intents, isWhole, isAnswer });
     this.jobs.set(job, { stream, nextSequence: 0, converter: new FrameConverter() });
     this.report({ job });
     void stream.transcript.then((transcript) => {

@@ -54,7 +54,8 @@ export class OwnTimerSentences {
     const language = languageFor(this.trained.profile.settings["language.code"]);
     const [words] = readingsOf(raw_text, language, new Set());
     // The raw text still has the courtesy that was dropped.
-    const said = this.graph && bestMatch(this.graph, words, keys, () => true)?.intent;
+    const said =
+      this.graph && bestMatch(this.graph, words, keys, { mayDrop: () => true, wildcards: "beside words" })?.intent;
     return this.templates.some((each) => each.key === said && this.whyUsers(each) !== undefined);
   }
 

@@ -6,6 +6,7 @@ import { heardText } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { wakewordIdOf } from "#shared/wake/wake-detector";
 import { understand } from "../../dialogue/understanding.js";
+import { unmatchedSpeech } from "../../dialogue/unmatched.js";
 import { sampleFormatOf, type WyomingEvent } from "../../net/wyoming-events.js";
 import { type StreamWake, WakeService } from "../../sites/wake-service.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
@@ -99,12 +100,16 @@ export class WyomingServices {
     return this.wakeService.close();
   }
 
-  /** Chatter has no text, so that Home Assistant cannot act on it. */
+  /** One of the sentences, or else open speech. A sentence that was refused has no text, so nothing can act on it. */
   private async transcribe({ audio, firstWords }: Stream): Promise<string> {
-    const { asr, vocabulary, log } = this.parts;
+    const { settings, asr, vocabulary, log } = this.parts;
     const { trained, usualIntents: intents } = vocabulary;
     const samples = firstWords?.before(joinSamples(audio)) ?? joinSamples(audio);
-    const { transcript, rejection } = await understand(await asr.transcribe(samples), { trained, intents });
+    const outcome = await understand(await asr.transcribe(samples), { trained, intents });
+    const open =
+      settings["wyoming.open-speech"] && (await unmatchedSpeech(outcome, samples, asr, { trained, intents }));
+    if (open) return heardText(open);
+    const { transcript, rejection } = outcome;
     if (rejection) log.info(`Not acted on (${rejection}) for a Wyoming client: "${heardText(transcript)}".`);
     return rejection ? "" : heardText(transcript);
   }

@@ -130,8 +130,11 @@ class Loader {
     const list = from
       ? { place, range: { from: Number(from), to: Number(to), step: Number(step) } }
       : (block.lists.get(name) ?? this.shared.lists.get(name));
-    if (list?.wildcard)
-      throw new Inexpressible(`{${name}} is a wildcard, and only listed words can be heard`, "Give the list values");
+    if (list?.wildcard) {
+      const free =
+        capture || captureAs ? { kind: "wildcard" as const, place } : tagged({ kind: "wildcard", place }, slot, name);
+      return sequence([wordsOf(affixes.prefix ?? "", place), free, wordsOf(affixes.suffix ?? "", place)]);
+    }
     if (list?.range) {
       const { prefix = "", suffix = "" } = affixes;
       const isOrdinal = languageFor(this.settings["language.code"]).ordinalEndings.includes(suffix);

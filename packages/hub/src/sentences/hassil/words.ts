@@ -4,7 +4,7 @@ import type { Affixes } from "../lists.js";
 import { choice, type Expression, NOTHING, optional, sequence } from "../syntax.js";
 import type { Template } from "./template.js";
 
-/** Valid hassil that a closed grammar cannot express, such as a wildcard. It is skipped, and is not a fault. */
+/** Valid hassil that Earshot cannot express. It is skipped, and is not a fault. */
 export class Inexpressible extends InputError {
   constructor(
     cause: string,

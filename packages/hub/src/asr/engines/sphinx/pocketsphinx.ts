@@ -14,7 +14,7 @@ import type { OpenEngine } from "../../transcriber.js";
 
 const DEBIAN = "/usr/share/pocketsphinx/model/en-us";
 const INSTALL =
-  "Install Debian's pocketsphinx and pocketsphinx-en-us, or name a Wyoming server in speech-to-text.open-engine.";
+  "Run: earshot download-profile. Or install Debian's pocketsphinx and pocketsphinx-en-us, or name a Wyoming server in speech-to-text.open-engine.";
 
 /** Faster options for -allphone. With PocketSphinx's defaults, that search takes ten times real time. */
 const PHONE_SEARCH = { allphone_ci: "yes", beam: "1e-20", pbeam: "1e-20", lw: "2" };
@@ -34,7 +34,7 @@ export function pocketSphinxFor(profile: Profile, options: Record<string, string
   );
   if (languageFor(settings["language.code"]).model !== "en-us" && !(own && lm)) {
     throw new ProgramError(
-      "Debian's PocketSphinx knows only English. Name a Wyoming server in speech-to-text.open-engine, or set speech-to-text.acoustic-model and training.base-language-model.",
+      "Debian's PocketSphinx knows only English. Run: earshot download-profile. Or name a Wyoming server in speech-to-text.open-engine, or set speech-to-text.acoustic-model and training.base-language-model.",
     );
   }
   const files = {

@@ -13,6 +13,9 @@ const TOKEN_CUTOFF = 12;
 /** A hypothesis inside the grammar is pruned when it is this many nats behind the best free one. */
 const GIVE_UP_GAP = 14;
 
+/** The cost of each word in a wildcard, in nats. Without it, a wildcard would take the listed words that follow it. */
+export const FREE_WORD_COST = Number(process.env.FWC ?? 2);
+
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
 /** The penalty, in nats a frame, for speech that is left over when a text ends sooner than that. */
@@ -39,6 +42,8 @@ export interface Candidate {
   alignment: Alignment;
   /** The log probability of all spellings that were found for it. */
   score: number;
+  /** How many of its words are in wildcards. */
+  freeWords?: number;
 }
 
 /** A finished hypothesis that is a sentence of the grammar. */
@@ -76,7 +81,7 @@ export class BeamSearch {
     private readonly speech: Speech,
   ) {}
 
-  async run(opening: number[], cursor: GrammarCursor, mostTokens: number): Promise<SearchResult> {
+  async run(opening: number[], cursor: GrammarCursor | undefined, mostTokens: number): Promise<SearchResult> {
     const node = chainOf(opening);
     const [first, idle] = await this.decoding.predict([node, node.parent ?? node]);
     const alignment = Alignment.within(this.speech, idle.attention);
@@ -90,7 +95,7 @@ export class BeamSearch {
       );
       live = this.prune(longer);
     }
-    return { sentences: [...this.sentences.values()].sort(byScore), free: this.free };
+    return { sentences: [...this.sentences.values()].sort(byMerit), free: this.free };
   }
 
   private extend(hypothesis: Hypothesis, { logits, attention }: Prediction, mustEnd: boolean): Hypothesis[] {
@@ -123,7 +128,14 @@ export class BeamSearch {
       const isPunctuation = !/[\p{L}\p{N}%°]/u.test(text);
       const key = (cursor?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
       const written = write(token, logits[token] - total, isPunctuation ? stayed : moved);
-      longer.push({ ...written, node: { token, parent: hypothesis.node }, cursor, unfinished, key });
+      longer.push({
+        ...written,
+        node: { token, parent: hypothesis.node },
+        cursor,
+        unfinished,
+        key,
+        freeWords: cursor?.freeWords,
+      });
     }
     return longer;
   }
@@ -148,7 +160,13 @@ export class BeamSearch {
     const words = unfinished === "" ? cursor?.sentence(tokens.length) : undefined;
     if (words) {
       const text = words.map(({ word }) => word).join(" ");
-      this.sentences.set(text, merged({ ...candidate, words }, this.sentences.get(text)));
+      this.sentences.set(
+        text,
+        merged(
+          { ...candidate, words, freeWords: words.filter(({ isFree }) => isFree).length },
+          this.sentences.get(text),
+        ),
+      );
     } else {
       // Penalise a free text with too few tokens for the speech: attention can place a lone word at the very end, which
       // hides the omission. Every model gets the stock cap, or such a fragment would prune all the sentences.
@@ -171,12 +189,16 @@ export class BeamSearch {
     const bestOf = (...candidates: (Candidate | undefined)[]): number =>
       Math.max(...candidates.map((candidate) => candidate?.score ?? Number.NEGATIVE_INFINITY));
     const [bestWithin, bestOutside] = [bestOf(within[0], ...this.sentences.values()), bestOf(outside[0], this.free)];
-    const leastWithin = Math.max(bestWithin - BEAM, bestOutside - GIVE_UP_GAP);
     const leastOutside = Math.max(bestWithin - FREE_BEAM, bestOutside - FREE_BEAM, bestOf(this.free));
+    const fitting = within.toSorted(byMerit);
+    const leastMerit = Math.max(...[...fitting.slice(0, 1), ...this.sentences.values()].map(meritOf)) - BEAM;
     const kept = [
-      ...within.filter(({ score }) => score > leastWithin).slice(0, WIDTH),
+      ...fitting.filter((each) => meritOf(each) > leastMerit && each.score > bestOutside - GIVE_UP_GAP).slice(0, WIDTH),
       ...outside.filter(({ score }) => score > leastOutside).slice(0, FREE_WIDTH),
     ];
+    // A text that a wildcard keeps inside the grammar may yet turn out to be no sentence, and then it is the free text.
+    const [likeliest] = within;
+    if (likeliest?.freeWords && likeliest.score > leastOutside && !kept.includes(likeliest)) kept.push(likeliest);
     for (const { key, score } of kept) this.followed.set(key, score);
     return kept;
   }
@@ -184,6 +206,14 @@ export class BeamSearch {
 
 function byScore(a: Candidate, b: Candidate): number {
   return b.score - a.score;
+}
+
+function meritOf({ score, freeWords = 0 }: Candidate): number {
+  return score - FREE_WORD_COST * freeWords;
+}
+
+function byMerit(a: Candidate, b: Candidate): number {
+  return meritOf(b) - meritOf(a);
 }
 
 /** The likelier of two hypotheses, with the sum of their probabilities. */

@@ -1,6 +1,6 @@
 import type { Speech } from "../../utterance.js";
 import type { Training } from "./adapter.js";
-import type { Candidate, Sentence } from "./beam-search.js";
+import { type Candidate, FREE_WORD_COST, type Sentence } from "./beam-search.js";
 
 /** The features `gap` and `margin` are clamped to these many nats. A larger lead adds no confidence. */
 const [CLEAR_LEAD, CLEAR_MARGIN] = [2, 5];
@@ -73,7 +73,9 @@ export const WEIGHTS: Record<Training, Evidence & { bias: number }> = {
 /** Computes the confidence features of the best sentence. */
 export function evidenceOf({ best, competitors, free, distance, goesOn }: Hypotheses, { certain }: Speech): Evidence {
   const scores = best.tokens.map(({ score }) => score);
-  const doubts = best.words.map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
+  const doubts = best.words
+    .filter(({ isFree }) => !isFree)
+    .map(({ first, last }) => -sum(best.unprompted.slice(first, last + 1)));
   const letters = sum(best.words.map(({ word }) => word.length));
   const places = best.alignment.frames();
   const ownFrames =
@@ -82,7 +84,7 @@ export function evidenceOf({ best, competitors, free, distance, goesOn }: Hypoth
     gap: Math.max(-CLEAR_LEAD, free ? free.score - best.score : -CLEAR_LEAD),
     margin: Math.max(
       -CLEAR_MARGIN,
-      Math.min(CLEAR_MARGIN, ...competitors.map((competitor) => leadOf(best, competitor))),
+      Math.min(CLEAR_MARGIN, ...competitors.map((competitor) => marginOf(best, competitor))),
     ),
     wordDoubt: Math.min(MOST_DOUBT, Math.max(0, ...doubts)),
     endDoubt: Math.min(MOST_DOUBT, -scores[scores.length - 1]),
@@ -104,6 +106,11 @@ export function confidenceOf(evidence: Evidence, training: Training): number {
 /** The log-likelihood ratio of two hypotheses, averaged over the scores with and without the prompt. */
 export function leadOf(one: Rescored, other: Rescored): number {
   return (one.score - other.score + sum(one.unprompted) - sum(other.unprompted)) / 2;
+}
+
+/** The lead of one sentence over another, allowing for the words that they leave to wildcards. */
+export function marginOf(one: Rescored, other: Rescored): number {
+  return leadOf(one, other) - FREE_WORD_COST * ((one.freeWords ?? 0) - (other.freeWords ?? 0));
 }
 
 export function sum(values: readonly number[]): number {

@@ -1,4 +1,5 @@
 import type { Language } from "#shared/language/language";
+import { trimPunctuation } from "#shared/language/words";
 import type { SpelledState } from "./spelled-graph.js";
 import { lettersOf, numberReadings } from "./spelling.js";
 
@@ -11,6 +12,8 @@ export interface WordSpan {
   word: string;
   first: number;
   last: number;
+  /** A wildcard took it. */
+  isFree?: boolean;
 }
 
 interface Backpointer extends WordSpan {
@@ -29,7 +32,17 @@ interface Path {
   mustEnd: boolean;
   /** How many words matched by another spelling. Of two sentences that sound the same, the one with fewer wins. */
   respellings: number;
+  /** How many words wildcards have taken. */
+  freeWords: number;
   lastWord?: Backpointer;
+}
+
+/** A path within a wildcard. Its `state` follows the wildcard, and its last word may be unfinished. */
+type FreePath = Path & { lastWord: Backpointer };
+
+/** The reading that leaves the fewest words to wildcards is the best, and then the one with the fewest respellings. */
+function byFit(one: Path, other: Path): number {
+  return one.freeWords - other.freeWords || one.respellings - other.respellings;
 }
 
 /**
@@ -46,18 +59,29 @@ export class GrammarCursor {
     /** The digits of an unfinished number. They are turned into words once the number is complete. */
     private number = "",
     private numberFirst = 0,
+    private free: FreePath[] = [],
   ) {}
 
   static from(state: SpelledState, language: Language): GrammarCursor {
     return new GrammarCursor(language, [
-      { state, letters: "", first: 0, beganApart: true, mustEnd: false, respellings: 0 },
+      { state, letters: "", first: 0, beganApart: true, mustEnd: false, respellings: 0, freeWords: 0 },
     ]);
+  }
+
+  /** The fewest words that wildcards must have taken of the text so far. */
+  get freeWords(): number {
+    return Math.min(...[...this.paths, ...this.free].map(({ freeWords }) => freeWords));
   }
 
   /** A new cursor after the token at `index`, or undefined if no sentence begins that way. */
   after(text: string, index: number): GrammarCursor | undefined {
     const next = this.copy();
-    const { language, number } = this;
+    if (index === 0 || text.startsWith(" ")) next.beginWord(index);
+    next.free = next.free.map(({ lastWord, ...path }) => ({
+      ...path,
+      lastWord: { ...lastWord, word: lastWord.word + text, last: /[\p{L}\p{N}]/u.test(text) ? index : lastWord.last },
+    }));
+    const { language, number } = next;
     if (/^\d+$/.test(number) && language.ordinalEndings.includes(text)) {
       next.number += text;
       next.closeNumber(index);
@@ -65,25 +89,62 @@ export class GrammarCursor {
       next.closeNumber(index - 1);
       next.spell([lettersOf(text), language.contractions[text]], index, index);
     } else {
-      for (const character of text) if (next.paths.length > 0) next.take(character, index);
+      for (const character of text) if (next.isAlive) next.take(character, index);
     }
-    return next.paths.length > 0 && next.canCloseNumber() ? next : undefined;
+    if (!next.canCloseNumber()) next.paths = [];
+    return next.isAlive ? next : undefined;
   }
 
   /** The words, if the text is a whole sentence. `length` counts its tokens. */
   sentence(length: number): WordSpan[] | undefined {
     const whole = this.copy();
-    whole.closeNumber(length - 1);
-    const ends = whole.paths.filter(({ state, letters }) => state.isFinal && letters === "");
-    if (ends.length === 0) return undefined;
+    whole.endWord(length - 1);
+    const [end] = whole.paths.filter(({ state, letters }) => state.isFinal && letters === "").sort(byFit);
+    if (!end) return undefined;
     const words: WordSpan[] = [];
-    for (let { lastWord } = ends.sort((a, b) => a.respellings - b.respellings)[0]; lastWord; lastWord = lastWord.before)
-      words.unshift({ word: lastWord.word, first: lastWord.first, last: lastWord.last });
+    for (let { lastWord } = end; lastWord; lastWord = lastWord.before) {
+      const { before, word, ...span } = lastWord;
+      words.unshift({ ...span, word: span.isFree ? trimPunctuation(word.trim().toLowerCase()) : word });
+    }
     return words;
   }
 
+  private get isAlive(): boolean {
+    return this.paths.length + this.free.length > 0;
+  }
+
+  /** A wildcard can end with any written word. */
+  private endWord(last: number): void {
+    this.closeNumber(Math.max(this.numberFirst, last));
+    this.free = this.free.filter(({ lastWord }) => /[\p{L}\p{N}]/u.test(lastWord.word));
+    this.paths = [...this.paths, ...this.free];
+  }
+
+  /** The word that begins with this token may be the first of a wildcard, or a further one. */
+  private beginWord(index: number): void {
+    this.endWord(index - 1);
+    const entering = this.paths
+      .filter(({ letters }) => letters === "")
+      .flatMap((path) => path.state.afterWildcard.map((state) => ({ ...path, state })));
+    const best = new Map<SpelledState, FreePath>();
+    for (const path of [...this.free, ...entering].sort(byFit)) {
+      const lastWord = { word: "", first: index, last: index, isFree: true, before: path.lastWord };
+      if (!best.has(path.state))
+        best.set(path.state, { ...path, mustEnd: false, freeWords: path.freeWords + 1, lastWord });
+    }
+    this.free = [...best.values()];
+  }
+
   private copy(): GrammarCursor {
-    return new GrammarCursor(this.language, this.paths, this.key, this.isApart, this.number, this.numberFirst);
+    return new GrammarCursor(
+      this.language,
+      this.paths,
+      this.key,
+      this.isApart,
+      this.number,
+      this.numberFirst,
+      this.free,
+    );
   }
 
   private take(character: string, index: number): void {
@@ -126,10 +187,10 @@ export class GrammarCursor {
     const best = new Map<string, Path>();
     for (const [rank, letters] of readings.entries()) {
       for (const path of this.spelled(letters, first, last, isNumber)) {
-        const respellings = path.respellings + Math.min(rank, 1);
+        const ranked = { ...path, respellings: path.respellings + Math.min(rank, 1) };
         const key = `${path.state.id} ${path.letters} ${path.mustEnd}`;
-        if (respellings < (best.get(key)?.respellings ?? Number.POSITIVE_INFINITY))
-          best.set(key, { ...path, respellings });
+        const rival = best.get(key);
+        if (!rival || byFit(ranked, rival) < 0) best.set(key, ranked);
       }
     }
     [this.paths, this.isApart] = [[...best.values()], false];
@@ -149,7 +210,8 @@ export class GrammarCursor {
           old.letters === "" ? { ...old, letters, first, beganApart: this.isApart && at === 0 } : { ...old, letters };
         if (canGoOn) next.push(path);
         for (const { word, isLoose, to } of complete) {
-          if ((isLoose && isNumber) || (word === undefined && !path.beganApart)) continue;
+          // After a wildcard, "thanks" may be one of its words. The matcher decides that, for speech and text alike.
+          if ((isLoose && isNumber) || (word === undefined && (!path.beganApart || path.lastWord?.isFree))) continue;
           const lastWord =
             word === undefined ? path.lastWord : { word, first: path.first, last, before: path.lastWord };
           const respellings = path.respellings + Number(isLoose);

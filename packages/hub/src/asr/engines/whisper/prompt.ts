@@ -1,5 +1,6 @@
 import type { Language } from "#shared/language/language";
 import { joinWords } from "#shared/language/words";
+import { WILDCARD } from "../../../sentences/graph.js";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import type { Tokenizer } from "./tokenizer.js";
 
@@ -21,7 +22,7 @@ export function promptFor(
   automata: readonly WordAutomaton[],
   worth: ReadonlyMap<string, number>,
   tokenizer: Tokenizer,
-  { articles }: Language,
+  { articles, something }: Language,
 ): Prompt {
   const prompt: Prompt = { tokens: [], words: new Set() };
   const worthOf = (word: string): number => (prompt.words.has(word) ? 0 : (worth.get(word) ?? 0));
@@ -37,7 +38,7 @@ export function promptFor(
     });
     const [best] = offers.sort((a, b) => b.merit - a.merit);
     if (!best || best.merit < 1e-6) return prompt;
-    const text = joinWords(best.words);
+    const text = joinWords(best.words.map((word) => (word === WILDCARD ? something : word)));
     const tokens = tokenizer.encode(` ${text[0].toUpperCase()}${text.slice(1).replace(/\bi\b/g, "I")}.`);
     if (prompt.tokens.length + tokens.length > MOST_TOKENS) return prompt;
     prompt.tokens.push(...tokens);

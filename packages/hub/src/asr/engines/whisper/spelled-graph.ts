@@ -1,4 +1,5 @@
 import type { Language } from "#shared/language/language";
+import { WILDCARD } from "../../../sentences/graph.js";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import { lettersOf } from "./spelling.js";
 
@@ -14,12 +15,20 @@ export interface SpelledArc {
 /** A state of the word graph. Its arcs are spelled lazily, because a search never reaches most states. */
 export class SpelledState {
   private sorted?: SpelledArc[];
+  private wildcards?: SpelledState[];
 
   constructor(
     readonly id: number,
     readonly isFinal: boolean,
     private readonly spell: () => SpelledArc[],
+    private readonly findWildcards: () => SpelledState[],
   ) {}
+
+  /** The states that follow a wildcard which begins here. */
+  get afterWildcard(): SpelledState[] {
+    this.wildcards ??= this.findWildcards();
+    return this.wildcards;
+  }
 
   /** The arcs with exactly these letters, and whether a longer spelling begins with them. */
   lookUp(letters: string): { complete: SpelledArc[]; canGoOn: boolean } {
@@ -45,29 +54,33 @@ export function spelledGraph(
   let count = 0;
   const skipping = (phrases: string[], to: SpelledState): SpelledArc[] =>
     phrases.map((phrase) => ({ letters: lettersOf(phrase), isLoose: true, to }));
-  const state = (isFinal: boolean, arcs: () => SpelledArc[]): SpelledState => {
-    const made: SpelledState = new SpelledState(count++, isFinal, () => [
-      ...arcs(),
-      ...skipping(courtesy.hesitations, made),
-      ...(isFinal ? skipping(courtesy.after, end) : []),
-    ]);
+  const state = (isFinal: boolean, leaving: () => [string, SpelledState][], before: string[] = []): SpelledState => {
+    const made: SpelledState = new SpelledState(
+      count++,
+      isFinal,
+      () => [
+        ...leaving().flatMap(([word, to]) => (word === WILDCARD ? [] : spelled(word, to))),
+        ...skipping([...before, ...courtesy.hesitations], made),
+        ...(isFinal ? skipping(courtesy.after, end) : []),
+      ],
+      () => leaving().flatMap(([word, to]) => (word === WILDCARD ? [to] : [])),
+    );
     return made;
   };
+  const spelled = (word: string, to: SpelledState): SpelledArc[] => [
+    { letters: lettersOf(word), word, isLoose: false, to },
+    ...spellingsOf(word).map((letters) => ({ letters, word, isLoose: true, to })),
+  ];
   const end = state(true, () => []);
   const firstArcs = automata.map(({ states }) => {
     const made = new Map<number, SpelledState>();
-    const arcsFrom = (index: number): SpelledArc[] =>
-      (states[index]?.arcs ?? []).flatMap(([word, target]) => {
+    const arcsFrom = (index: number): [string, SpelledState][] =>
+      (states[index]?.arcs ?? []).map(([word, target]) => {
         const to = made.get(target) ?? state(states[target].isFinal, () => arcsFrom(target));
         made.set(target, to);
-        const others = spellingsOf(word).map((letters) => ({ letters, word, isLoose: true, to }));
-        return [{ letters: lettersOf(word), word, isLoose: false, to }, ...others];
+        return [word, to];
       });
     return () => arcsFrom(states.length - 1);
   });
-  const start: SpelledState = state(false, () => [
-    ...firstArcs.flatMap((arcs) => arcs()),
-    ...skipping(courtesy.before, start),
-  ]);
-  return start;
+  return state(false, () => firstArcs.flatMap((arcs) => arcs()), courtesy.before);
 }

@@ -3,12 +3,13 @@ import { verbalise } from "#shared/language/pronunciation/verbalise";
 import { heardWords, joinWords } from "#shared/language/words";
 import type { RejectionReason, Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
+import { WILDCARD } from "../../../sentences/graph.js";
 import { canGoOn, type Grammar, intentOf, meaningOf } from "../../grammar.js";
 import { rounded, thresholdFor } from "../../transcriber.js";
 import type { Speech } from "../../utterance.js";
 import type { Training } from "./adapter.js";
 import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
-import { confidenceOf, type Evidence, evidenceOf, leadOf, type Rescored, sum } from "./evidence.js";
+import { confidenceOf, type Evidence, evidenceOf, leadOf, marginOf, type Rescored, sum } from "./evidence.js";
 import type { WordSpan } from "./grammar-cursor.js";
 import { phoneticDistance, phoneticKey } from "./sounds.js";
 import { lettersOf } from "./spelling.js";
@@ -59,13 +60,7 @@ export class UtteranceVerifier {
 
   /** The hypotheses to rescore without a prompt: the best sentence, the best of other meanings, and the free text. */
   contenders({ sentences, free }: SearchResult): Candidate[] {
-    const meanings = sentences.map(({ words }) =>
-      meaningOf(
-        this.grammar,
-        words.map(({ word }) => word),
-        this.language,
-      ),
-    );
+    const meanings = sentences.map((each) => meaningOf(this.grammar, patternOf(each), this.language));
     const distinct = sentences.filter((_, index) => meanings.indexOf(meanings[index]) === index);
     return distinct.length > 0 ? [...distinct.slice(0, 1 + MOST_COMPETITORS), ...(free ? [free] : [])] : [];
   }
@@ -74,7 +69,7 @@ export class UtteranceVerifier {
   decide(sentences: Rescored<Sentence>[], free: Rescored | undefined, speech: Speech, offset: number): Verdict {
     const written = free ? writtenWords(free, this.tokenizer) : [];
     const freeText = written.map(({ word }) => word);
-    const [best, ...competitors] = sentences.toSorted((a, b) => leadOf(b, a));
+    const [best, ...competitors] = sentences.toSorted((a, b) => marginOf(b, a));
     const sentence = best?.words.map(({ word }) => word) ?? [];
     const distance = this.distanceBetween(freeText, sentence);
     const extraWords = distance <= ONE_VOWEL ? [] : written.filter(({ word }) => this.isExtraWord(word, best));
@@ -86,7 +81,7 @@ export class UtteranceVerifier {
     });
     if (!best || (free && this.overrules(free, extraWords, best))) return { transcript: asSaid(0), sentence, freeText };
 
-    const goesOn = this.goesOn(freeText, sentence);
+    const goesOn = !best.freeWords && this.goesOn(freeText, sentence);
     if (goesOn && free && free.score > best.score - CUT_SHORT_GAP) return { transcript: asSaid(0), sentence, freeText };
     const evidence = evidenceOf({ best, competitors, free, distance, goesOn }, speech);
     const isUnlike = sentence.length <= UNLIKE.words && evidence.distance >= UNLIKE.distance;
@@ -95,7 +90,7 @@ export class UtteranceVerifier {
     const confidence = rounded(confidenceOf(evidence, this.training));
     const alternatives = [best, ...competitors].map((each) => ({
       text: joinWords(each.words.map(({ word }) => word)),
-      likelihood: rounded(confidence * Math.exp(leadOf(each, best))),
+      likelihood: rounded(confidence * Math.exp(marginOf(each, best))),
     }));
     const transcript: Transcript = {
       words: timedWords(best.words, best, speech, offset),
@@ -103,7 +98,7 @@ export class UtteranceVerifier {
       alternatives,
       seconds: 0,
     };
-    if (confidence >= thresholdFor(intentOf(this.grammar, sentence), this.settings))
+    if (confidence >= thresholdFor(intentOf(this.grammar, patternOf(best)), this.settings))
       return { transcript, sentence, freeText, evidence };
     const isOtherLikelier = free && extraWords.length > 0 && leadOf(free, best) > 0;
     const refusal = isOtherLikelier ? asSaid(confidence) : { ...transcript, rejection: "low-confidence" as const };
@@ -179,6 +174,11 @@ export class UtteranceVerifier {
     const negations = this.language.negations.map(([words]) => heardWords(words).at(-1));
     return extraWords.some(({ word }) => negations.includes(word)) ? "negated" : "no-match";
   }
+}
+
+/** The words of a sentence as the grammar has them, with one symbol for each run of free words. */
+function patternOf({ words }: Sentence): string[] {
+  return words.flatMap(({ word, isFree }, at) => (isFree ? (words[at - 1]?.isFree ? [] : [WILDCARD]) : [word]));
 }
 
 /** The words in the numbers from 0 to 100, except those that are also articles. */

@@ -1,0 +1,103 @@
+import { type Language, languageFor } from "#shared/language/language";
+import type { Settings } from "#shared/settings/schema";
+import type { Grammar } from "../../grammar.js";
+import type { Training } from "./adapter.js";
+import type { Candidate } from "./beam-search.js";
+import type { EncodedSpeech } from "./encoded-speech.js";
+import type { Rescored } from "./evidence.js";
+import { GrammarCursor } from "./grammar-cursor.js";
+import { type Prompt, promptFor } from "./prompt.js";
+import { PhoneticIndex } from "./sound-alikes.js";
+import { type SpelledState, spelledGraph } from "./spelled-graph.js";
+import type { Tokenizer } from "./tokenizer.js";
+import { numberWordsOf, UtteranceVerifier, type Verdict } from "./utterance-verifier.js";
+
+/** What a word is worth in the prompt. Whisper needs no help with numbers, and little with everyday words. */
+const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
+/** A first result that is less sure than this may get a second search. */
+const SURE = 0.9;
+
+export interface SearchParts {
+  settings: Settings;
+  tokenizer: Tokenizer;
+  training: Training;
+  /** How else Whisper may write each word. */
+  spellings: Map<string, string[]>;
+}
+
+/** Finds and verifies the best sentence of one grammar. */
+export class SentenceSearch {
+  private readonly language: Language;
+  private readonly verifier: UtteranceVerifier;
+  private readonly start: SpelledState;
+  private readonly worth: Map<string, number>;
+  private readonly prompt: Prompt;
+  private sounds?: PhoneticIndex;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly parts: SearchParts,
+  ) {
+    this.language = languageFor(parts.settings["language.code"]);
+    this.verifier = new UtteranceVerifier(grammar, parts.settings, parts.tokenizer, parts.training);
+    this.start = this.spell(new Map());
+    const numbers = numberWordsOf(this.language);
+    const slotWords = new Set(grammar.slotWords);
+    const kindOf = (word: string): keyof typeof WORTH =>
+      numbers.has(word) ? "number" : slotWords.has(word) ? "slot" : "other";
+    this.worth = new Map(grammar.pronunciations.map(([word]) => [word, WORTH[kindOf(word)]]));
+    this.prompt = this.promptWith(this.worth);
+  }
+
+  async run(encoded: EncodedSpeech): Promise<Verdict> {
+    const first = await this.search(encoded, this.prompt, this.start);
+    const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
+    return second ? this.search(encoded, second.prompt, second.start) : first;
+  }
+
+  private async search(encoded: EncodedSpeech, prompt: Prompt, start: SpelledState): Promise<Verdict> {
+    const result = await encoded.search(prompt.tokens, GrammarCursor.from(start, this.language));
+    const contenders = this.verifier.contenders(result);
+    const scores = await encoded.rescore(contenders);
+    const withScores = <Kind extends Candidate>(candidate: Kind): Rescored<Kind> => ({
+      ...candidate,
+      unprompted: scores[contenders.indexOf(candidate)] ?? [],
+    });
+    const sentences = result.sentences.filter((sentence) => contenders.includes(sentence)).map(withScores);
+    return this.verifier.decide(sentences, result.free && withScores(result.free), encoded.speech, encoded.offset);
+  }
+
+  /**
+   * The prompt and graph for a second search, if one could help. The first prompt cannot hold every name of a house,
+   * and Whisper seldom writes a rare name unprompted. So names that sound like the first result are added.
+   */
+  private secondPass({ freeText, sentence }: Verdict): { prompt: Prompt; start: SpelledState } | undefined {
+    this.sounds ??= new PhoneticIndex(this.grammar, this.language);
+    const { hints, spellings } = this.sounds.alikesOf(freeText, (word) => this.prompt.words.has(word));
+    const isUnprompted = (word: string): boolean => this.worth.get(word) === WORTH.slot && !this.prompt.words.has(word);
+    const names = [...sentence, ...hints].filter(isUnprompted);
+    if (names.length === 0 && spellings.size === 0) return undefined;
+    const worth = new Map([
+      ...freeText.map((word) => [word, WORTH.heard] as const),
+      ...names.map((word) => [word, WORTH.slot] as const),
+    ]);
+    return { prompt: names.length > 0 ? this.promptWith(worth) : this.prompt, start: this.spell(spellings) };
+  }
+
+  private promptWith(worth: Map<string, number>): Prompt {
+    const automata = this.grammar.intents.map(([, automaton]) => automaton);
+    return promptFor(automata, worth, this.parts.tokenizer, this.language);
+  }
+
+  private spell(more: Map<string, string[]>): SpelledState {
+    const { settings, spellings } = this.parts;
+    const { courtesy } = this.language;
+    // A device that spots the wake word itself may send it along.
+    const before = [...courtesy.before, ...settings["wake-word.phrase"]];
+    return spelledGraph(
+      this.grammar.intents.map(([, automaton]) => automaton),
+      (word) => [...(spellings.get(word) ?? []), ...(more.get(word) ?? [])],
+      { ...courtesy, before },
+    );
+  }
+}
