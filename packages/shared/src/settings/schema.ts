@@ -115,6 +115,7 @@ export const settingsShape = {
   "dialogue.unmatched-intent": text
     .refine((name) => /^[^+#\p{Cc}]{1,200}$/u.test(name), "must be the name of an intent")
     .optional(),
+  "dialogue.ask-which": flag.default(true),
   "dialogue.skill-seconds": seconds.default(30),
   "dialogue.retries": number(0, 100, true).default(3),
 

@@ -14,7 +14,7 @@ const TOKEN_CUTOFF = 12;
 const GIVE_UP_GAP = 14;
 
 /** The cost of each word in a wildcard, in nats. Without it, a wildcard would take the listed words that follow it. */
-export const FREE_WORD_COST = Number(process.env.FWC ?? 2);
+export const FREE_WORD_COST = 2;
 
 /** The last token of a text lies within this many frames of the end of the speech. */
 const LAST_WORD_FRAMES = 55;
@@ -79,6 +79,7 @@ export class BeamSearch {
     private readonly tokenizer: Tokenizer,
     /** In frames from the start of the encoder's audio. */
     private readonly speech: Speech,
+    private readonly nbest = 1,
   ) {}
 
   async run(opening: number[], cursor: GrammarCursor | undefined, mostTokens: number): Promise<SearchResult> {
@@ -193,7 +194,9 @@ export class BeamSearch {
     const fitting = within.toSorted(byMerit);
     const leastMerit = Math.max(...[...fitting.slice(0, 1), ...this.sentences.values()].map(meritOf)) - BEAM;
     const kept = [
-      ...fitting.filter((each) => meritOf(each) > leastMerit && each.score > bestOutside - GIVE_UP_GAP).slice(0, WIDTH),
+      ...fitting
+        .filter((each) => meritOf(each) > leastMerit && each.score > bestOutside - GIVE_UP_GAP)
+        .slice(0, Math.max(WIDTH, this.nbest)),
       ...outside.filter(({ score }) => score > leastOutside).slice(0, FREE_WIDTH),
     ];
     // A text that a wildcard keeps inside the grammar may yet turn out to be no sentence, and then it is the free text.

@@ -48,12 +48,12 @@ export class EncodedSpeech {
     return this.speech.withMargins.start;
   }
 
-  /** Without a cursor, the search follows no grammar. */
-  search(prompt: readonly number[], cursor?: GrammarCursor): Promise<SearchResult> {
+  /** Without a cursor, the search follows no grammar. It is wider if more than the best sentence is wanted. */
+  search(prompt: readonly number[], cursor?: GrammarCursor, nbest = 1): Promise<SearchResult> {
     const { speech } = this;
     const { tokenizer, language } = this.model;
     const mostTokens = SPARE_TOKENS + Math.ceil((TOKENS_PER_SECOND * (speech.end - speech.start)) / FRAMES_PER_SECOND);
-    const beam = new BeamSearch(this.newDecoding(), tokenizer, shiftedSpeech(speech, -this.offset));
+    const beam = new BeamSearch(this.newDecoding(), tokenizer, shiftedSpeech(speech, -this.offset), nbest);
     return beam.run(tokenizer.opening(language, prompt), cursor, mostTokens);
   }
 
