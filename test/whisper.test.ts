@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { wyomingEngine } from "#hub/asr/engines/wyoming/wyoming";
 import { SpeechService } from "#hub/asr/service";
 import { trainProfile } from "#hub/profile/training";
 import { encodeWav } from "#shared/audio/wav";
@@ -7,8 +8,9 @@ import { silentLog } from "#shared/base/log";
 import { findProgram } from "#shared/base/program";
 import { heardText } from "#shared/protocol/transcript";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
+import { defaultSettings } from "#shared/settings/schema";
 import { bundledModel } from "#shared/sphinx/model-files";
-import { chunksOf, clipFile, sound, spoken, withEcho, withFan, withTelevision } from "./support/audio.js";
+import { chunksOf, clipFile, sound, spoken, wavFile, withEcho, withFan, withTelevision } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
 import { earshot, folderWith, Program, startMosquitto } from "./support/processes.js";
 
@@ -133,6 +135,56 @@ describe.skipIf(!model)("Whisper", () => {
     test("refuses a name that it lacks", async () => {
       expect(await hear("turn on the garden fountain")).toMatch(/^no-match: /);
     });
+  });
+
+  describe("with wildcards", () => {
+    const profile = folderWith({
+      "sentences.ini":
+        "[Add]\nadd (*){item} to the list\n[Play]\nplay (*){song}\n[Radio]\nplay the radio\n[Note]\n(*){note}",
+    });
+
+    test("the hub hears them, hands what matches nothing to a skill, and takes free words as an answer", async () => {
+      const flags = ["-p", profile, "-s", "dialogue.unmatched-intent", "Other", "-s", "rooms.choose-best", "false"];
+      const house = (
+        await TestHouse.start([...flags, "-s", "wyoming.enabled", "true", "-s", "wyoming.port", "0"], env)
+      ).confirmSounds();
+      onTestFinished(() => house.stop());
+      for (const [site, [said, name, slots]] of [
+        ["add green apples to the list", "Add", { item: "green apples" }],
+        ["play the radio", "Radio", {}],
+        ["play yellow submarine please", "Play", { song: "yellow submarine" }],
+        ["don't add milk to the list", "Other", { text: "don't add milk to the list" }],
+      ].entries()) {
+        const { intent, slots: heard } = await house.command(`room${site}`, await spoken(said));
+        expect([intent?.name, heard]).toEqual([name, slots]);
+      }
+
+      const note = await spoken("the window is broken");
+      await house.bus.publish("hermes/dialogueManager/startSession", {
+        siteId: "den",
+        init: { type: "action", text: "Well?" },
+      });
+      await house.bus.find("hermes/asr/startListening", ({ siteId }) => siteId === "den");
+      await house.send("den", note);
+      expect(await house.bus.find("earshot/intent/Note")).toMatchObject({ slots: { note: "the window is broken" } });
+
+      const wyoming = new URL((await house.hub.logged(/tcp:\/\/[\d.]+:\d+/))[0]);
+      expect(heardText(await wyomingEngine(wyoming, defaultSettings)(note))).toBe("the window is broken");
+    });
+
+    test("SoundSwallower hears the other sentences, and says how to get the rest", async () => {
+      const files = [wavFile(await spoken("play the radio")), wavFile(await spoken("add green apples to the list"))];
+      const { lines, stderr } = await earshot(["-p", profile, "transcribe-wav", ...files]).finish();
+      expect(lines.map(({ text }) => text)).toEqual(["play the radio", ""]);
+      expect(stderr).toMatch(/sentences\.ini:2:6: .*wildcard.*download-profile/);
+    });
+  });
+
+  test("--open writes any speech, of any length, without a sentence in the profile", async () => {
+    const [first, last] = [await spoken("the train was late this morning"), await spoken("we had soup for dinner")];
+    const args = ["-p", folderWith(), "transcribe-wav", "--open", wavFile(withFan(sound(first, 31, last), 10))];
+    const { lines } = await earshot(args, env).finish();
+    expect(lines).toMatchObject([{ text: "the train was late this morning we had soup for dinner" }]);
   });
 
   test("the hub hears with it over MQTT and HTTP, and says so", async () => {

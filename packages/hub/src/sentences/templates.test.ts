@@ -167,7 +167,6 @@ describe("faults", () => {
   test.each([
     ["turn (on | off", /:2:6: "\(" is never closed\. Add "\)"/],
     ["dim to (1..){n}", /:2:9: "1\.\." is not a range/],
-    ["buy (*){item}", /:2:6: there is no wildcard/],
     ["noon:(12{hour} pm)", /:2:6: a replacement can hold only plain words/],
     ["a = <a> x\n<a>", /:2:5: <Test\.a> contains itself/],
     ["lamp = lamp\nthe <lanp>", /:3:5: there is no rule <lanp>\. Did you mean "lamp"/],
