@@ -10,24 +10,35 @@ import { progress, type Row } from "../support/report.js";
 
 interface House {
   broker: "aedes" | "mosquitto";
-  victims: Victim[];
-  kills: number;
+  /** The parts that die during one command, each at a moment of its own. The list is gone through `rounds` times. */
+  victims: Victim[][];
+  rounds: number;
 }
 
-/** They run side by side. The embedded broker dies with its hub. */
+const ON_MOSQUITTO: House = {
+  broker: "mosquitto",
+  victims: [
+    ["broker", "satellite"],
+    ["broker", "hub"],
+    ["broker"],
+    ["satellite", "broker"],
+    ["hub", "broker", "satellite"],
+  ],
+  rounds: 28,
+};
+/** They run side by side, and come to 1,000 kills. The embedded broker dies with its hub. */
 const HOUSES: House[] = [
-  { broker: "aedes", victims: ["hub", "satellite"], kills: 250 },
-  { broker: "aedes", victims: ["satellite", "hub", "satellite"], kills: 250 },
-  { broker: "mosquitto", victims: ["broker", "hub", "broker", "satellite"], kills: 250 },
-  { broker: "mosquitto", victims: ["broker", "satellite", "broker", "hub", "broker"], kills: 250 },
+  { broker: "aedes", victims: [["hub"], ["satellite"], ["hub", "satellite"], ["satellite"]], rounds: 32 },
+  ...Array(3).fill(ON_MOSQUITTO),
 ];
-const WORKER_HOUSE: House = { broker: "mosquitto", victims: ["worker", "recorder"], kills: 20 };
+const WORKER_HOUSE: House = { broker: "mosquitto", victims: [["worker"], ["recorder"]], rounds: 10 };
 const [LIMIT_MS, LEAD_SECONDS] = [10_000, 1.2];
 /** A kill may come this long after the command, when its timer is stored and its answer is spoken. */
-const ANSWER_SECONDS = 2;
+const ANSWER_SECONDS = 3;
 
 interface Trial {
-  /** From the victim's return until the intent of the next command. */
+  kills: number;
+  /** From the last victim's return until the intent of the next command. */
   recoveryMs: number;
   intents: number;
   isLate: boolean;
@@ -40,7 +51,7 @@ interface Trial {
 export const measureKills = (): Promise<Row[]> => measure(HOUSES, "hub, broker and satellite");
 export const measureOtherKills = (): Promise<Row[]> => measure([WORKER_HOUSE], "a worker and the recorder");
 
-/** Kills a part at a random moment between the wake word and the end of the answer, at a microphone's pace. */
+/** Kills parts at random moments between the wake word and the end of the answer, at a microphone's pace. */
 async function measure(houses: House[], parts: string): Promise<Row[]> {
   const trials = (await Promise.all(houses.map(killIn))).flat();
   const total = (of: (trial: Trial) => number | boolean): number =>
@@ -48,7 +59,7 @@ async function measure(houses: House[], parts: string): Promise<Row[]> {
   const seconds = trials.map(({ recoveryMs }) => (recoveryMs / 1000).toFixed(1)).sort((a, b) => Number(a) - Number(b));
   return [
     {
-      what: `${trials.length} kills of ${parts}: doubled, late`,
+      what: `${total(({ kills }) => kills)} kills of ${parts} in ${trials.length} commands: doubled, late`,
       target: "0, 0",
       earshot: `${total(({ intents }) => intents > 1)}, ${total(({ isLate }) => isLate)}`,
     },
@@ -66,7 +77,7 @@ async function measure(houses: House[], parts: string): Promise<Row[]> {
       what: "… with the time to say it: median, slowest",
       earshot: `${seconds[seconds.length >> 1]} s, ${seconds.at(-1)} s`,
     },
-    { what: "… commands that died with the part", earshot: String(total(({ intents }) => intents === 0)) },
+    { what: "… commands that died with a part", earshot: String(total(({ intents }) => intents === 0)) },
     {
       what: "… of those, after the wake sound and without the error sound",
       target: "0",
@@ -75,19 +86,28 @@ async function measure(houses: House[], parts: string): Promise<Row[]> {
   ];
 }
 
-async function killIn({ broker, victims, kills }: House, seed: number): Promise<Trial[]> {
+async function killIn({ broker, victims, rounds }: House, seed: number): Promise<Trial[]> {
   const rig = await new FaultRig(broker).start();
-  if (victims.includes("worker")) await rig.revive("worker");
+  if (victims.flat().includes("worker")) await rig.revive("worker");
   const killer = new Killer(rig, await spoken("Set a timer for nine hours."));
   const trials: Trial[] = [];
-  for (const [index, moment] of fc.sample(fc.noBias(fc.nat(1000)), { seed, numRuns: kills }).entries()) {
-    const victim = victims[index % victims.length];
-    trials.push(await killer.trial(victim, moment / 1000, 0.5 + index / 100_000));
-    progress(`${seed} ${broker}, ${victim} at ${moment}: ${JSON.stringify(trials[index])}, ${rig.sounds()}`);
+  const share = fc.noBias(fc.nat(1000)).map((thousandths) => thousandths / 1000);
+  for (const [index, shares] of fc
+    .sample(fc.tuple(share, share, share), { seed, numRuns: rounds * victims.length })
+    .entries()) {
+    // The first to die ends the command, so it comes at any moment, and the others later.
+    const kills = victims[index % victims.length].map(
+      (victim, at): Kill => [victim, shares[0] + (at && shares[at] / 2)],
+    );
+    trials.push(await killer.trial(kills, 0.5 + index / 100_000));
+    progress(`${seed} ${broker}, ${kills.join(" ")}: ${JSON.stringify(trials[index])}, ${rig.sounds()}`);
   }
   await rig.stop();
   return trials;
 }
+
+/** A part, and how far into the command and its answer it dies. */
+type Kill = [victim: Victim, share: number];
 
 class Killer {
   /** The timers that the hub has announced, which it must keep. */
@@ -98,7 +118,7 @@ class Killer {
     private readonly command: Int16Array,
   ) {}
 
-  async trial(victim: Victim, share: number, sensitivity: number): Promise<Trial> {
+  async trial(kills: Kill[], sensitivity: number): Promise<Trial> {
     const { rig, command, timers } = this;
     const before = rig.intents.length;
     const named = (name: string): FaultRig["intents"] =>
@@ -110,9 +130,13 @@ class Killer {
     const wake = sound(LEAD_SECONDS, "wake");
     rig.forgetSounds();
     const said = rig.say(sound(wake, command)).then(Date.now);
-    await delay((1000 * (wake.length + share * command.length)) / SAMPLE_RATE + 1000 * share * ANSWER_SECONDS);
-    await rig.kill(victim);
-    await rig.revive(victim);
+    await Promise.all(
+      kills.map(async ([victim, share]) => {
+        await delay((1000 * (wake.length + share * command.length)) / SAMPLE_RATE + 1000 * share * ANSWER_SECONDS);
+        await rig.kill(victim);
+        await rig.revive(victim);
+      }),
+    );
     const returned = Date.now();
     const saidAt = await said;
     const { sounds, tries } = await this.askTheTime(() => named("GetTime").length > 0, returned + 3 * LIMIT_MS);
@@ -124,6 +148,7 @@ class Killer {
     const lostTimers = [...timers].filter((id) => !kept.includes(id) && timers.delete(id));
     const intents = named("SetTimer");
     return {
+      kills: kills.length,
       recoveryMs: Date.parse(named("GetTime")[0]?.timestamp) - returned || Number.POSITIVE_INFINITY,
       intents: Math.max(intents.length, started.length, named("GetTime").length > tries ? 2 : 0),
       isLate: intents.some(({ timestamp }) => Date.parse(timestamp) > saidAt + LIMIT_MS),

@@ -114,7 +114,7 @@ export class FaultRig {
     } else if (victim === "hub" || victim === "broker") {
       const flags = this.broker === "aedes" ? ["--mqtt-port", String(this.ports.broker)] : ["--broker", this.url];
       this.hubs.push(earshot(["hub", ...flags, "-s", "speech-to-text.workers", "1"], { XDG_STATE_HOME: this.folder }));
-      await this.hub.logged(/ready on/);
+      await this.hub.logged(/ready on/, 80);
     } else if (victim === "worker") {
       this.worker = earshot(["worker", "--broker", this.url, "-s", "speech-to-text.workers", "1"]);
       await this.worker.logged(/is ready/);

@@ -77,10 +77,11 @@ export class Program {
       .map((line) => JSON.parse(line));
   }
 
-  logged(pattern: RegExp): Promise<RegExpExecArray> {
+  logged(pattern: RegExp, seconds?: number): Promise<RegExpExecArray> {
     return until(
       () => pattern.exec(this.stderr) ?? false,
       () => `${pattern} in: ${this.stderr}`,
+      seconds,
     );
   }
 
