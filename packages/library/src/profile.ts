@@ -34,8 +34,8 @@ export interface PartialResult {
   text: string;
 }
 
-/** The text of a sentences.ini, or of a JSGF grammar. */
-export type GrammarSource = { sentences: string } | { jsgf: string; topRule?: string };
+/** The text of a sentences.ini, or of a JSGF grammar. Its imports lie in `folder`, by default the current one. */
+export type GrammarSource = { sentences: string } | { jsgf: string; topRule?: string; folder?: string };
 
 interface Compiled {
   grammar: Grammar;
@@ -150,13 +150,7 @@ export class Profile {
     const { files, lexicon, log } = this;
     if (source && "jsgf" in source) {
       return {
-        grammar: givenGrammar(
-          compileJsgf("jsgf", source.jsgf, files.settings, source.topRule),
-          "jsgf",
-          files,
-          log,
-          lexicon,
-        ),
+        grammar: givenGrammar(compileJsgf("jsgf", source.jsgf, files.settings, source), "jsgf", files, log, lexicon),
       };
     }
     const trained = await trainProfile(files, {

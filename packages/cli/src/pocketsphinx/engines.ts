@@ -76,7 +76,9 @@ export function tuningOf(options: Options): Grammar["tuning"] {
 export async function recognizerWithGrammar(options: Options, profile: Profile, log: Log): Promise<SpeechRecognizer> {
   const file = options.jsgf ?? options.fsg;
   const text = readTextFile(file);
-  const network = options.jsgf ? compileJsgf(file, text, profile.settings, options.toprule) : parseFsg(file, text);
+  const network = options.jsgf
+    ? compileJsgf(file, text, profile.settings, { topRule: options.toprule })
+    : parseFsg(file, text);
   const grammar = { ...givenGrammar(network, file, profile, log), tuning: tuningOf(options) };
   const withPhones = yesOrNo(options, "phone_align") || yesOrNo(options, "state_align");
   return grammarRecognizer({ profile, grammar }, log, { withPhones, isPlain: true });

@@ -7,7 +7,21 @@ export type Expansion =
   | { kind: "choice"; options: [weight: number, option: Expansion][] }
   | { kind: "repeat"; item: Expansion };
 
-export type Rules = Map<string, { isPublic: boolean; body: Expansion }>;
+export interface Rule {
+  name: string;
+  isPublic: boolean;
+  body: Expansion;
+}
+
+/** One file of JSGF. */
+export interface JsgfGrammar {
+  file: string;
+  /** As the file declares it, with its package. */
+  name?: string;
+  /** The rule "*" stands for all public ones. */
+  imports: { grammar: string; rule: string; line: number }[];
+  rules: Map<string, Rule>;
+}
 
 const TOKEN =
   /\s+|\/\/.*|\/\*[\s\S]*?\*\/|\{(?:\\.|[^\\}])*\}|(<[^<>\s]+>|\/[^/\n]*\/|"[^"\n]*"|[^\s;=|*+()[\]{}<>/"]+|\S)/gy;
@@ -21,8 +35,8 @@ export function jsgfFault(file: string, line: number | undefined, cause: string,
   return new ProfileError([{ file, line, cause, fix }]);
 }
 
-/** Reads the rules of a JSGF grammar. Comments and tags are passed over. */
-export function parseJsgf(file: string, text: string, nestingLimit: number): Rules {
+/** Reads a JSGF grammar, without following its imports. Comments and tags are passed over. */
+export function parseJsgf(file: string, text: string, nestingLimit: number): JsgfGrammar {
   const tokens: { text: string; line: number }[] = [];
   let line = 1;
   for (const [whole, token] of text.matchAll(TOKEN)) {
@@ -76,19 +90,24 @@ export function parseJsgf(file: string, text: string, nestingLimit: number): Rul
     return take("*") ? optional({ kind: "repeat", item: once }) : once;
   }
 
-  const rules: Rules = new Map();
+  const parsed: JsgfGrammar = { file, imports: [], rules: new Map() };
   while (at < tokens.length) {
-    if (next() === "import") fail("imports are not supported", "Copy the imported rules into this file");
-    if (take("#JSGF") || take("grammar")) {
+    if (take("import")) {
+      const [, grammar, rule] =
+        /^<(.+)\.([^.]+)>$/.exec(next()) ??
+        fail("an import needs a grammar and a rule", "Write it as: import <grammar.rule>; or import <grammar.*>;");
+      parsed.imports.push({ grammar, rule, line: tokens[at++].line });
+    } else if (take("#JSGF") || take("grammar")) {
+      if (tokens[at - 1].text === "grammar" && next() !== ";") parsed.name = next();
       while (![";", ""].includes(next())) at++;
     } else {
       const isPublic = take("public");
       const name = /^<(.+)>$/.exec(next())?.[1] ?? fail(`"${next()}" is not a rule name`);
       at++;
       expect("=");
-      rules.set(name, { isPublic, body: alternatives(0) });
+      parsed.rules.set(name, { name, isPublic, body: alternatives(0) });
     }
     expect(";");
   }
-  return rules;
+  return parsed;
 }
