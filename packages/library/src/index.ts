@@ -1,4 +1,7 @@
 // All of this is promised to keep working. docs/library.md explains it.
+export type { Alternative } from "#hub/asr/nbest/hypotheses";
+export type { Lattice, LatticeLink } from "#hub/asr/nbest/lattice";
+export { latticeToSlf } from "#hub/asr/nbest/slf";
 export { EarshotError, type ErrorCode, type Fault, ProfileError } from "#shared/base/errors";
 export type { Log } from "#shared/base/log";
 export type { Entity, Intent, SlotValue } from "#shared/protocol/intent";

@@ -3,9 +3,13 @@ import { alignText } from "#hub/asr/engines/sphinx/align-text";
 import { givenGrammar } from "#hub/asr/engines/sphinx/given-grammar";
 import { compileJsgf } from "#hub/asr/engines/sphinx/jsgf";
 import type { Grammar } from "#hub/asr/grammar";
+import { countToSeek, extrasOf, isListLength, MOST_ALTERNATIVES } from "#hub/asr/nbest/extras";
+import type { Alternative } from "#hub/asr/nbest/hypotheses";
+import type { Lattice } from "#hub/asr/nbest/lattice";
 import { trainProfile } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
 import type { TrainedSentences } from "#hub/sentences/trained";
+import { SAMPLE_RATE } from "#shared/audio/pcm";
 import { describeFault, type Fault, InputError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { decodeText } from "#shared/base/text-file";
@@ -26,6 +30,10 @@ export interface Transcription {
   words: HeardWord[];
   confidence: number;
   rejection?: RejectionReason;
+  /** With `nbest`: the texts that fit best, beginning with that of `words`. They are there for rejected speech too. */
+  alternatives?: Alternative[];
+  /** With `lattice`. */
+  lattice?: Lattice;
 }
 
 /** The words so far. They are unchecked: show them, and do not act on them. */
@@ -82,8 +90,16 @@ export class Profile {
   }
 
   /** Transcribes a whole recording as one command. With `open`, any speech is transcribed, not only the sentences. */
-  async transcribe(audio: Audio, { open = false } = {}): Promise<Transcription> {
-    return toTranscription(await (await this.recognizer(open)).transcribe(await samplesOf(audio)));
+  async transcribe(
+    audio: Audio,
+    { open = false, ...wanted }: { open?: boolean; nbest?: number; lattice?: boolean } = {},
+  ): Promise<Transcription> {
+    if (wanted.nbest !== undefined && !isListLength(wanted.nbest))
+      throw new InputError(`nbest must be a whole number from 1 to ${MOST_ALTERNATIVES}.`);
+    const [recognizer, samples, nbest] = [await this.recognizer(open), await samplesOf(audio), countToSeek(wanted)];
+    if (nbest && recognizer.whyNoAlternatives) this.log.warn(recognizer.whyNoAlternatives);
+    const transcript = await recognizer.transcribe(samples, { nbest });
+    return { ...toTranscription(transcript), ...extrasOf(transcript, samples.length / SAMPLE_RATE, wanted) };
   }
 
   /** Each command in a stream, with word times from the stream's start. */

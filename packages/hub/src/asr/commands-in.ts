@@ -22,7 +22,9 @@ const IDLE_MS = 60_000;
 export interface SpeechRecognizer {
   /** How many recordings it decodes at a time. More wait their turn. */
   concurrency: number;
-  transcribe(samples: Int16Array): Promise<Transcript>;
+  transcribe: OpenEngine;
+  /** Why it gives no alternatives to its result, if that is so. */
+  whyNoAlternatives?: string;
   /** Starts a streamed command. An open-vocabulary engine lacks this, since it cannot endpoint by the words. */
   open?(): CommandStream;
   /** Restarts the idle timer, so that the decoders stay loaded. */
@@ -52,12 +54,15 @@ export async function grammarRecognizer(
   const idleTimer = setTimeout(closeIfIdle, IDLE_MS).unref();
   return {
     concurrency: service.pool.size,
-    transcribe: (samples) =>
+    transcribe: (samples, more) =>
       inTurn(async () => {
         idleTimer.refresh();
         // Load the model first, so that loading does not count against the decoding deadline.
         await service.pool.warmUp(inTurn.activeCount);
-        return (options.isOpen && service.transcribeOpen?.(samples)) || service.transcribe(samples, options);
+        return (
+          (options.isOpen && service.transcribeOpen?.(samples, more)) ||
+          service.transcribe(samples, { ...options, ...more })
+        );
       }),
     open() {
       idleTimer.refresh();
@@ -78,7 +83,9 @@ export async function anySpeechRecognizer(profile: Profile, log: Log): Promise<S
 }
 
 export function openRecognizer(engine: OpenEngine): SpeechRecognizer {
-  return { concurrency: 1, transcribe: engine, closeIfIdle: async () => {} };
+  const whyNoAlternatives =
+    "Only Whisper gives alternatives for open speech, so lists and lattices hold just the result. Run: earshot download-profile, and leave speech-to-text.engine and speech-to-text.open-engine at auto.";
+  return { concurrency: 1, transcribe: engine, whyNoAlternatives, closeIfIdle: async () => {} };
 }
 
 /** Finds and transcribes each command in a stream, skipping noise. Word times count from the command's start. */

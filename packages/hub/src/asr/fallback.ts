@@ -13,7 +13,10 @@ async function rescue(
   options?: DecodeOptions,
 ): Promise<Transcript> {
   const started = performance.now();
-  const [embedded, whole] = await Promise.all([grammar?.(samples, { ...options, isEmbedded: true }), open(samples)]);
+  const [embedded, whole] = await Promise.all([
+    grammar?.(samples, { ...options, isEmbedded: true, nbest: undefined }),
+    open(samples, { nbest: options?.nbest }),
+  ]);
   const seconds = first.seconds + (performance.now() - started) / 1000;
   // Without word times the two results cannot be spliced. Such an engine is a Wyoming server, accurate enough alone.
   const hasTimes = whole.words.some(({ start, end }) => end - start < samples.length / SAMPLE_RATE);

@@ -1,6 +1,7 @@
 import { FRAME_SAMPLES, SAMPLE_RATE } from "#shared/audio/pcm";
 import { shifted, type Transcript } from "#shared/protocol/transcript";
 import { levelsOf } from "#shared/vad/level";
+import { joinedHypotheses, withHypotheses } from "./nbest/hypotheses.js";
 import { type OpenEngine, rounded } from "./transcriber.js";
 
 /** A cut is made in the middle of the quietest stretch of this many frames. */
@@ -8,11 +9,11 @@ const PAUSE_FRAMES = 20;
 
 /** Lets an engine that takes only short recordings take any. A long one is cut at its pauses. */
 export function inPieces(engine: OpenEngine, mostSeconds: number): OpenEngine {
-  return async (samples) => {
+  return async (samples, options) => {
     const pieces: Transcript[] = [];
     for (let start = 0; start < samples.length || pieces.length === 0; ) {
       const length = pieceLength(samples.subarray(start), Math.round(mostSeconds * SAMPLE_RATE));
-      const piece = await engine(samples.subarray(start, start + length));
+      const piece = await engine(samples.subarray(start, start + length), options);
       // A text with a hole in it could mean something else.
       if (piece.rejection && piece.rejection !== "no-speech" && piece.rejection !== "no-audio") return piece;
       pieces.push(shifted(piece, start / SAMPLE_RATE));
@@ -22,7 +23,8 @@ export function inPieces(engine: OpenEngine, mostSeconds: number): OpenEngine {
     if (words.length === 0) return pieces[0];
     const total = (of: (piece: Transcript) => number): number => pieces.reduce((sum, piece) => sum + of(piece), 0);
     const confidence = rounded(total((piece) => piece.confidence * piece.words.length) / words.length);
-    return { words, confidence, seconds: total(({ seconds }) => seconds) };
+    const whole = { words, confidence, seconds: total(({ seconds }) => seconds) };
+    return options?.nbest ? withHypotheses(whole, joinedHypotheses(pieces, options.nbest), options.nbest) : whole;
   };
 }
 

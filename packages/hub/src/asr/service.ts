@@ -21,6 +21,7 @@ import type { DecodeOptions, OpenEngine } from "./transcriber.js";
 
 /** Open speech is cut into pieces of at most this length. Whisper takes 30 s, but loses its place in so much. */
 const OPEN_PIECE_SECONDS = 15;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface ServiceOptions {
   /** How many decoders to start at once. More follow when they are needed. */
@@ -60,7 +61,8 @@ export class SpeechService {
     const hasFallback = options.hasFallback ?? profile.settings["speech-to-text.open-fallback"];
     const isOwn = hearsOpenSpeech(profile, pool.engine);
     const pieceSeconds = Math.min(OPEN_PIECE_SECONDS, profile.settings["voice-command.maximum-seconds"]);
-    if (isOwn) this.transcribeOpen = inPieces((samples) => decode(samples, { isOpen: true }), pieceSeconds);
+    if (isOwn)
+      this.transcribeOpen = inPieces((samples, more) => decode(samples, { ...more, isOpen: true }), pieceSeconds);
     else if (profile.settings["speech-to-text.open-engine"] !== "auto")
       this.transcribeOpen = (samples) => outsideEngineFor(profile)(samples);
     if (hasFallback)
@@ -164,7 +166,9 @@ export class SpeechService {
       finish: () => {
         const spokenMs = options.isWhole ? (1000 * sampleCount) / SAMPLE_RATE : 0;
         const limitMs = milliseconds(this.setup.profile.settings, "limits.command-age-seconds");
-        if (!isOver) timer ??= setTimeout(expire, limitMs + spokenMs);
+        // A result must not be lost for the time that its alternatives take.
+        const searches = 1 + (options.nbest ?? 0);
+        if (!isOver) timer ??= setTimeout(expire, Math.min(LONGEST_TIMER_MS, searches * (limitMs + spokenMs)));
         stream.finish();
       },
       cancel() {

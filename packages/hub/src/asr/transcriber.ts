@@ -16,6 +16,8 @@ export interface DecodeOptions {
   withPhones?: boolean;
   /** Seek the sentence within other speech, and judge only its own stretch, if the engine can. */
   isEmbedded?: boolean;
+  /** Search on for up to so many `hypotheses`, if the engine can. The result stays the same. */
+  nbest?: number;
 }
 
 /** The port for speech engines: a model that has been loaded into one decoder. */
@@ -26,7 +28,7 @@ export interface Engine {
 }
 
 /** Transcribes speech that follows no grammar. */
-export type OpenEngine = (samples: Int16Array) => Promise<Transcript>;
+export type OpenEngine = (samples: Int16Array, options?: Pick<DecodeOptions, "nbest">) => Promise<Transcript>;
 
 export interface PhraseCheck {
   phrase: string;

@@ -36,14 +36,40 @@ export interface Stretch {
   confidence: number;
 }
 
+/**
+ * A word of a hypothesis, or a stretch without one. It begins where the one before ends, and the first at 0. The scores
+ * are natural logs, weighted so that they can be added.
+ */
+export interface Step {
+  word?: string;
+  end: number;
+  acoustic: number;
+  language: number;
+}
+
+/** One way to read the speech. */
+export type Hypothesis = Step[];
+
+/** The best sentence that means something else than the result. */
+export interface RunnerUp {
+  words: HeardWord[];
+  /** Its likelihood, as a share of the result's. */
+  odds: number;
+  /** From 0 to 1: how likely it is that one of the two was said. */
+  confidenceInEither: number;
+}
+
 /** The result of speech recognition. It must not be acted on if it has a `rejection`. */
 export interface Transcript {
   words: HeardWord[];
   /** From 0 to 1: how likely it is that these words were said. */
   confidence: number;
   rejection?: RejectionReason;
-  /** The sentences that fit best, the likeliest first. Only some engines rank them. */
+  /** The best sentence of each meaning that was weighed, the likeliest first. Only some engines rank them. */
   alternatives?: { text: string; likelihood: number }[];
+  runnerUp?: RunnerUp;
+  /** Only if an N-best list was asked for: texts that differ, the result's first and then the likeliest. */
+  hypotheses?: Hypothesis[];
   /** The time that the last decode took. */
   seconds: number;
 }
@@ -58,13 +84,15 @@ export function heardText({ words }: Transcript): string {
 
 /** A copy of the transcript with `seconds` added to all its times. */
 export function shifted(transcript: Transcript, seconds: number): Transcript {
+  const later = (time: number): number => Math.round((time + seconds) * 1000) / 1000;
   const move = <T extends { start: number; end: number }>(part: T): T => {
-    const [start, end] = [part.start, part.end].map((time) => Math.round((time + seconds) * 1000) / 1000);
+    const [start, end] = [part.start, part.end].map(later);
     return { ...part, start, end };
   };
   const words = transcript.words.map(({ phones, ...word }) => ({
     ...move(word),
     ...(phones && { phones: phones.map((phone) => ({ ...move(phone), states: phone.states.map(move) })) }),
   }));
-  return { ...transcript, words };
+  const hypotheses = transcript.hypotheses?.map((steps) => steps.map((step) => ({ ...step, end: later(step.end) })));
+  return { ...transcript, words, ...(hypotheses && { hypotheses }) };
 }

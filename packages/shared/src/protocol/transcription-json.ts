@@ -6,6 +6,7 @@ export interface TranscriptionJson {
   transcribe_seconds: number;
   wav_seconds: number;
   tokens: { token: string; start_time: number; end_time: number; likelihood: number }[];
+  alternatives?: Transcript["alternatives"];
   rejected?: { reason: RejectionReason; text: string };
 }
 

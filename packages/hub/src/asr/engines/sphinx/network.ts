@@ -3,8 +3,7 @@ import type { WeightedArc, WeightedGrammar } from "../../grammar.js";
 
 /** Removes all epsilon arcs but those into the end state, because the decoder follows only one in a row. */
 export function withoutEpsilonArcs(grammar: WeightedGrammar, limit: number): WeightedGrammar {
-  const leaving = new Map<number, WeightedArc[]>();
-  for (const arc of grammar.arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
+  const leaving = arcsByState(grammar);
   const [start, end] = [0, 1];
   const numbers = new Map([[grammar.start, start]]);
   const arcs: WeightedArc[] = [];
@@ -30,6 +29,13 @@ export function withoutEpsilonArcs(grammar: WeightedGrammar, limit: number): Wei
   }
   if (!arcs.some(({ to }) => to === end)) throw new InputError("the grammar has no sentence");
   return { stateCount: numbers.size + 1, start, end, arcs };
+}
+
+/** The arcs that leave each state. */
+export function arcsByState({ arcs }: WeightedGrammar): Map<number, WeightedArc[]> {
+  const leaving = new Map<number, WeightedArc[]>();
+  for (const arc of arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
+  return leaving;
 }
 
 /** The grammar of exactly these words. */

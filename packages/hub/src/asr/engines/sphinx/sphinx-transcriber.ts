@@ -1,12 +1,14 @@
 import { FRAME_SAMPLES, secondsToFrames } from "#shared/audio/pcm";
 import { languageFor } from "#shared/language/language";
-import { type HeardWord, rejected, type Transcript } from "#shared/protocol/transcript";
+import { type HeardWord, type Hypothesis, rejected, type Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { weighEvidence } from "#shared/sphinx/evidence";
 import type { Clip } from "#shared/sphinx/scored-clip";
 import { type Grammar, intentOf, meaningOf, weigh } from "../../grammar.js";
+import { withHypotheses } from "../../nbest/hypotheses.js";
 import { type DecodeOptions, rounded, type Transcriber, type Transcription, thresholdFor } from "../../transcriber.js";
 import type { Utterance } from "../../utterance.js";
+import { bestSentences, scoredSteps } from "./best-sentences.js";
 import { CleanedAudio, type Cut } from "./cleaned-audio.js";
 import { type ClipScorer, loadClipScorer } from "./clip-scorer.js";
 import {
@@ -56,7 +58,14 @@ export class SphinxTranscriber implements Transcriber {
     const audio = new CleanedAudio(utterance, this.settings["speech-to-text.denoise"]);
     return {
       keepUp: () => audio.keepUp(),
-      transcribe: async (speech) => this.decode(await audio.cut(speech), options),
+      transcribe: async (speech) => {
+        const cut = await audio.cut(speech);
+        const transcript = this.decode(cut, options);
+        const { nbest } = options;
+        return nbest && transcript.words.length > 0
+          ? withHypotheses(transcript, this.hypotheses(cut, transcript, nbest), nbest)
+          : transcript;
+      },
       wordsSoFar: async (speech) =>
         this.sentenceIn(this.decoder.search(this.scoreClip((await audio.cut(speech)).samples).frames, true)),
       close: () => audio.close(),
@@ -114,6 +123,21 @@ export class SphinxTranscriber implements Transcriber {
     const rejection = decoded.map(({ word }) => this.fillers.get(word)?.rejection).find(Boolean);
     if (rejection) return { ...transcript, rejection };
     return intent === undefined && !this.grammar.given ? { ...transcript, rejection: "no-match" } : transcript;
+  }
+
+  /** The best sentences, and the result, which may have been corrected. A filler is a word only if the result shows it. */
+  private hypotheses({ first, samples }: Cut, { words }: Transcript, count: number): Hypothesis[] {
+    const clip = this.scoreClip(samples);
+    const shown = (word: string | undefined): string | undefined => {
+      const filler = this.fillers.get(word ?? "");
+      if (!filler) return word;
+      return filler.rejection && words.find((each) => each.word === phraseOf(filler))?.word;
+    };
+    const { decoded } = this.search(samples);
+    return [...bestSentences(this.decoder, clip, count, (word) => this.fillers.has(word)), decoded].flatMap((each) => {
+      const steps = scoredSteps(each, clip, first, this.decoder);
+      return steps ? [steps.map((step) => ({ ...step, word: shown(step.word) }))] : [];
+    });
   }
 
   private sentenceIn(decoded: DecodedWord[]): string[] {

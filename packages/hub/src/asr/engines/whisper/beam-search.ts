@@ -2,6 +2,7 @@ import type { Speech } from "../../utterance.js";
 import { Alignment } from "./alignment.js";
 import type { GrammarCursor, WordSpan } from "./grammar-cursor.js";
 import { chainOf, type Decoding, type Prediction, type TokenNode } from "./network.js";
+import { lettersOf } from "./spelling.js";
 import type { Tokenizer } from "./tokenizer.js";
 
 /** The beam widths for hypotheses inside the grammar and for free ones, which have left it. */
@@ -12,6 +13,8 @@ const [BEAM, FREE_BEAM] = [5, 2];
 const TOKEN_CUTOFF = 12;
 /** A hypothesis inside the grammar is pruned when it is this many nats behind the best free one. */
 const GIVE_UP_GAP = 14;
+/** A search for an N-best list has this in the place of the beams and of the tokens' cutoff, and never gives up. */
+const LIST_BEAM = 16;
 
 /** The cost of each word in a wildcard, in nats. Without it, a wildcard would take the listed words that follow it. */
 export const FREE_WORD_COST = 2;
@@ -56,6 +59,8 @@ export interface SearchResult {
   sentences: Sentence[];
   /** The best hypothesis outside the grammar. Undefined if all of those were pruned. */
   free?: Candidate;
+  /** All that were finished outside the grammar, the likeliest first. */
+  freeTexts: Candidate[];
 }
 
 interface Hypothesis extends Candidate {
@@ -71,6 +76,9 @@ interface Hypothesis extends Candidate {
 export class BeamSearch {
   private readonly sentences = new Map<string, Sentence>();
   private free?: Candidate;
+  /** A hypothesis that falls below this score cannot get onto the N-best list. */
+  private leastListed = Number.NEGATIVE_INFINITY;
+  private readonly freeTexts = new Map<string, Candidate>();
   /** The best score with which each hypothesis key has been expanded. */
   private readonly followed = new Map<string, number>();
 
@@ -86,7 +94,9 @@ export class BeamSearch {
     const node = chainOf(opening);
     const [first, idle] = await this.decoding.predict([node, node.parent ?? node]);
     const alignment = Alignment.within(this.speech, idle.attention);
-    let live = this.prune(
+    const prune = (all: Hypothesis[]): Hypothesis[] =>
+      this.nbest > 1 ? this.pruneForList(all, !!cursor) : this.prune(all);
+    let live = prune(
       this.extend({ node, tokens: [], score: 0, alignment, cursor, unfinished: "", key: "" }, first, false),
     );
     for (let length = 1; live.length > 0; length++) {
@@ -94,15 +104,17 @@ export class BeamSearch {
       const longer = live.flatMap((hypothesis, row) =>
         this.extend(hypothesis, predictions[row], length === mostTokens),
       );
-      live = this.prune(longer);
+      live = prune(longer);
     }
-    return { sentences: [...this.sentences.values()].sort(byMerit), free: this.free };
+    const freeTexts = [...this.freeTexts.values()].sort(byScore);
+    return { sentences: [...this.sentences.values()].sort(byMerit), free: this.free, freeTexts };
   }
 
   private extend(hypothesis: Hypothesis, { logits, attention }: Prediction, mustEnd: boolean): Hypothesis[] {
     const { end } = this.tokenizer;
     const total = logTotal(logits, end);
-    const likely = likelyTokens(logits, end, total);
+    const cutoff = this.nbest > 1 ? Math.min(LIST_BEAM, hypothesis.score - this.leastListed) : TOKEN_CUTOFF;
+    const likely = likelyTokens(logits, end, total - cutoff);
     const [moved, stayed] = [attention, new Float32Array(attention.length)].map((row) =>
       hypothesis.alignment.after(row),
     );
@@ -119,13 +131,14 @@ export class BeamSearch {
     }
     const longer: Hypothesis[] = [];
     let [within, outside] = [0, 0];
+    const freeWidth = Math.max(FREE_WIDTH, this.nbest);
     for (const token of mustEnd ? [] : likely) {
-      if (outside >= FREE_WIDTH && (!hypothesis.cursor || within >= 3 * WIDTH)) break;
+      if (outside >= freeWidth && (!hypothesis.cursor || within >= 3 * Math.max(WIDTH, this.nbest))) break;
       if (repeats.includes(token)) continue;
       const { text, unfinished } = wholeLetters(hypothesis.unfinished + this.tokenizer.bytes[token]);
       const cursor = hypothesis.cursor?.after(text, hypothesis.tokens.length);
       if (cursor) within++;
-      else if (outside++ >= FREE_WIDTH) continue;
+      else if (outside++ >= freeWidth) continue;
       const isPunctuation = !/[\p{L}\p{N}%°]/u.test(text);
       const key = (cursor?.key ?? hypothesis.key + text.toLowerCase().trim()) + unfinished + (isPunctuation ? "." : "");
       const written = write(token, logits[token] - total, isPunctuation ? stayed : moved);
@@ -157,7 +170,7 @@ export class BeamSearch {
     return isAmidTalk ? Math.max(own, -TALK_COST[training]) : own;
   }
 
-  private finish({ cursor, tokens, unfinished }: Hypothesis, candidate: Candidate): void {
+  private finish({ cursor, tokens, unfinished, key }: Hypothesis, candidate: Candidate): void {
     const words = unfinished === "" ? cursor?.sentence(tokens.length) : undefined;
     if (words) {
       const text = words.map(({ word }) => word).join(" ");
@@ -175,17 +188,36 @@ export class BeamSearch {
       const uncovered = Math.max(0, end - start - LAST_WORD_FRAMES - MOST_TOKEN_FRAMES * tokens.length);
       const score = candidate.score - Math.min(MOST_OMISSION_COST.stock, OMISSION_COST * uncovered);
       if (!this.free || score > this.free.score) this.free = { ...candidate, score };
+      const letters = lettersOf(key);
+      if (score > (this.freeTexts.get(letters)?.score ?? Number.NEGATIVE_INFINITY))
+        this.freeTexts.set(letters, { ...candidate, score });
     }
   }
 
   /**
-   * Merges hypotheses that differ only in case or spelling, so that the beam holds different words, and keeps the best.
+   * Merges hypotheses that differ only in case or spelling, so that the beam holds different words.
    */
-  private prune(hypotheses: Hypothesis[]): Hypothesis[] {
+  private ranked(hypotheses: Hypothesis[]): Hypothesis[] {
     const byKey = new Map<string, Hypothesis>();
     for (const hypothesis of hypotheses) byKey.set(hypothesis.key, merged(hypothesis, byKey.get(hypothesis.key)));
     const isNew = ({ key, score }: Hypothesis): boolean => score > (this.followed.get(key) ?? Number.NEGATIVE_INFINITY);
-    const ranked = [...byKey.values()].filter(isNew).sort(byScore);
+    return [...byKey.values()].filter(isNew).sort(byScore);
+  }
+
+  /** Keeps what may yet be among the `nbest` sentences or, without a grammar, among as many free texts. */
+  private pruneForList(hypotheses: Hypothesis[], hasGrammar: boolean): Hypothesis[] {
+    const live = this.ranked(hypotheses.filter(({ cursor }) => cursor || !hasGrammar)).sort(byMerit);
+    const finished = [...(hasGrammar ? this.sentences : this.freeTexts).values()].map(meritOf).sort((a, b) => b - a);
+    const best = Math.max(...live.slice(0, 1).map(meritOf), ...finished.slice(0, 1));
+    this.leastListed = Math.max(best - LIST_BEAM, finished[this.nbest - 1] ?? Number.NEGATIVE_INFINITY);
+    // Texts that differ only in punctuation take up part of the width.
+    const kept = live.filter((each) => meritOf(each) > this.leastListed).slice(0, 2 * this.nbest);
+    for (const { key, score } of kept) this.followed.set(key, score);
+    return kept;
+  }
+
+  private prune(hypotheses: Hypothesis[]): Hypothesis[] {
+    const ranked = this.ranked(hypotheses);
     const [within, outside] = [ranked.filter(({ cursor }) => cursor), ranked.filter(({ cursor }) => !cursor)];
     const bestOf = (...candidates: (Candidate | undefined)[]): number =>
       Math.max(...candidates.map((candidate) => candidate?.score ?? Number.NEGATIVE_INFINITY));
@@ -194,9 +226,7 @@ export class BeamSearch {
     const fitting = within.toSorted(byMerit);
     const leastMerit = Math.max(...[...fitting.slice(0, 1), ...this.sentences.values()].map(meritOf)) - BEAM;
     const kept = [
-      ...fitting
-        .filter((each) => meritOf(each) > leastMerit && each.score > bestOutside - GIVE_UP_GAP)
-        .slice(0, Math.max(WIDTH, this.nbest)),
+      ...fitting.filter((each) => meritOf(each) > leastMerit && each.score > bestOutside - GIVE_UP_GAP).slice(0, WIDTH),
       ...outside.filter(({ score }) => score > leastOutside).slice(0, FREE_WIDTH),
     ];
     // A text that a wildcard keeps inside the grammar may yet turn out to be no sentence, and then it is the free text.
@@ -238,9 +268,9 @@ export function logTotal(logits: Float32Array, end: number): number {
 }
 
 /** The tokens of text that are worth trying, the likeliest first. */
-function likelyTokens(logits: Float32Array, end: number, total: number): number[] {
+function likelyTokens(logits: Float32Array, end: number, least: number): number[] {
   const likely: number[] = [];
-  for (let token = 0; token < end; token++) if (logits[token] > total - TOKEN_CUTOFF) likely.push(token);
+  for (let token = 0; token < end; token++) if (logits[token] > least) likely.push(token);
   return likely.sort((a, b) => logits[b] - logits[a]);
 }
 

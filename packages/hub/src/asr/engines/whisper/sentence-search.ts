@@ -1,8 +1,10 @@
 import { type Language, languageFor } from "#shared/language/language";
+import type { Hypothesis } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import type { Grammar } from "../../grammar.js";
 import type { Training } from "./adapter.js";
 import type { Candidate } from "./beam-search.js";
+import { candidateSteps } from "./candidate-steps.js";
 import type { EncodedSpeech } from "./encoded-speech.js";
 import type { Rescored } from "./evidence.js";
 import { GrammarCursor } from "./grammar-cursor.js";
@@ -11,6 +13,7 @@ import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import type { Tokenizer } from "./tokenizer.js";
 import { numberWordsOf, UtteranceVerifier, type Verdict } from "./utterance-verifier.js";
+import { writtenWords } from "./written-words.js";
 
 /** What a word is worth in the prompt. Whisper needs no help with numbers, and little with everyday words. */
 const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
@@ -23,6 +26,11 @@ export interface SearchParts {
   training: Training;
   /** How else Whisper may write each word. */
   spellings: Map<string, string[]>;
+}
+
+export interface Hearing extends Verdict {
+  /** Searches again, and more widely, for so many sentences. */
+  hypotheses?(count: number): Promise<Hypothesis[]>;
 }
 
 /** Finds and verifies the best sentence of one grammar. */
@@ -49,13 +57,13 @@ export class SentenceSearch {
     this.prompt = this.promptWith(this.worth);
   }
 
-  async run(encoded: EncodedSpeech): Promise<Verdict> {
+  async run(encoded: EncodedSpeech): Promise<Hearing> {
     const first = await this.search(encoded, this.prompt, this.start);
     const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
     return second ? this.search(encoded, second.prompt, second.start) : first;
   }
 
-  private async search(encoded: EncodedSpeech, prompt: Prompt, start: SpelledState): Promise<Verdict> {
+  private async search(encoded: EncodedSpeech, prompt: Prompt, start: SpelledState): Promise<Hearing> {
     const result = await encoded.search(prompt.tokens, GrammarCursor.from(start, this.language));
     const contenders = this.verifier.contenders(result);
     const scores = await encoded.rescore(contenders);
@@ -64,7 +72,20 @@ export class SentenceSearch {
       unprompted: scores[contenders.indexOf(candidate)] ?? [],
     });
     const sentences = result.sentences.filter((sentence) => contenders.includes(sentence)).map(withScores);
-    return this.verifier.decide(sentences, result.free && withScores(result.free), encoded.speech, encoded.offset);
+    const free = result.free && withScores(result.free);
+    const verdict = this.verifier.decide(sentences, free, encoded.speech, encoded.offset);
+    const hypotheses = async (count: number): Promise<Hypothesis[]> => {
+      const wide = await encoded.search(prompt.tokens, GrammarCursor.from(start, this.language), count);
+      const more = wide.sentences.slice(0, 2 * count);
+      const unprompted = await encoded.rescore(more);
+      const all = [...sentences, ...more.map((each, index) => ({ ...each, unprompted: unprompted[index] }))];
+      const found = all.map((each) => candidateSteps(each, each.words, encoded));
+      // A text outside the sentences is listed only if it is the result, as it is for some rejections.
+      if (!result.free || verdict.transcript.alternatives) return found;
+      const said = contenders.length > 0 && free ? free : result.free;
+      return [candidateSteps(said, writtenWords(said, this.parts.tokenizer), encoded), ...found];
+    };
+    return { ...verdict, hypotheses };
   }
 
   /**

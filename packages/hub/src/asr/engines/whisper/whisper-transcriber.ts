@@ -1,19 +1,20 @@
 import { baseLanguage, languageFor } from "#shared/language/language";
 import { Dictionary } from "#shared/language/pronunciation/dictionary";
-import { rejected, type Transcript } from "#shared/protocol/transcript";
+import { type Hypothesis, rejected, type Transcript } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import { dereverberated } from "../../dereverberate.js";
 import type { Grammar } from "../../grammar.js";
+import { withHypotheses } from "../../nbest/hypotheses.js";
 import { type DecodeOptions, rounded, type Transcriber, type Transcription } from "../../transcriber.js";
 import type { FoundSpeech, Utterance } from "../../utterance.js";
 import { hasSentences, literalPart, wildcardPart } from "../../wildcard-grammar.js";
+import { candidateSteps } from "./candidate-steps.js";
 import { EncodedSpeech, type Model } from "./encoded-speech.js";
 import type { WhisperNetwork } from "./network.js";
-import { SentenceSearch } from "./sentence-search.js";
+import { type Hearing, SentenceSearch } from "./sentence-search.js";
 import { otherSpellings } from "./spelling.js";
 import { checkTeens } from "./teen-check.js";
 import type { Tokenizer } from "./tokenizer.js";
-import type { Verdict } from "./utterance-verifier.js";
 import { timedWords, writtenWords } from "./written-words.js";
 
 /** The confidence needed to accept the original audio after the dereverberated audio was rejected. */
@@ -50,12 +51,14 @@ export class WhisperTranscriber implements Transcriber {
     this.searches = { command: [...literal, ...command], answer: [...literal, ...answer] };
   }
 
-  begin(utterance: Utterance, { isOpen, isAnswer }: DecodeOptions = {}): Transcription {
+  begin(utterance: Utterance, { isOpen, isAnswer, nbest }: DecodeOptions = {}): Transcription {
     const transcribe = async (speech: FoundSpeech, signal?: AbortSignal): Promise<Transcript> => {
-      const transcript = isOpen
-        ? await this.hearAnything(utterance, speech, signal)
-        : (await this.hear(utterance, speech, signal, isAnswer))?.transcript;
-      return transcript ?? rejected("too-long");
+      const hearing = await (isOpen
+        ? this.hearAnything(utterance, speech, signal)
+        : this.hear(utterance, speech, signal, isAnswer));
+      if (!hearing) return rejected("too-long");
+      const { transcript, hypotheses } = hearing;
+      return nbest && hypotheses ? withHypotheses(transcript, await hypotheses(nbest), nbest) : transcript;
     };
     return {
       followsSpeaker: this.model.network.training === "adapted",
@@ -70,7 +73,7 @@ export class WhisperTranscriber implements Transcriber {
     speech: FoundSpeech,
     signal?: AbortSignal,
     isAnswer = false,
-  ): Promise<Verdict | undefined> {
+  ): Promise<Hearing | undefined> {
     const searches = this.searches[isAnswer ? "answer" : "command"];
     const heard = utterance.samplesIn(speech.withMargins);
     const cleaned = dereverberated(heard);
@@ -91,10 +94,10 @@ export class WhisperTranscriber implements Transcriber {
     speech: FoundSpeech,
     searches: SentenceSearch[],
     signal?: AbortSignal,
-  ): Promise<Verdict | undefined> {
+  ): Promise<Hearing | undefined> {
     const encoded = await EncodedSpeech.of(samples, speech, this.model, signal);
     if (!encoded) return undefined;
-    let refusal: Verdict | undefined;
+    let refusal: Hearing | undefined;
     for (const search of searches) {
       const verdict = await search.run(encoded);
       const transcript = await checkTeens(verdict.transcript, samples, encoded.offset, this.grammar);
@@ -109,14 +112,18 @@ export class WhisperTranscriber implements Transcriber {
     utterance: Utterance,
     speech: FoundSpeech,
     signal?: AbortSignal,
-  ): Promise<Transcript | undefined> {
+  ): Promise<Pick<Hearing, "transcript" | "hypotheses"> | undefined> {
     const samples = dereverberated(utterance.samplesIn(speech.withMargins));
     const encoded = await EncodedSpeech.of(samples, speech, this.model, signal);
     if (!encoded) return undefined;
     const { free } = await encoded.search([]);
     const words = free ? timedWords(writtenWords(free, this.model.tokenizer), free, speech, encoded.offset) : [];
-    if (words.length === 0) return rejected("no-speech");
+    if (!free || words.length === 0) return { transcript: rejected("no-speech") };
     const total = words.reduce((sum, { confidence }) => sum + confidence, 0);
-    return { words, confidence: rounded(total / words.length), seconds: 0 };
+    const hypotheses = async (count: number): Promise<Hypothesis[]> =>
+      [free, ...(await encoded.search([], undefined, count)).freeTexts].map((each) =>
+        candidateSteps(each, writtenWords(each, this.model.tokenizer), encoded),
+      );
+    return { transcript: { words, confidence: rounded(total / words.length), seconds: 0 }, hypotheses };
   }
 }
