@@ -15,6 +15,8 @@ export interface Grammar {
   model: ModelFiles;
   /** A JSGF or FSG grammar, in the place of intents. */
   given?: WeightedGrammar;
+  /** It has just the answers to one question, none of which may be favoured. */
+  isChoice?: boolean;
   /** Options of the decoder's search, by their Sphinx names. */
   tuning?: Record<string, number | boolean>;
 }

@@ -113,7 +113,7 @@ export class SpeechService {
   open({ onFallback, ...options }: CommandOptions = {}): CommandStream {
     const stream = this.admit(options);
     const { fallback } = this;
-    if (!fallback) return stream;
+    if (!fallback || options.choices) return stream;
     const audio: Int16Array[] = [];
     const transcript = stream.transcript.then((first) =>
       fallback(first, joinSamples(audio), options, onFallback).catch((error) => {

@@ -6,6 +6,8 @@ import type { FoundSpeech, Utterance } from "./utterance.js";
 export interface DecodeOptions {
   /** Listen for these intents only. */
   intents?: readonly string[];
+  /** Listen for these answers in the place of the sentences. Each is a list of phrases that mean the same. */
+  choices?: string[][][];
   /** The audio is a recording of one command, so no pause in it ends the command. */
   isWhole?: boolean;
   /** The speech answers a question, so it may be a sentence that is only a wildcard. */

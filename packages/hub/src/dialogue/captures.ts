@@ -17,6 +17,7 @@ export interface CaptureOptions extends CaptureRequest {
   /** Undefined stands for the usual intents. */
   intents?: readonly string[];
   isAnswer?: boolean;
+  choices?: CommandOptions["choices"];
   hasWakeTone?: boolean;
 }
 
@@ -146,8 +147,8 @@ export class Captures {
     if (fitting !== converted) this.stop(recording.request.siteId, recording.request.sessionId);
   }
 
-  private optionsFor({ intents, isAnswer, siteId, sessionId }: CaptureOptions): CommandOptions {
-    return { intents, isAnswer, onFallback: () => this.stop(siteId, sessionId) };
+  private optionsFor({ intents, isAnswer, choices, siteId, sessionId }: CaptureOptions): CommandOptions {
+    return { intents, isAnswer, choices, onFallback: () => this.stop(siteId, sessionId) };
   }
 
   private async report(request: CaptureRequest, decoding: Promise<Transcript>): Promise<void> {

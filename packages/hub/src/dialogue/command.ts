@@ -8,6 +8,8 @@ export class Command {
   outcome?: Outcome;
   /** Its session has ended or moved on, so nothing about it may be published. */
   isCancelled = false;
+  /** A newer session has the room, so no question can be asked about it. */
+  isCutShort = false;
 
   constructor(
     readonly turn: Turn,

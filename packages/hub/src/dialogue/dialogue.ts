@@ -63,7 +63,7 @@ export class Dialogue {
 
   private performOnCommand(kind: Extract<SessionEffect, { turn: Turn }>["kind"], command: Command | undefined): void {
     if (!command) return;
-    if (kind === "cut-short") command.capture.cutShort();
+    if (kind === "cut-short") this.parts.pipeline.cutShort(command);
     else if (kind === "cancel") this.parts.pipeline.cancel(command);
     else if (kind === "ask-skill" && command.outcome)
       this.parts.output.answerNotRecognized(command.turn.session, heardText(command.outcome.transcript));
@@ -76,6 +76,9 @@ export class Dialogue {
     if (speech.text) this.parts.output.answering(speech.session);
     void this.parts.speaker
       .say(siteId, { text: speech.text, sessionId, signal: cancelling.signal })
-      .then(() => this.handle({ kind: "spoken", speech }));
+      .then((isConfirmed) => {
+        if (speech.text && !cancelling.signal.aborted) this.parts.pipeline.noteSpeech(siteId, isConfirmed);
+        this.handle({ kind: "spoken", speech });
+      });
   }
 }

@@ -8,10 +8,11 @@ import type { Settings } from "#shared/settings/schema";
 import type { SpeechService } from "../asr/service.js";
 import type { Vocabulary } from "../profile/vocabulary.js";
 import { RoomChooser } from "../sites/room-chooser.js";
-import type { Sites } from "../sites/sites.js";
+import type { Site, Sites } from "../sites/sites.js";
 import type { Speaker } from "../sites/speaker.js";
 import type { Captures } from "./captures.js";
 import { Command } from "./command.js";
+import { type Doubt, doubtAbout, settle } from "./doubt.js";
 import type { HubEvents } from "./events.js";
 import { commandOrigin, intentMessage, rejectedMessage } from "./messages.js";
 import type { CommandSource, DialogueOutput } from "./output.js";
@@ -41,6 +42,8 @@ export class CommandPipeline {
   private readonly roomChooser: RoomChooser;
   /** The command that is being captured in each room. */
   private readonly listening = new Map<string, Command>();
+  /** The rooms that did not confirm the last speech. They may have no speaker. */
+  private readonly unconfirmed = new WeakSet<Site>();
 
   constructor(private readonly parts: PipelineParts) {
     this.roomChooser = new RoomChooser(parts.sites);
@@ -57,7 +60,17 @@ export class CommandPipeline {
       turn.opener === "question" || sites.isSatellite(siteId) || wake?.isSpeakingOn ? undefined : speaker.cues.wake;
     const skipMs = cue && !cue.isTone ? lengthMs(cue) + ECHO_MS : 0;
     const isAnswer = turn.opener === "question" || (!isWoken && turn.intentFilter !== undefined);
-    const capture = captures.start({ siteId, sessionId, intents, isAnswer, isWoken, hasWakeTone: cue?.isTone, skipMs });
+    const choices = turn.doubt?.question.choices;
+    const capture = captures.start({
+      siteId,
+      sessionId,
+      intents,
+      choices,
+      isAnswer,
+      isWoken,
+      hasWakeTone: cue?.isTone,
+      skipMs,
+    });
     if (cue) queueMicrotask(() => speaker.playAtOnce(siteId, "wake"));
     if (wake) capture.prime(wake.since);
     const context = {
@@ -83,14 +96,29 @@ export class CommandPipeline {
     const isCompeting = turn.opener === "wake" && this.parts.settings["rooms.choose-best"];
     if (isCompeting) this.roomChooser.enter(command.siteId, command.capture.fingerprint);
     const transcript = await command.capture.transcript;
-    const understood = await this.understand(command, transcript);
-    command.outcome = isCompeting && !command.isCancelled ? await this.chooseRoom(command, understood) : understood;
+    const { outcome, doubt } = await this.understand(command, transcript);
+    command.outcome = isCompeting && !command.isCancelled ? await this.chooseRoom(command, outcome, doubt) : outcome;
     if (command.isCancelled) return;
+    if (doubt && command.outcome.rejection !== "other-room" && !command.isCutShort) {
+      this.endTurn(command, { ...transcript, rejection: "low-confidence" }, true);
+      tellSession({ kind: "doubted", turn, doubt });
+      return;
+    }
     const { toAnswer, isAnswering } = this.publish(command, command.outcome);
     tellSession({ kind: "heard", turn, rejection: command.outcome.rejection, isAnswering });
     if (!toAnswer) return;
     const text = await this.answer(toAnswer);
     tellSession({ kind: "end", sessionId: turn.session.sessionId, text });
+  }
+
+  cutShort(command: Command): void {
+    command.isCutShort = true;
+    command.capture.cutShort();
+  }
+
+  noteSpeech(siteId: string, isConfirmed: boolean): void {
+    const site = this.parts.sites.get(siteId);
+    if (site) this.unconfirmed[isConfirmed ? "delete" : "add"](site);
   }
 
   cancel(command: Command): void {
@@ -123,26 +151,39 @@ export class CommandPipeline {
     this.roomChooser.close();
   }
 
-  private async understand({ context, capture, turn }: Command, transcript: Transcript): Promise<Outcome> {
+  private async understand(command: Command, transcript: Transcript): Promise<{ outcome: Outcome; doubt?: Doubt }> {
+    const { context, capture, turn } = command;
     try {
+      if (turn.doubt) return { outcome: await settle(turn.doubt, transcript) };
       const outcome = await understand(transcript, context);
+      const doubt = this.mayAsk(command, outcome) ? await doubtAbout(outcome, context) : undefined;
       const name = this.parts.settings["dialogue.unmatched-intent"];
       // A skill that has asked a question is told of what it did not expect in its own session.
-      if (name === undefined || context.isAnswer || turn.intentFilter) return outcome;
+      if (doubt || name === undefined || context.isAnswer || turn.intentFilter) return { outcome, doubt };
       const open = await unmatchedSpeech(outcome, capture.samples(), this.parts.asr, context);
-      return open ? { transcript: open, intent: unmatchedIntent(name, open) } : outcome;
+      return { outcome: open ? { transcript: open, intent: unmatchedIntent(name, open) } : outcome };
     } catch (error) {
       this.parts.log.warn(causeOf(error));
-      return { transcript, rejection: "error" };
+      return { outcome: { transcript, rejection: "error" } };
     }
   }
 
-  private async chooseRoom({ capture: { fingerprint } }: Command, outcome: Outcome): Promise<Outcome> {
+  /** A skill that leads the dialogue asks its own questions. A good command is not put at risk where none may be heard. */
+  private mayAsk({ turn, context, siteId }: Command, { intent }: Outcome): boolean {
+    const { settings, sites } = this.parts;
+    const site = sites.get(siteId);
+    const mayBeSilent = site !== undefined && (this.unconfirmed.has(site) || site.state.volume === 0);
+    const isSkills = context.isAnswer || turn.sendIntentNotRecognized;
+    return settings["dialogue.ask-which"] && !isSkills && !(intent && mayBeSilent);
+  }
+
+  private async chooseRoom({ capture: { fingerprint } }: Command, outcome: Outcome, doubt?: Doubt): Promise<Outcome> {
     if (outcome.rejection === "overloaded") {
       this.roomChooser.withdraw(fingerprint);
       return outcome;
     }
-    const isBest = await this.roomChooser.isBest(fingerprint, outcome.intent?.text);
+    // A room that would ask competes as one that would act, or else every room that heard the command would ask.
+    const isBest = await this.roomChooser.isBest(fingerprint, (doubt?.likelier ?? outcome.intent)?.text);
     return isBest ? outcome : { transcript: outcome.transcript, rejection: "other-room" };
   }
 
@@ -153,9 +194,7 @@ export class CommandPipeline {
     const origin = this.originOf(session);
     const message = intent && intentMessage(origin, intent, transcript, settings["rooms.slot"]);
     const isAnswering = message !== undefined && skills.hasAnswer(message);
-    const audio = session.sendAudioCaptured ? command.capture.samples() : undefined;
-    output.transcribed(session, { ...transcript, rejection }, audio);
-    this.stopListening(command, isAnswering);
+    this.endTurn(command, { ...transcript, rejection }, isAnswering);
     if (rejection) {
       const rejected = rejectedMessage(origin, transcript, rejection);
       output.rejected(session, rejected);
@@ -166,6 +205,13 @@ export class CommandPipeline {
       void speaker.say(session.siteId, { cue: "done" });
     }
     return { isAnswering };
+  }
+
+  private endTurn(command: Command, transcript: Transcript, isAnswering: boolean): void {
+    const { session } = command.turn;
+    const audio = session.sendAudioCaptured ? command.capture.samples() : undefined;
+    this.parts.output.transcribed(session, transcript, audio);
+    this.stopListening(command, isAnswering);
   }
 
   private publishIntent(source: CommandSource, message: IntentMessage, asrConfidence?: number): boolean {

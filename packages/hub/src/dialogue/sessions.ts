@@ -3,6 +3,7 @@ import type { SlotValue } from "#shared/protocol/intent";
 import type { RejectionReason } from "#shared/protocol/transcript";
 import { milliseconds, type Settings } from "#shared/settings/schema";
 import type { StreamWake } from "../sites/wake-service.js";
+import type { Doubt } from "./doubt.js";
 
 /** A safety net for a session that is stuck in one phase. Listening and speaking have shorter limits of their own. */
 const LONGEST_PHASE_MS = 600_000;
@@ -35,6 +36,8 @@ export interface Question {
 export interface Turn extends Question {
   session: Session;
   opener: "wake" | "button" | "question";
+  /** Set if the question is the hub's own, about the command before. */
+  doubt?: Doubt;
 }
 
 export type Termination = "nominal" | "abortedByUser" | "intentNotRecognized" | "timeout" | "error";
@@ -46,6 +49,8 @@ export type SessionEvent =
   | { kind: "end"; sessionId: string; customData?: unknown; text?: string }
   /** `isAnswering`: the hub has a reply of its own on the way. */
   | { kind: "heard"; turn: Turn; rejection?: RejectionReason; isAnswering?: boolean }
+  /** The command was one of two, and the hub is to ask which. */
+  | { kind: "doubted"; turn: Turn; doubt: Doubt }
   | { kind: "spoken"; speech: Speech }
   /** Ends the sessions of a room that was muted or has gone. Without a site, those of all rooms. */
   | { kind: "reset"; siteId?: string }
@@ -116,6 +121,7 @@ export class Sessions {
     else if (event.kind === "start") this.start(event);
     else if (event.kind === "continue" || event.kind === "end") this.reply(event);
     else if (event.kind === "heard") this.heard(event);
+    else if (event.kind === "doubted") this.doubted(event);
     else if (event.kind === "spoken") this.spoken(event.speech);
     else if (event.kind === "reset") this.reset(event.siteId);
     else this.tick();
@@ -227,6 +233,14 @@ export class Sessions {
     entry.deadline = this.now + waitMs;
     if (isSkillAsked && !entry.isDetached) this.effects.push({ kind: "ask-skill", turn });
     else if (ending || (entry.isDetached && !isAnswering)) this.close(entry, ending ?? "nominal");
+  }
+
+  private doubted({ turn, doubt }: Extract<SessionEvent, { kind: "doubted" }>): void {
+    const entry = this.open.get(turn.session.sessionId);
+    if (entry?.phase.kind !== "listening" || entry.phase.turn !== turn) return;
+    // The turn is over, so there is nothing to cancel.
+    entry.phase = { kind: "waiting", since: this.now, isAnswering: true };
+    this.speak(entry, doubt.question.text, { session: turn.session, opener: "question", doubt });
   }
 
   private spoken(speech: Speech): void {

@@ -52,7 +52,8 @@ async function handle(job: number, request: Request): Promise<void> {
   } else if (request.kind === "check") {
     reply({ kind: "checked", id: request.id, odds: await engine?.checkPhrase?.(request.check) });
   } else if (request.kind === "open") {
-    const transcriber = await transcribers?.borrow(request.options?.intents);
+    const { intents, choices } = request.options ?? {};
+    const transcriber = await (choices ? transcribers?.borrowFor(choices) : transcribers?.borrow(intents));
     if (transcriber) jobs.set(job, { endpointer: new Endpointer(transcriber, request.options), transcriber });
   } else {
     await continueJob(job, request);

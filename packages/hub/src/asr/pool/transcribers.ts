@@ -1,4 +1,5 @@
 import type { Profile } from "#shared/settings/profile";
+import { choiceGrammar } from "../choice-grammar.js";
 import { type Grammar, narrowed } from "../grammar.js";
 import type { Engine, Transcriber } from "../transcriber.js";
 
@@ -31,8 +32,7 @@ export class Transcribers {
 
   /** The transcriber for an intent filter. It stays open until it is passed to `giveBack`. */
   async borrow(intents: readonly string[] | undefined): Promise<Transcriber> {
-    if (!this.setup) throw new Error("The decoder has no grammar yet");
-    const { profile, grammar, usualIntents } = this.setup;
+    const { profile, grammar, usualIntents } = this.current;
     const key = intents ? JSON.stringify(intents.toSorted()) : USUAL;
     const transcriber =
       this.byFilter.get(key) ??
@@ -45,9 +45,22 @@ export class Transcribers {
     return transcriber;
   }
 
+  /** A transcriber for the answers to one question. It is closed when it is given back. */
+  async borrowFor(choices: string[][][]): Promise<Transcriber> {
+    const { profile, grammar } = this.current;
+    const transcriber = await this.engine.transcriberFor(choiceGrammar(grammar, choices), profile.settings);
+    this.borrowers.set(transcriber, 1);
+    return transcriber;
+  }
+
   giveBack(transcriber: Transcriber): void {
     this.borrowers.set(transcriber, (this.borrowers.get(transcriber) ?? 1) - 1);
     this.closeUnused();
+  }
+
+  private get current(): DecoderSetup {
+    if (!this.setup) throw new Error("The decoder has no grammar yet");
+    return this.setup;
   }
 
   private closeUnused(): void {

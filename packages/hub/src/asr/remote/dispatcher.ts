@@ -60,7 +60,9 @@ export class Dispatcher {
   }
 
   open(options: DecodeOptions): CommandStream {
-    if (this.workers.size === 0 || options.isEmbedded || options.isOpen) return this.pool.open(options);
+    // An offer carries none of these options.
+    const isLocal = options.isEmbedded || options.isOpen || options.choices || options.nbest;
+    if (this.workers.size === 0 || isLocal) return this.pool.open(options);
     const offersLeft = Math.min(MOST_OFFERS, this.workers.size);
     const command: Command = { options, audio: [], isFinished: false, offersLeft, resolve() {} };
     const transcript = new Promise<Transcript>((resolve) => {

@@ -61,6 +61,7 @@ const transcript = z.object({
   words: z.array(word),
   confidence: z.number(),
   rejection: z.enum(REJECTION_REASONS).optional(),
+  runnerUp: z.object({ words: z.array(word), odds: z.number(), confidenceInEither: z.number() }).optional(),
   seconds: z.number(),
 });
 

@@ -14,7 +14,7 @@ import {
 
 /** The default beams lose the right path in noise, and save next to no time on a grammar. */
 const TUNING = { beam: 1e-80, pbeam: 1e-80, wbeam: 1e-60 };
-const WIDE_BEAMS = { beam: 1e-200, pbeam: 1e-200, wbeam: 1e-200 };
+const WIDE_BEAMS = { beam: 1e-150, pbeam: 1e-150, wbeam: 1e-150 };
 
 /**
  * Earshot scores the frames itself, so the decoder's front end only has to count them. These options make that cheap:

@@ -9,6 +9,7 @@ import type { EncodedSpeech } from "./encoded-speech.js";
 import type { Rescored } from "./evidence.js";
 import { GrammarCursor } from "./grammar-cursor.js";
 import { type Prompt, promptFor } from "./prompt.js";
+import { runnerUpAmong } from "./runner-up.js";
 import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import type { Tokenizer } from "./tokenizer.js";
@@ -51,8 +52,9 @@ export class SentenceSearch {
     this.start = this.spell(new Map());
     const numbers = numberWordsOf(this.language);
     const slotWords = new Set(grammar.slotWords);
+    // A prompt that had only one of two numbers to choose from would favour it.
     const kindOf = (word: string): keyof typeof WORTH =>
-      numbers.has(word) ? "number" : slotWords.has(word) ? "slot" : "other";
+      grammar.isChoice ? "slot" : numbers.has(word) ? "number" : slotWords.has(word) ? "slot" : "other";
     this.worth = new Map(grammar.pronunciations.map(([word]) => [word, WORTH[kindOf(word)]]));
     this.prompt = this.promptWith(this.worth);
   }
@@ -85,7 +87,8 @@ export class SentenceSearch {
       const said = contenders.length > 0 && free ? free : result.free;
       return [candidateSteps(said, writtenWords(said, this.parts.tokenizer), encoded), ...found];
     };
-    return { ...verdict, hypotheses };
+    const runnerUp = runnerUpAmong(sentences, verdict, encoded, this.parts.training);
+    return { ...verdict, transcript: { ...verdict.transcript, ...(runnerUp && { runnerUp }) }, hypotheses };
   }
 
   /**

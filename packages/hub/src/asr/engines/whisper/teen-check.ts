@@ -37,6 +37,7 @@ export async function checkTeens(
   return {
     ...transcript,
     words: words.with(doubt.at, { ...words[doubt.at], word: doubt.other[doubt.at] }),
+    runnerUp: rank === 1 ? transcript.runnerUp && { ...transcript.runnerUp, words } : undefined,
     alternatives: alternatives
       .with(0, { ...alternatives[0], text: alternatives[rank].text })
       .with(rank, { ...alternatives[rank], text: alternatives[0].text }),
