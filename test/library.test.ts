@@ -3,6 +3,7 @@ import { Readable } from "node:stream";
 import { loadProfile, ProfileError, segmentSpeech, spotPhrases } from "earshot";
 import { expect, test } from "vitest";
 import { chunksOf, clipFile, sound } from "./support/audio.js";
+import { folderWith } from "./support/processes.js";
 
 const all = (items) => Readable.from(items).toArray();
 const load = () => loadProfile({ profile: "en" });
@@ -37,7 +38,10 @@ test("grammars are switched by name, and a word can be added", async () => {
   const profile = await load();
   await profile.addWord("bnn", "B AH N AE N AH");
   await profile.addGrammar("fruit", { sentences: "[Fruit]\n(apple | bnn){fruit}" });
-  await profile.addGrammar("clock", { jsgf: "#JSGF V1.0; grammar clock; public <ask> = what (time | day) is it;" });
+  await profile.addGrammar("clock", {
+    jsgf: "#JSGF V1.0; grammar clock; import <units.unit>; public <ask> = what <unit> is it;",
+    folder: folderWith({ "units.gram": "#JSGF V1.0; grammar units; public <unit> = time | day;" }),
+  });
   const heard = [];
   for (const [name, clip] of [
     ["fruit", "banana"],

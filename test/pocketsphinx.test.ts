@@ -59,6 +59,20 @@ test.skipIf(!findProgram("sox"))("it reads NIST Sphere, and the raw audio that s
   ]);
 });
 
+test("a grammar imports rules from beside it and from JSGF_PATH", async () => {
+  const shared = folderWith({
+    "home/rooms.gram": "#JSGF V1.0; grammar home.rooms; public <room> = living room | hall;",
+  });
+  const own = folderWith({
+    "main.gram":
+      "#JSGF V1.0; grammar main; import <verbs.*>; import <home.rooms.room>; public <all> = <switch> the <room> lamp;",
+    "verbs.gram": "#JSGF V1.0; grammar verbs; public <switch> = turn (on | off);",
+  });
+  const args = ["-jsgf", join(own, "main.gram"), "single", clipFile("lamp")];
+  expect(texts(await earshot(args, { JSGF_PATH: shared }).finish())).toEqual(["turn on the living room lamp"]);
+  expect((await run(args)).stderr).toContain("main.gram:1: there is no file for the grammar home.rooms");
+});
+
 test("align gives words, phones and states that fill each other", async () => {
   const [{ t, w }] = (await run(["-state_align", "yes", "align", clipFile("time"), "What time", "is", "it?"])).lines;
   expect([t, w[1].w.map((phone) => phone.t)]).toEqual(["what time is it", ["T", "AY", "M"]]);
