@@ -43,6 +43,8 @@ export class SentenceGraph {
   readonly arcs: Arc[][] = [[]];
   /** The first state of each intent. */
   readonly starts = new Map<string, number>();
+  /** The intents that lose to any other that fits. */
+  readonly givingWay = new Set<string>();
 
   /** The states within a wildcard, after its first word. */
   readonly wildcards = new Map<number, Wildcard>();
