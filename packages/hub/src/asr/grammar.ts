@@ -10,6 +10,8 @@ export interface Grammar {
   pronunciations: [word: string, pronunciations: Pronunciation[]][];
   /** The words that the values of slots are made of. A mistake in one of these changes what is done. */
   slotWords?: string[];
+  /** Words that need no room in a prompt: those that only times, alarms and reminders have. */
+  everydayWords?: string[];
   /** Words whose pronunciation is not from the dictionary: those that the user gave, and those that were guessed. */
   unusualWords?: string[];
   model: ModelFiles;

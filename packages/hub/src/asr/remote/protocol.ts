@@ -42,6 +42,7 @@ const grammarShape = z.object({
   intents: z.array(z.tuple([z.string(), automaton])),
   pronunciations: z.array(z.tuple([z.string(), z.array(z.string())])),
   slotWords: z.array(z.string()).optional(),
+  everydayWords: z.array(z.string()).optional(),
   unusualWords: z.array(z.string()).optional(),
   usualIntents: z.array(z.string()).optional(),
 });
@@ -85,7 +86,7 @@ export function grammarIdOf(payload: Buffer): string {
 }
 
 export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup, engine: EngineChoice): Buffer {
-  const { intents, pronunciations, slotWords, unusualWords, model } = grammar;
+  const { intents, pronunciations, slotWords, everydayWords, unusualWords, model } = grammar;
   const settings: Partial<Settings> = sharedSettings.parse(profile.settings);
   return gzipSync(
     JSON.stringify({
@@ -96,6 +97,7 @@ export function encodeGrammar({ profile, grammar, usualIntents }: DecoderSetup, 
       intents,
       pronunciations,
       slotWords,
+      everydayWords,
       unusualWords,
       usualIntents,
     }),

@@ -56,6 +56,7 @@ export class SentenceSearch {
     const kindOf = (word: string): keyof typeof WORTH =>
       grammar.isChoice ? "slot" : numbers.has(word) ? "number" : slotWords.has(word) ? "slot" : "other";
     this.worth = new Map(grammar.pronunciations.map(([word]) => [word, WORTH[kindOf(word)]]));
+    for (const word of grammar.everydayWords ?? []) this.worth.set(word, 0);
     this.prompt = this.promptWith(this.worth);
   }
 
