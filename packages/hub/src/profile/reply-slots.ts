@@ -13,7 +13,8 @@ export function unknownReplySlots({ profile, graph }: TrainedSentences): Fault[]
     const start = graph.starts.get(intent);
     // An integration may bring sentences with further slots when the hub runs.
     const isOpen = isIntegrationIntent(intent) && (profile.settings["timers.enabled"] || !intent.endsWith("Timer"));
-    if (start === undefined || isOpen) return [];
+    // The built-in alarms and reminders add nothing to an intent that the user has.
+    if (start === undefined || (isOpen && !/(Alarm|Reminder)$/.test(intent))) return [];
     const known = new Set([...slotsFrom(graph, start), ...IN_EVERY_REPLY]);
     const named = new Set([...replies.join("\n").matchAll(/\{([^{}\s]+)\}/g)].map(([, name]) => name));
     return [...named]

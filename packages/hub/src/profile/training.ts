@@ -19,6 +19,7 @@ import type { SentenceSet } from "../sentences/syntax.js";
 import type { TrainedSentences } from "../sentences/trained.js";
 import { AutomatonTooLarge, wordAutomaton } from "../sentences/word-automaton.js";
 import { unknownReplySlots } from "./reply-slots.js";
+import { wordKinds } from "./word-kinds.js";
 
 export interface TrainedProfile extends TrainedSentences {
   grammar: Grammar;
@@ -72,11 +73,10 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
   const words = [...pronunciations.keys()];
-  const tagged = [...trained.graph.taggedWords.values()];
   const grammar: Grammar = {
     intents,
     pronunciations: [...pronunciations],
-    slotWords: words.filter((word) => tagged.some((ofIntent) => ofIntent.has(word))),
+    ...wordKinds(trained.graph, words),
     unusualWords: words.filter((word) => guesses.has(word) || lexicon?.isUsersOwn(word)),
     model,
   };
@@ -128,8 +128,9 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
 }
 
 function unheardWildcards({ profile, graph }: TrainedSentences): Fault[] {
-  if (graph.wildcards.size === 0 || willBeNeural(profile)) return [];
-  const [{ place }, ...others] = new Set(graph.wildcards.values());
+  const wildcards = [...new Set(graph.wildcards.values())].filter(({ isShipped }) => !isShipped);
+  if (wildcards.length === 0 || willBeNeural(profile)) return [];
+  const [{ place }, ...others] = wildcards;
   const cause = `SoundSwallower cannot hear a wildcard, so what needs this one${others.length > 0 ? " or another" : ""} can only be typed`;
   const isChosen = profile.settings["speech-to-text.engine"] !== "auto";
   return [

@@ -1,8 +1,7 @@
-import { type Fault, ProfileError } from "#shared/base/errors";
-import { contentLines } from "#shared/base/text-file";
 import type { ProfileSentences } from "./load.js";
-import { parseIni } from "./parse-ini.js";
 import type { Expression, SentenceSet } from "./syntax.js";
+
+export { shippedSentences } from "./shipped.js";
 
 /** What a running hub adds to the sentences of its profile. */
 export interface Additions {
@@ -29,19 +28,11 @@ export function withAdditions(
       const earlier = intents.get(name);
       const kept = earlier && (isListed(name) || added.has(name)) ? earlier.sentences : [];
       const rules = new Map([...intent.rules, ...(earlier?.rules ?? [])]);
-      intents.set(name, { place: (earlier ?? intent).place, rules, sentences: [...kept, ...intent.sentences] });
+      const { place, givesWay } = earlier ?? intent;
+      intents.set(name, { place, givesWay, rules, sentences: [...kept, ...intent.sentences] });
       added.add(name);
     }
   }
   for (const [name, values] of additions?.slots ?? []) slots.set(name, values);
   return { set: { intents, slots, lists }, isEnabled: (name) => isListed(name) || added.has(name) };
-}
-
-/** Sentences that Earshot brings along, written as a sentences.ini. */
-export function shippedSentences(file: string, text: string, slots = new Map<string, Expression>()): SentenceSet {
-  const faults: Fault[] = [];
-  const options = { nestingLimit: 100, replaceNumbers: true };
-  const { intents } = parseIni([contentLines(file, text)], options, { faults, notices: faults });
-  if (faults.length > 0) throw new ProfileError(faults);
-  return { intents, slots };
 }

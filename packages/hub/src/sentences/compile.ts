@@ -25,7 +25,10 @@ export function compile(set: SentenceSet, options: CompileOptions, faults: Fault
     const largest = intents.reduce((a, b) => (b.states > a.states ? b : a));
     faults.push(tooLarge(largest.name, largest.place, limit));
   } else {
-    for (const { name, expression } of intents) graph.addIntent(name, expression);
+    for (const { name, expression } of intents) {
+      graph.addIntent(name, expression);
+      if (set.intents.get(name)?.givesWay) graph.givingWay.add(name);
+    }
   }
   return graph;
 }

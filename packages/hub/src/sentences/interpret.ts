@@ -3,6 +3,7 @@ import type { Entity, Intent, SlotValue } from "#shared/protocol/intent";
 import type { Convert } from "./converters.js";
 import type { SentencePath } from "./match.js";
 import type { Mark } from "./syntax.js";
+import { partOf, timeValue } from "./times/values.js";
 
 /** A tagged part of a sentence. `first` and `last` index the tokens, and the other two the heard words. */
 interface Tagged {
@@ -73,6 +74,8 @@ export async function interpret({ intent, arcs }: SentencePath, convert: Convert
 async function rewrite(tokens: SlotValue[], mark: Mark, convert: Convert): Promise<SlotValue[]> {
   if (mark.isNumber) return [tokens.reduce((sum: number, amount) => sum + Number(amount), 0)];
   let result: SlotValue[] = mark.value === undefined ? (mark.replacement ?? tokens) : [mark.value];
+  if (mark.timePart) result = [partOf(mark.timePart, result)];
+  if (mark.timeReading) result = [timeValue(result, mark.timeReading)];
   for (const converter of mark.converters ?? []) {
     if (result.length > 0) result = await convert(converter, result);
   }

@@ -34,7 +34,7 @@ export async function recognizeText(
   const language = languageFor(settings["language.code"]);
   const intents = [...graph.starts.keys()].filter((name) => !options.intents?.length || options.intents.includes(name));
   const readings = readingsOf(text, language, sentences.stopWords);
-  const path = findSentence(graph, readings, intents, {
+  const path = findPreferred(graph, readings, intents, {
     language,
     wakePhrases: settings["wake-word.phrase"],
     drop: settings["intent-recognition.fuzzy"] ? (options.drop ?? "extra") : undefined,
@@ -46,6 +46,14 @@ export async function recognizeText(
     if (path?.arcs.some(({ omits }) => omits?.includes(tag))) meaning.slots[tag] ??= value;
   return { ...meaning, recognize_seconds: (performance.now() - started) / 1000 };
 }
+
+/** An intent that gives way is found only if no other has the words. */
+const findPreferred: typeof findSentence = (graph, readings, intents, rules) => {
+  const path = findSentence(graph, readings, intents, rules);
+  if (!path || !graph.givingWay.has(path.intent)) return path;
+  const others = intents.filter((name) => !graph.givingWay.has(name));
+  return findSentence(graph, readings, others, { ...rules, drop: rules.drop && "courtesy" }) ?? path;
+};
 
 /** A sentence without a wildcard wins over one with a wildcard, unless it needs more than courtesy to be dropped. */
 function findSentence(

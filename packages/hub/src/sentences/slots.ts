@@ -8,7 +8,8 @@ import { baseLanguage } from "#shared/language/language";
 import { type Profile, profilePath } from "#shared/settings/profile";
 import { isFile } from "./files.js";
 import { withoutNotes } from "./ini-lines.js";
-import { type SlotUse, slotKey } from "./syntax.js";
+import { choice, type Expression, type SlotUse, slotKey } from "./syntax.js";
+import { TIME_SLOTS, timeSlot, withoutTimes } from "./times/slots.js";
 
 /** What slot programs have printed, by `slotKey`. A program whose output is here is not run. */
 export type ProgramOutputs = Map<string, string>;
@@ -34,6 +35,20 @@ export function slotSource(key: string, profile: Profile): { file?: string; prog
   if (file) return { file };
   const program = join(profilePath(profile, "training.slot-programs-directory"), name);
   return isFile(program) ? { program } : { file: fileFor(name) };
+}
+
+/** A slot such as $earshot/time, unless the profile has its own of that name. */
+export function builtInSlot(use: SlotUse, profile: Profile, { notices }: Findings): Expression | undefined {
+  const slot = TIME_SLOTS.get(use.name);
+  if (!slot || Object.values(slotSource(slotKey(use), profile)).some(Boolean)) return undefined;
+  const code = profile.settings["language.code"];
+  const words = timeSlot(slot, code);
+  if (use.args.length > 0)
+    notices.push({ ...use.place, cause: `"${use.args.join(",")}" has no effect`, fix: `Write $${use.name}` });
+  if (words) return words;
+  const { cause, fix } = withoutTimes(code);
+  notices.push({ ...use.place, cause: `${cause}, so sentences that need $${use.name} cannot be heard`, fix });
+  return choice([]);
 }
 
 /** The lines of a slot: from its file, or else from its program. */
@@ -83,7 +98,7 @@ async function slotText(
     };
 
   if (!program) {
-    const hint = didYouMean(name, existsSync(directory) ? readdirSync(directory) : []);
+    const hint = didYouMean(name, [...(existsSync(directory) ? readdirSync(directory) : []), ...TIME_SLOTS.keys()]);
     const fix = `${hint}Put its values in ${ownFile}, one per line`;
     faults.push({ ...place, cause: `there is no slot $${name}`, fix });
     return undefined;

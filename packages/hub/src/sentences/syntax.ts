@@ -1,5 +1,6 @@
 import type { Place } from "#shared/base/errors";
 import type { SlotValue } from "#shared/protocol/intent";
+import type { TimeReading } from "./times/values.js";
 
 export interface ConverterUse {
   name: string;
@@ -14,6 +15,10 @@ export interface Mark {
   replacement?: string[];
   /** Like a replacement, for a value that is not words. */
   value?: SlotValue;
+  /** The words give one part of a time, such as its hour. */
+  timePart?: string;
+  /** The words are a time, whose value is worked out from its parts. */
+  timeReading?: TimeReading;
   converters?: ConverterUse[];
   tag?: string;
   /** The slot that the tagged words came from. */
@@ -32,6 +37,8 @@ export interface Word {
   isTypedOnly?: boolean;
   /** This variant is said only right after another number, as "oh five" is in "seven oh five". */
   needsNumberBefore?: boolean;
+  /** A common word of Earshot's own sentences, which needs no room in Whisper's prompt. */
+  isEveryday?: boolean;
   place: Place;
 }
 
@@ -45,6 +52,8 @@ export interface SlotUse {
 /** One or more free words. */
 export interface Wildcard {
   kind: "wildcard";
+  /** It is in one of Earshot's own sentences, so a user is not warned if it cannot be heard. */
+  isShipped?: boolean;
   place: Place;
 }
 
@@ -79,6 +88,8 @@ export type Expression =
 export interface IntentTemplates {
   sentences: Expression[];
   rules: Map<string, Expression>;
+  /** Any other intent that fits the words wins over this one, even with a wildcard. */
+  givesWay?: boolean;
   place: Place;
 }
 

@@ -7,6 +7,7 @@ import { tagged, withSlots, withValue } from "../builders.js";
 import { type AffixedListUse, type Affixes, slotFromContext } from "../lists.js";
 import { INTENT_NAME } from "../parse-ini.js";
 import { type Expression, type ListValue, type SentenceSet, sequence, visit } from "../syntax.js";
+import { TIME_SLOTS, timeSlot, withoutTimes } from "../times/slots.js";
 import { withContext } from "./context.js";
 import {
   type Definitions,
@@ -130,6 +131,18 @@ class Loader {
     const list = from
       ? { place, range: { from: Number(from), to: Number(to), step: Number(step) } }
       : (block.lists.get(name) ?? this.shared.lists.get(name));
+    const builtIn = list ? undefined : TIME_SLOTS.get(name);
+    if (builtIn) {
+      const code = this.settings["language.code"];
+      const time = timeSlot(builtIn, code);
+      if (!time) throw new Inexpressible(withoutTimes(code).cause, withoutTimes(code).fix);
+      const tag = slot === name ? builtIn.kind : slot;
+      return sequence([
+        wordsOf(affixes.prefix ?? "", place),
+        tagged(time, tag, name),
+        wordsOf(affixes.suffix ?? "", place),
+      ]);
+    }
     if (list?.wildcard) {
       const free =
         capture || captureAs ? { kind: "wildcard" as const, place } : tagged({ kind: "wildcard", place }, slot, name);
