@@ -15,7 +15,7 @@ import { unusedEntries, unusedFiles } from "./notices/unused.js";
 import { parseIni } from "./parse-ini.js";
 import { parseTemplate, type TemplateOptions, UNHEARD } from "./parse-template.js";
 import { referencesIn, targetOf } from "./references.js";
-import { type ProgramOutputs, readSlot } from "./slots.js";
+import { builtInSlot, type ProgramOutputs, readSlot } from "./slots.js";
 import { type Expression, type SentenceSet, type SlotUse, slotKey } from "./syntax.js";
 
 export interface ProfileSentences extends SentenceSet {
@@ -84,6 +84,8 @@ export async function loadSentences(
   const whitelist = given === undefined ? readWhitelist(profile, set, findings) : undefined;
   let values: Line[] = [];
   await addSlots(set, whitelist, async (use) => {
+    const builtIn = builtInSlot(use, profile, parsing);
+    if (builtIn) return builtIn;
     const lines = await readSlot(use, profile, parsing, outputs);
     values = values.concat(lines);
     notices.push(...misreadValues(lines, profile.settings["language.code"]));
