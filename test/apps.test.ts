@@ -61,7 +61,7 @@ test("an app registers, answers, fails, falls silent and leaves", async () => {
   const { socket, send, next } = await rawApp();
   send({ id: 0, path: "registerApp", arg: kettle() });
   expect(await next()).toEqual({ id: 0, success: true });
-  await house.hub.logged(/"tell the kettle \{Note\}" is skipped/);
+  await house.hub.logged(/the app kettle.*cannot hear a wildcard.*download-profile/);
   const exchange = async (site, text, answer) => {
     const reply = house.replyTo(site, await spoken(text));
     const call = await next();
@@ -158,4 +158,31 @@ test("the library's app needs the password, and comes back after a restart of th
 test("the port is not opened to the network without a password", async () => {
   const { code, stderr } = await earshot(["hub", "--mqtt-port", "0", "-s", "apps.bind", "0.0.0.0"]).finish();
   expect([code, stderr]).toEqual([1, expect.stringContaining("Set apps.password")]);
+});
+
+test("Pia's Text and Location are free words, and its DateTime is a Date as JSON writes it", async () => {
+  const { send, next } = await rawApp();
+  const slots = Object.entries({ What: "Text", Where: "Location", When: "DateTime", Tongue: "Language" }).map(
+    ([name, type]) => ({ name, type: `Pia.${type}` }),
+  );
+  const samples = ["remind me to {What} in {Where} {When}", "speak {Tongue}", "{What}"];
+  send({
+    id: 0,
+    path: "registerApp",
+    arg: kettle({ invocationName: "diary", intents: [{ name: "Add", samples, slots }] }),
+  });
+  expect(await next()).toEqual({ id: 0, success: true });
+  await house.hub.logged(/"speak \{Tongue\}" is skipped/);
+  await house.hub.logged(/"\{What\}" has only free words/);
+  // The built-in reminders have these words too, and must give way.
+  const asked = house.http(
+    "text-to-intent?act=true&siteId=hall",
+    "remind me to buy tea in New York on May 3rd at 7 pm",
+  );
+  const { id, arg } = await next();
+  send({ id, success: true });
+  await asked;
+  const when = new Date(arg.args.When);
+  expect(arg.args).toEqual({ What: "buy tea", Where: "New York", When: when.toJSON() });
+  expect([when.getMonth(), when.getDate(), when.getHours()]).toEqual([4, 3, 19]);
 });

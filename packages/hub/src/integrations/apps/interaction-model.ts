@@ -6,7 +6,8 @@ import { checkShape } from "#shared/protocol/messages";
 import { TOPIC_LEVEL } from "#shared/protocol/topics";
 import type { Settings } from "#shared/settings/schema";
 import { literal, tagged, withValue } from "../../sentences/builders.js";
-import { choice, type Expression, NOTHING, type SentenceSet, sequence } from "../../sentences/syntax.js";
+import { choice, type Expression, NOTHING, type SentenceSet, sequence, visit } from "../../sentences/syntax.js";
+import { DATETIME, timeSlot } from "../../sentences/times/slots.js";
 
 const name = z.string().regex(TOPIC_LEVEL, "must be 1 to 200 characters, without / + #");
 const value = z.object({
@@ -24,8 +25,9 @@ const registration = z.object({ interactionModel: z.object({ languageModel }) })
 
 const NUMBER = /^(Pia|AMAZON)\.NUMBER$/i;
 const LARGEST_NUMBER = 9999;
-/** Slot types that take any words, which a closed grammar cannot recognise. */
-const OPEN = /^(Pia\.(Text|DateTime|Language|Location|List|NamedValues)|AMAZON\..*)$/;
+const FREE_WORDS = /^Pia\.(Text|Location)$/;
+/** Slot types whose words Earshot does not have. */
+const UNKNOWN_WORDS = /^(Pia\.(Language|List|NamedValues)|AMAZON\..*)$/;
 
 export interface AppSentences {
   app: string;
@@ -52,7 +54,10 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
       return { kind: "slot", name: key, args: [], place };
     }
     if (NUMBER.test(base)) return { kind: "range", least: 0, most: LARGEST_NUMBER, step: 1, place };
-    if (OPEN.test(base)) return undefined;
+    if (FREE_WORDS.test(base)) return { kind: "wildcard", place };
+    // Pia gives its apps a Date, which JSON writes in UTC.
+    if (base === "Pia.DateTime") return timeSlot({ ...DATETIME, kind: "utc" }, settings["language.code"]);
+    if (UNKNOWN_WORDS.test(base)) return undefined;
     throw new InputError(
       own
         ? `the type "${typeName}" has no values`
@@ -73,7 +78,9 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
         return tagged(values ?? NOTHING, slotName, slot.type);
       });
       if (unheard)
-        notices.push(`"${sample}" is skipped, because a ${unheard} can be any words and only listed ones are heard`);
+        notices.push(`"${sample}" is skipped, because Earshot has no words for a ${unheard} in this language`);
+      else if (isOnlyFreeWords(sentence))
+        notices.push(`"${sample}" has only free words, so it is heard only as the answer to a question`);
       return unheard ? [] : [sentence];
     });
     if (sentences.length > 0) set.intents.set(`${app}/${name}`, { sentences, rules: new Map(), place });
@@ -81,6 +88,12 @@ export function readInteractionModel(json: unknown, settings: Settings): AppSent
   if (set.intents.size === 0)
     throw new InputError(["it has no sample that can be heard", ...notices.slice(0, 3)].join("; "));
   return { app, set, notices };
+}
+
+function isOnlyFreeWords(sentence: Expression): boolean {
+  const kinds = new Set<string>();
+  visit(sentence, ({ kind }) => kinds.add(kind));
+  return kinds.has("wildcard") && !["word", "slot", "range"].some((kind) => kinds.has(kind));
 }
 
 function enumeration({ name, values }: z.output<typeof type>, place: Place, settings: Settings): Expression {
