@@ -2,7 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { OwnTimerSentences } from "#hub/integrations/timers/own-sentences";
-import { timerSentences, timerWording } from "#hub/integrations/timers/timer-skill";
+import { timerSentences } from "#hub/integrations/timers/sentences";
+import { timerWording } from "#hub/integrations/timers/timer-skill";
 import { trainSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
 import { packageFile } from "#shared/base/package-file";
@@ -160,6 +161,32 @@ test("with timers.enabled, the hub leaves the user's timer intents alone, and fo
   const lengths = (event) => house.bus.json(`earshot/timer/${event}`).map(({ seconds }) => seconds);
   expect([lengths("started"), lengths("cancelled")]).toEqual([[600, 1800, 180], [600]]);
   expect(house.bus.json("earshot/intent/SetTimer")[0].slots).toEqual({ minutes: 2, label: "tea" });
+});
+
+test("a spoken alarm survives a killed hub and the change to summer time, and then gives way to the user's own", async () => {
+  const minutesUntil = (time) => (Date.parse(time) - Date.now()) / 60_000;
+  const [storage, clock] = [folderWith(), jumpingClock(minutesUntil("2031-03-29T22:00:00+01:00"))];
+  const profile = folderWith({ "sentences.ini": "[Lamp]\nturn on the lamp" });
+  const start = () => houseIn({ ...clock.env, TZ: "Europe/Berlin" }, storage, "-p", profile);
+  const first = await start();
+  expect(await first.replyTo("bedroom", await spoken("Wake me up at seven oh five."))).toBe(
+    "Alarm set for tomorrow at 7:05 AM.",
+  );
+  const alarm = await first.bus.find("earshot/alarm/started");
+  expect(alarm).toMatchObject({ due_at: "2031-03-30T05:05:00.000Z", repeat: null, site_id: "bedroom" });
+  await first.stop("SIGKILL");
+  const house = await start();
+  clock.set(minutesUntil(alarm.due_at));
+  expect(await house.bus.find("earshot/alarm/finished")).toMatchObject(alarm);
+  expect((await house.bus.find("hermes/tts/say")).text).toMatch(/^It is 7:0\d AM. This is your alarm.$/);
+  house.bus.publish("earshot/site/bedroom/stop", "");
+  const alarms = () => JSON.parse(readFileSync(join(storage, "alarms.json"), "utf8")).alarms;
+  await expect.poll(alarms, { timeout: 30_000 }).toEqual([]);
+
+  writeFileSync(join(profile, "sentences.ini"), "[SetAlarm]\narm the house");
+  const intentOf = async (text) => (await (await house.http("text-to-intent", text)).json()).intent.name;
+  await expect.poll(() => intentOf("cancel my alarm"), { timeout: 60_000 }).toBe("");
+  expect([await intentOf("arm the house"), await intentOf("wake me at seven")]).toEqual(["SetAlarm", ""]);
 });
 
 /** A profile as the hub trains it, with the built-in timers. Only exact matches count. */

@@ -61,7 +61,7 @@ function givenKeys({ places }: Profile): SettingKey[] {
 /** For a profile that is the storage folder too. The two may be apart on a new machine. */
 function moveStoredFiles({ entries }: FileTree, directory: string): void {
   const stored = new Set(
-    readdirSync(directory).filter((name) => /^(credentials|timers|satellite-.*)\.json$/.test(name)),
+    readdirSync(directory).filter((name) => /^(alarms|credentials|timers|satellite-.*)\.json$/.test(name)),
   );
   for (const entry of entries)
     if (entry.kind === "file" && stored.has(entry.path.slice("profile/".length)))

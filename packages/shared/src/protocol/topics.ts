@@ -58,6 +58,8 @@ export const topics = {
   workerStatus: (workerId: string): string => `earshot/worker/${workerId}/status`,
   workerAudio: (workerId: string): string => `earshot/worker/${workerId}/audio`,
   timer: (event: string): string => `earshot/timer/${event}`,
+  alarm: (event: string): string => `earshot/alarm/${event}`,
+  reminder: (event: string): string => `earshot/reminder/${event}`,
 };
 
 /** The Hermes services that can be switched off for a site. */

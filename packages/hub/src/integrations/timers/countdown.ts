@@ -14,7 +14,7 @@ export interface StoredEnd {
 
 /**
  * A length of time that passes on the monotonic clock. Its end is also kept as a time of day, because only that outlives
- * the process. An alarm for a time of day needs the opposite: an end that stays, while the time left follows a jump.
+ * the process.
  */
 export class Countdown {
   private clockOffset = clockOffset();

@@ -2,13 +2,13 @@ import type { Fault, Place } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
 import { contentLines, readOptionalText } from "#shared/base/text-file";
 import { languageFor } from "#shared/language/language";
+import { completeLanguages } from "#shared/language/language-files";
 import type { Intent } from "#shared/protocol/intent";
 import { compile } from "../../sentences/compile.js";
 import type { SentenceGraph } from "../../sentences/graph.js";
 import { readingsOf } from "../../sentences/input-words.js";
 import { bestMatch } from "../../sentences/match.js";
 import type { TrainedSentences } from "../../sentences/trained.js";
-import { WORDINGS } from "./wording.js";
 
 export const TIMER_INTENTS = ["SetTimer", "GetTimer", "CancelTimer"];
 export const LENGTH_SLOTS = ["hours", "minutes", "seconds"];
@@ -96,7 +96,7 @@ export class OwnTimerSentences {
 
   /** Whether the section that begins at a place has only lines of the sample profiles. */
   private isSample({ file, line = 0 }: Place): boolean {
-    const samples = Object.keys(WORDINGS).flatMap((language) => {
+    const samples = completeLanguages().flatMap((language) => {
       const sample = packageFile(`profiles/${language}/sentences.ini`);
       return contentLines(sample, readOptionalText(sample, []) ?? "").map(({ text }) => text);
     });

@@ -1,59 +1,52 @@
 import { describeFault } from "#shared/base/errors";
-import { baseLanguage } from "#shared/language/language";
 import type { IntentMessage } from "#shared/protocol/messages";
-import type { Settings } from "#shared/settings/schema";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
-import { shippedSentences } from "../../sentences/additions.js";
-import { literal } from "../../sentences/builders.js";
-import type { SentenceSet } from "../../sentences/syntax.js";
 import type { TrainedSentences } from "../../sentences/trained.js";
 import { OwnTimerSentences, TIMER_INTENTS } from "./own-sentences.js";
-import { type Timer, type TimerParts, Timers } from "./timers.js";
-import { spokenAge, spokenLength, WORDINGS, type Wording } from "./wording.js";
+import type { Ringer, TimerParts } from "./ringer.js";
+import { CHANGE_INTENTS } from "./sentences.js";
+import { type Timer, Timers } from "./timers.js";
+import { Wording } from "./wording.js";
 
-const MOST_TOLD = 5;
+export const MOST_TOLD = 5;
+/** Longer than any sentence can say, and short enough for a Date. */
+export const MOST_SECONDS = 1e8;
 
-function localeOf(settings: Settings): string {
-  return baseLanguage(settings["language.code"]);
+/** A profile with timer intents of its own is taken to have a skill for them, too. */
+export function areTimersOn({ profile: { settings }, sentences }: TrainedSentences): boolean {
+  return settings["timers.enabled"] ?? !TIMER_INTENTS.some((name) => sentences.intents.has(name));
 }
 
-/** Undefined if timers are off. A profile with timer intents of its own is taken to have a skill for them, too. */
-export function timerWording({ profile: { settings }, sentences }: TrainedSentences): Wording | undefined {
-  const isOn = settings["timers.enabled"] ?? !TIMER_INTENTS.some((name) => sentences.intents.has(name));
-  return isOn ? WORDINGS[localeOf(settings)] : undefined;
+/** Undefined if timers are off, or the language has no words for them. */
+export function timerWording(trained: TrainedSentences): Wording | undefined {
+  return areTimersOn(trained) ? Wording.of(trained.profile.settings["language.code"]) : undefined;
 }
 
-export function timerSentences(wording: Wording, settings: Settings): SentenceSet {
-  const options = (settings["timers.names"] ?? wording.names).flatMap(
-    (name) => literal(name, { file: "timers.names" }) ?? [],
-  );
-  return shippedSentences(
-    "the built-in timers",
-    wording.sentences,
-    new Map([["earshot/timer", { kind: "choice", options }]]),
-  );
+/** The room's own come first, but one that was set in the kitchen can be asked for from the sofa. */
+export function nearest<Item extends { site_id: string }>(items: Item[], siteId: string): Item[] {
+  const here = items.filter((item) => item.site_id === siteId);
+  return here.length > 0 ? here : items;
 }
 
 function secondsIn({ slots }: IntentMessage): number {
   return 3600 * Number(slots.hours ?? 0) + 60 * Number(slots.minutes ?? 0) + Number(slots.seconds ?? 0);
 }
 
-/** Starts, tells and cancels timers by voice. */
+/** Starts, tells, changes and cancels timers by voice. */
 export class TimerSkill implements Skill {
   private readonly timers: Timers;
-  private readonly locale: string;
   private readonly shownNotices = new Set<string>();
   private own: OwnTimerSentences;
 
   constructor(
     private readonly parts: TimerParts,
+    private readonly ringer: Ringer,
     private readonly wording: Wording,
   ) {
-    this.locale = localeOf(parts.settings);
-    this.timers = new Timers(parts, (timer, lateSeconds) =>
+    this.timers = new Timers(parts, ringer, (timer, lateSeconds) =>
       lateSeconds < 60
-        ? wording.finished(this.label(timer))
-        : wording.missed(this.label(timer), spokenAge(lateSeconds, this.locale)),
+        ? wording.say("timer", "finished", { timer: this.label(timer) })
+        : wording.say("timer", "missed", { timer: this.label(timer), ago: wording.age(lateSeconds) }),
     );
     this.own = this.readOwnSentences();
     parts.vocabulary.on("change", () => {
@@ -62,33 +55,45 @@ export class TimerSkill implements Skill {
   }
 
   takes(message: IntentMessage): boolean {
-    return TIMER_INTENTS.includes(message.intent.name) && !this.own.isForUsersSkill(message);
+    const { name } = message.intent;
+    return CHANGE_INTENTS.includes(name) || (TIMER_INTENTS.includes(name) && !this.own.isForUsersSkill(message));
   }
 
   answer(message: IntentMessage): string | undefined {
+    const { wording } = this;
     const { intent, slots, site_id } = message;
     const name = typeof slots.name === "string" ? slots.name : undefined;
     if (intent.name === "SetTimer") return this.start(message, name);
     const seconds = secondsIn(message);
     const isAnyMeant = name === undefined && seconds === 0 && !slots.all;
-    // The room's own timers come first, but one that was set in the kitchen can be asked for from the sofa.
     const named = this.timers.running.filter(
       (timer) => (name === undefined || timer.name === name) && (seconds === 0 || timer.seconds === seconds),
     );
-    const here = named.filter((timer) => timer.site_id === site_id);
-    const meant = here.length > 0 ? here : named;
-    if (intent.name === "CancelTimer" && isAnyMeant && this.timers.hasJustRung(site_id)) return undefined;
-    if (meant.length === 0)
-      return seconds === 0 ? this.wording.none(name) : this.wording.noneOfLength(this.length(seconds));
-    const label = (timer: Timer): string => (timer.name || meant.length > 1 ? this.label(timer) : "");
-    if (intent.name === "GetTimer") {
-      const left = (timer: Timer): string =>
-        this.wording.left(label(timer), this.length(timer.countdown.leftMs / 1000));
-      return meant.slice(0, MOST_TOLD).map(left).join(" ");
+    const meant = nearest(named, site_id);
+    if (intent.name === "CancelTimer" && isAnyMeant && this.ringer.hasJustRung(site_id)) return undefined;
+    if (meant.length === 0) {
+      if (seconds !== 0) return wording.say("timer", "none-by-length", { length: wording.length(seconds) });
+      return name ? wording.say("timer", "none-by-name", { name }) : wording.say("timer", "none");
     }
-    if (meant.length > 1 && isAnyMeant) return this.wording.which;
+    const label = (timer: Timer): string =>
+      timer.name || meant.length > 1 ? this.label(timer) : wording.say("timer", "plain");
+    const left = (timer: Timer, key: "left" | "too-short" = "left"): string =>
+      wording.say("timer", key, { timer: label(timer), length: wording.length(timer.countdown.leftMs / 1000) });
+    if (intent.name === "GetTimer")
+      return meant
+        .slice(0, MOST_TOLD)
+        .map((timer) => left(timer))
+        .join(" ");
+    if (CHANGE_INTENTS.includes(intent.name)) {
+      if (meant.length > 1) return wording.say("timer", "which-to-change");
+      if (!this.change(meant[0], message)) throw new SpokenError(left(meant[0], "too-short"));
+      return left(meant[0]);
+    }
+    if (meant.length > 1 && isAnyMeant) return wording.say("timer", "which");
     for (const timer of meant) this.timers.cancel(timer);
-    return meant.length > 1 ? this.wording.cancelledAll(meant.length) : this.wording.cancelled(label(meant[0]));
+    return meant.length > 1
+      ? wording.say("timer", "cancelled-all", { count: meant.length })
+      : wording.say("timer", "cancelled", { timer: label(meant[0]) });
   }
 
   close(): void {
@@ -105,19 +110,34 @@ export class TimerSkill implements Skill {
   }
 
   private start(message: IntentMessage, name: string | undefined): string {
+    const { wording } = this;
     const { site_id, site_room } = message;
-    const seconds = secondsIn(message);
-    if (!(seconds > 0 && seconds < 1e8)) throw new SpokenError(this.wording.noLength);
-    if (this.timers.running.length >= this.parts.settings["limits.timers"]) throw new SpokenError(this.wording.tooMany);
+    const seconds = this.checked(secondsIn(message));
+    if (this.timers.running.length >= this.parts.settings["limits.timers"])
+      throw new SpokenError(wording.say("timer", "too-many"));
     this.timers.start({ name: name ?? null, seconds, site_id, room: site_room });
-    return this.wording.started(name ? this.wording.byName(name) : "", this.length(seconds));
+    const length = wording.length(seconds);
+    return name
+      ? wording.say("timer", "started-by-name", { timer: wording.say("timer", "by-name", { name }), length })
+      : wording.say("timer", "started", { length });
+  }
+
+  /** False if the timer has less left than is to be taken away. */
+  private change(timer: Timer, { intent, slots }: IntentMessage): boolean {
+    const seconds = this.checked(Number(slots.duration)) * (intent.name === "ShortenTimer" ? -1 : 1);
+    if (seconds < 0 && timer.countdown.leftMs <= -1000 * seconds) return false;
+    this.timers.extend(timer, seconds);
+    return true;
+  }
+
+  private checked(seconds: number): number {
+    if (seconds > 0 && seconds < MOST_SECONDS) return seconds;
+    throw new SpokenError(this.wording.say("timer", "no-length"));
   }
 
   private label({ name, seconds }: Timer): string {
-    return name ? this.wording.byName(name) : this.wording.byLength(this.length(seconds));
-  }
-
-  private length(seconds: number): string {
-    return spokenLength(seconds, this.locale);
+    return name
+      ? this.wording.say("timer", "by-name", { name })
+      : this.wording.say("timer", "by-length", { length: this.wording.length(seconds) });
   }
 }
