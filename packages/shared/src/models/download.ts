@@ -45,8 +45,8 @@ export function isDownloaded({ path, sha256 }: Download): boolean {
 /**
  * Downloads a file, resuming if possible. Data goes to a `.part` file, renamed once complete and its checksum is right.
  */
-export async function download(file: Download, options: DownloadOptions): Promise<void> {
-  const part = `${file.path}.part`;
+export async function download(wanted: Download, options: DownloadOptions): Promise<void> {
+  const part = `${wanted.path}.part`;
   const { EnvHttpProxyAgent } = await import("undici");
   const limit = options.limitSeconds * 1000;
   const agent = withoutWarnings(() => new EnvHttpProxyAgent({ headersTimeout: limit, bodyTimeout: limit }));
@@ -54,8 +54,9 @@ export async function download(file: Download, options: DownloadOptions): Promis
   let newFolder: string | undefined;
   try {
     newFolder = mkdirSync(dirname(part), { recursive: true });
-    unlock = await lock(`${file.path}.lock`);
-    if (isDownloaded(file)) return;
+    unlock = await lock(`${wanted.path}.lock`);
+    if (isDownloaded(wanted)) return;
+    const file = { ...wanted, sha256: wanted.sha256 ?? (await reportedSum(wanted.url, agent)) };
     for (let tries = 0; ; tries++) {
       const before = sizeOf(part);
       const failure = await transfer(file, part, agent, options).then(
@@ -73,12 +74,20 @@ export async function download(file: Download, options: DownloadOptions): Promis
   } catch (error) {
     if (sizeOf(part) < WORTH_KEEPING_BYTES && existsSync(part)) rmSync(part);
     const kept = sizeOf(part) > 0 ? "The next try goes on from where it stopped" : "Nothing was written";
-    throw new NetworkError(`Cannot download ${file.url}: ${causeOf((error as Error).cause ?? error)}. ${kept}.`);
+    throw new NetworkError(`Cannot download ${wanted.url}: ${causeOf((error as Error).cause ?? error)}. ${kept}.`);
   } finally {
     unlock?.();
     if (newFolder && readdirSync(dirname(part)).length === 0) rmdirSync(dirname(part));
     await agent.destroy();
   }
+}
+
+/** The SHA-256 that a model hub gives for a large file. It shows a damaged transfer, but not a changed model. */
+async function reportedSum(url: string, dispatcher: Dispatcher): Promise<string | undefined> {
+  const { fetch } = await import("undici");
+  // The server that the hub redirects to has tags of another kind.
+  const { headers } = await fetch(url, { dispatcher, method: "HEAD", redirect: "manual" });
+  return /^"([0-9a-f]{64})"$/.exec(headers.get("x-linked-etag") ?? headers.get("etag") ?? "")?.[1];
 }
 
 async function transfer(file: Download, part: string, dispatcher: Dispatcher, options: DownloadOptions): Promise<void> {
