@@ -34,25 +34,28 @@ export function servePlayback(room: PlaybackRoom): void {
     });
   }
   connection.onBytes(topics.playBytes(siteId, "#"), async (wav, [id]) => {
+    let isInterrupted = false;
     try {
-      await play(room, wav, id.startsWith(TONE_ID), isSaying);
+      isInterrupted = await play(room, wav, id.startsWith(TONE_ID), isSaying);
     } catch (error) {
       room.logPlaybackError(error);
       connection.publish(topics.error("audioServer/play"), { error: causeOf(error), siteId, context: id });
     }
-    connection.publish(topics.playFinished(siteId), { id, sessionId: id });
+    connection.publish(topics.playFinished(siteId), { id, sessionId: id, ...(isInterrupted && { interrupted: true }) });
   });
 }
 
-async function play(room: PlaybackRoom, wav: Buffer, isTone: boolean, isReply: boolean): Promise<void> {
+/** Resolves to true if the sound was cut short for good. */
+async function play(room: PlaybackRoom, wav: Buffer, isTone: boolean, isReply: boolean): Promise<boolean> {
   let sound = { ...decodeSound(wav), isTone };
   const isMedia = !isReply && !isTone && lengthMs(sound) >= MEDIA_MS;
   if (!isTone) await room.until(() => !room.isListening);
   while (room.mayPlay) {
     const playedMs = await room.loudspeaker.play(sound);
-    if (playedMs === undefined || !isMedia) return;
+    if (playedMs === undefined || !isMedia) return playedMs !== undefined;
     const position = Math.round((Math.max(0, playedMs - REWIND_MS) * sound.rate) / 1000);
     sound = { ...sound, samples: sound.samples.subarray(position) };
     await room.until(() => room.isSettled);
   }
+  return true;
 }

@@ -38,6 +38,7 @@ export const messages = {
   toggle: hermesObject({ siteId, reason: text.transform((reason) => reason ?? "") }),
   setVolume: hermesObject({ siteId, volume: looseNumber(share) }),
   finished: hermesObject({ id: text }),
+  playFinished: hermesObject({ id: text, interrupted: z.unknown().optional() }),
   startListening: hermesObject({
     siteId,
     sessionId: optionalId,
