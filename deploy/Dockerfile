@@ -5,6 +5,8 @@ COPY . .
 RUN node scripts/set-up.js && npm prune --omit=dev --ignore-scripts --no-audit && rm -rf node_modules/@earshot
 
 FROM node:22-slim
+# Piper's voices get their phonemes from this program.
+RUN apt-get update && apt-get install -y --no-install-recommends espeak-ng && rm -rf /var/lib/apt/lists/*
 WORKDIR /opt/earshot
 COPY --from=build /opt/earshot/node_modules node_modules
 COPY --from=build /opt/earshot/dist dist

@@ -141,7 +141,10 @@ TEXT
 
 # Without a network this says what is lost, and the role still runs.
 fetch_models() {
-  [ "$1" = satellite ] || "earshot-$1" download-profile >/dev/null || echo "The $1 has no Whisper model yet." >&2
+  case $1 in
+    hub) earshot-hub download-profile ;;
+    worker) earshot-worker download-profile --no-text-to-speech ;;
+  esac >/dev/null || echo "The $1 does not have all of its models yet." >&2
 }
 
 roles=() is_open=false settings=
@@ -179,6 +182,7 @@ flock -n 9 || { echo "Waiting for another install to end." && flock 9; }
 
 install_node
 ! wants satellite || install_packages alsa-utils
+! wants hub || install_packages espeak-ng
 install_program
 for role in "${roles[@]}"; do
   install_role "$role"

@@ -55,6 +55,20 @@ describe("a download", () => {
     expect(readdirSync(join(file.path, ".."))).toEqual(["weights"]);
   });
 
+  test("that is not pinned is checked against the sum that the hub reports", async () => {
+    let body = content.subarray(1);
+    const { url } = await serve((request, response) =>
+      request.url === "/store"
+        ? response.writeHead(200, { etag: `"${"0".repeat(64)}"` }).end(body)
+        : response.writeHead(302, { location: "/store", "x-linked-etag": `"${fileAt("").sha256}"` }).end(),
+    );
+    const file = { url, path: join(folderWith(), "weights") };
+    await expect(fetchIt(file)).rejects.toThrow("SHA-256");
+    body = content;
+    await fetchIt(file);
+    expect(readFileSync(file.path).equals(content)).toBe(true);
+  });
+
   test.each([
     ["the server cannot resume", content.subarray(0, 2e6), false],
     ["the kept part is damaged", Buffer.alloc(2e6), true],
@@ -76,7 +90,10 @@ describe("without a model", () => {
     async (...args) => {
       const { code, stderr } = await earshot(args, { XDG_CACHE_HOME: folderWith() }).finish();
       const warnings = stderr.split("\n").filter((line) => line.startsWith("warning"));
-      expect([code, warnings]).toEqual([0, [expect.stringMatching(/across a room .* earshot download-profile$/)]]);
+      expect([code, warnings]).toEqual([
+        0,
+        [expect.stringMatching(/across a room .* sound like a machine.* earshot download-profile$/)],
+      ]);
     },
   );
 
@@ -128,7 +145,7 @@ describe.skipIf(!tiny)("with a model", () => {
       client.pipe(upstream).pipe(client);
     });
     const env = { XDG_CACHE_HOME: folderWith(), HF_ENDPOINT: mirror.url, HTTP_PROXY: proxy.url };
-    const { stdout, stderr } = await earshot([...TINY, "download-profile"], env).finish();
+    const { stdout, stderr } = await earshot([...TINY, "download-profile", "--no-text-to-speech"], env).finish();
     expect([stdout, stderr, tunnels > 0]).toEqual([
       expect.stringMatching(/^Downloaded 4 /),
       expect.stringContaining("100 %, 151 of 151 MB"),
@@ -146,7 +163,9 @@ describe.skipIf(!tiny)("with a model", () => {
       detail: expect.stringContaining(weights),
       fix: "Run: earshot download-profile.",
     });
-    expect((await earshot([...TINY, "download-profile"], env).finish()).stdout).toMatch(/^Downloaded 1 /);
+    expect((await earshot([...TINY, "download-profile", "--no-text-to-speech"], env).finish()).stdout).toMatch(
+      /^Downloaded 1 /,
+    );
   });
 
   test.each([

@@ -25,7 +25,12 @@ test("init writes a profile that works with every comment taken in, and overwrit
 
 test("doctor passes a sound set-up, and gives a fix for each fault of another", async () => {
   const login = { username: "hub", password: "right" };
-  const env = { EARSHOT_MQTT_USERNAME: "hub", EARSHOT_MQTT_PASSWORD: "right", EARSHOT_SPEECH_TO_TEXT_ENGINE: "sphinx" };
+  const env = {
+    EARSHOT_MQTT_USERNAME: "hub",
+    EARSHOT_MQTT_PASSWORD: "right",
+    EARSHOT_SPEECH_TO_TEXT_ENGINE: "sphinx",
+    EARSHOT_TEXT_TO_SPEECH_ENGINE: "built-in",
+  };
   const house = await TestHouse.start([], env, login);
   const audio = folderWith({ speech: toRawBytes(withFan(sound("lamp", "lamp", 1), 10)), zeros: toRawBytes(sound(4)) });
   const examine = async (flags, more) => {

@@ -21,14 +21,17 @@ export async function withCorpus(run: (corpus: Corpus, args: string[]) => Promis
   }
 }
 
-/** The programs that are measured get a cache of their own, with the user's models in it. Missing ones are fetched. */
+/**
+ * The programs that are measured get a cache of their own, with the user's Whisper models in it. Missing ones are
+ * fetched. It has no Piper voice, so a part speaks with Flite unless it names one.
+ */
 async function shareModels(): Promise<void> {
-  const [models, cache] = [join(cacheDirectory(), "models"), folderWith()];
-  for (const folder of [models, join(cache, "earshot")]) mkdirSync(folder, { recursive: true });
-  symlinkSync(models, join(cache, "earshot/models"));
+  const [models, cache] = [join(cacheDirectory(), "models/openai"), folderWith()];
+  for (const folder of [models, join(cache, "earshot/models")]) mkdirSync(folder, { recursive: true });
+  symlinkSync(models, join(cache, "earshot/models/openai"));
   process.env.SHARED_TEST_CACHE = cache;
   for (const language of ["en", "fr"]) {
-    const { code, stderr } = await earshot(["--profile", language, "download-profile"], {
+    const { code, stderr } = await earshot(["--profile", language, "download-profile", "--no-text-to-speech"], {
       ...process.env,
       HF_ENDPOINT: process.env.HF_ENDPOINT,
       XDG_CACHE_HOME: cache,

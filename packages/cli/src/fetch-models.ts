@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { SingleBar } from "cli-progress";
 import { chooseEngine, wantedEngine } from "#hub/asr/engines/choice";
-import { speechDownloads, wakeWordDownloads } from "#hub/profile/downloads";
+import { speechDownloads, voiceDownload, wakeWordDownloads } from "#hub/profile/downloads";
+import { findVoice } from "#hub/tts/engines/piper/voices";
 import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { type Download, download, isDownloaded } from "#shared/models/download";
@@ -12,28 +13,45 @@ const MEGABYTE = 1e6;
 /** Where a download is only offered, a network that swallows packets must not hold up the start for long. */
 const OFFER_SECONDS = 15;
 
+/** A model that could not be fetched, and what the user loses by that. */
+interface Failure {
+  error: unknown;
+  loss?: string;
+  isInsistedOn: boolean;
+}
+
 /**
  * Fetches every model that the profile calls for, and gives the number of files. It throws if one cannot be had,
- * unless that is a speech model which the settings do not insist on, and only the network is at fault.
+ * unless that is a speech model or a voice which the settings do not insist on, and only the network is at fault.
  */
-export async function fetchModels(profile: Profile, log: Log): Promise<number> {
-  const { settings } = profile;
-  const limitSeconds = settings["limits.service-seconds"];
-  const count = await fetchFiles(wakeWordDownloads(profile), limitSeconds, log);
+export async function fetchModels(profile: Profile, log: Log, { withVoice = true } = {}): Promise<number> {
+  const limitSeconds = profile.settings["limits.service-seconds"];
+  const failures: Failure[] = [];
+  const count =
+    (await fetchFiles(wakeWordDownloads(profile), limitSeconds, log)) +
+    (await fetchSpeechModel(profile, limitSeconds, log, failures)) +
+    (withVoice ? await fetchVoice(profile, limitSeconds, log, failures) : 0);
+  const fatal = failures.find(({ error, isInsistedOn }) => isInsistedOn || /SHA-256|disk is full/.test(causeOf(error)));
+  if (fatal) throw new NetworkError(describeFailures(failures, fatal));
+  if (failures.length > 0) log.warn(describeFailures(failures));
+  return count;
+}
+
+/** Fetches the speech model and the voice if they are missing. Without a network it says what that means, and goes on. */
+export async function offerSpeechModel(profile: Profile, log: Log): Promise<void> {
+  const failures: Failure[] = [];
   try {
-    return count + (await fetchSpeechModel(profile, limitSeconds, log));
+    if (!hasWantedEngine(profile)) await fetchSpeechModel(profile, OFFER_SECONDS, log, failures);
+    if (!hasVoice(profile)) await fetchVoice(profile, OFFER_SECONDS, log, failures);
+    if (failures.length > 0) log.warn(describeFailures(failures));
   } catch (error) {
-    const isInsistedOn = settings["speech-to-text.engine"] !== "auto" || settings["speech-to-text.model"];
-    if (isInsistedOn || /SHA-256|disk is full/.test(causeOf(error))) throw error;
     log.warn(causeOf(error));
-    return count;
   }
 }
 
-/** Fetches the speech model if there is none yet. Without a network it says what that means, and goes on. */
-export async function offerSpeechModel(profile: Profile, log: Log): Promise<void> {
-  if (hasWantedEngine(profile)) return;
-  await fetchSpeechModel(profile, OFFER_SECONDS, log).catch((error) => log.warn(causeOf(error)));
+function describeFailures(failures: Failure[], { error } = failures[0]): string {
+  const losses = failures.flatMap(({ loss }) => loss ?? []);
+  return [causeOf(error), ...losses, "To try again, run: earshot download-profile"].join(" ");
 }
 
 function hasWantedEngine(profile: Profile): boolean {
@@ -44,7 +62,26 @@ function hasWantedEngine(profile: Profile): boolean {
   }
 }
 
-async function fetchSpeechModel(profile: Profile, limitSeconds: number, log: Log): Promise<number> {
+function hasVoice({ settings, directory }: Profile): boolean {
+  try {
+    findVoice(settings, directory);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the hub answered, and only lacks this model. Another one may then be tried. */
+function isLacking(error: unknown): boolean {
+  return /status 40[134]/.test(causeOf(error));
+}
+
+async function fetchSpeechModel(
+  profile: Profile,
+  limitSeconds: number,
+  log: Log,
+  failures: Failure[],
+): Promise<number> {
   let failure: unknown;
   for (const { name, files } of isOfSatellite(profile) ? [] : speechDownloads(profile)) {
     try {
@@ -53,16 +90,30 @@ async function fetchSpeechModel(profile: Profile, limitSeconds: number, log: Log
       return count;
     } catch (error) {
       failure ??= error;
-      // The next model is for a hub that lacks this one, not for a network that is down.
-      if (!/status 40[134]/.test(causeOf(error))) break;
+      if (!isLacking(error)) break;
     }
   }
   if (failure === undefined) return 0;
-  const { title } = wantedEngine(profile);
-  const loss = hasWantedEngine(profile)
-    ? ""
-    : ` Without the ${title} model, commands from across a room are heard poorly.`;
-  throw new NetworkError(`${causeOf(failure)}${loss} To try again, run: earshot download-profile`);
+  const { settings } = profile;
+  const loss = `Without the ${wantedEngine(profile).title} model, commands from across a room are heard poorly.`;
+  const isInsistedOn = settings["speech-to-text.engine"] !== "auto" || settings["speech-to-text.model"] !== undefined;
+  failures.push({ error: failure, loss: hasWantedEngine(profile) ? undefined : loss, isInsistedOn });
+  return 0;
+}
+
+async function fetchVoice(profile: Profile, limitSeconds: number, log: Log, failures: Failure[]): Promise<number> {
+  const voice = isOfSatellite(profile) ? undefined : voiceDownload(profile);
+  if (!voice || voice.files.every(isDownloaded)) return 0;
+  try {
+    // A network that is down is not waited for twice.
+    if (failures.length > 0 && !isLacking(failures[0].error)) throw failures[0].error;
+    return await fetchFiles(voice.files, limitSeconds, log, voice.name);
+  } catch (error) {
+    const { "text-to-speech.engine": engine, "text-to-speech.voice": named } = profile.settings;
+    const loss = `Without the Piper voice ${voice.name}, replies ${engine ? "are not spoken" : "sound like a machine"}.`;
+    failures.push({ error, loss, isInsistedOn: (engine ?? named) !== undefined });
+    return 0;
+  }
 }
 
 /** Converting takes time and memory, which the hub is then spared. */

@@ -45,8 +45,9 @@ export function wireDialogue({ log, connection, vocabulary, asr, cues }: Parts, 
   const { settings } = vocabulary;
   const events: HubEvents = new EventEmitter();
   const sites = new Sites(connection, settings, new StoredSites(vocabulary.trained.profile, log));
-  const speech = new SpeechCache(settings);
-  vocabulary.on("change", () => speech.clear());
+  const speech = started.add(new SpeechCache(settings, vocabulary.trained.profile.directory, log));
+  void speech.prepare();
+  vocabulary.on("change", () => void speech.prepare());
   const speaker = started.add(
     new Speaker({ settings, log, sites, speech, output: hermesSpeakerOutput(connection) }, cues),
   );

@@ -7,6 +7,7 @@ import { type Finding, fault, ok } from "../doctor/finding.js";
 import { checkHomeAssistant } from "../doctor/home-assistant.js";
 import { checkBroker } from "../doctor/network.js";
 import { checkSpeechEngine, checkStorage, checkVocabulary, checkWakeWord, findingOf } from "../doctor/profile.js";
+import { checkVoice } from "../doctor/voice.js";
 import { printJson } from "../streams.js";
 
 export function describe(command: Command): Command {
@@ -26,6 +27,7 @@ export async function run(context: Context, { audio }: { audio: boolean }): Prom
         : [ok("settings", "All are valid.")],
     vocabulary: checkVocabulary,
     "speech-engine": checkSpeechEngine,
+    voice: checkVoice,
     "wake-word": checkWakeWord,
     storage: checkStorage,
     ...(audio && {

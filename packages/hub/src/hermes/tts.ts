@@ -16,8 +16,8 @@ interface Parts {
 
 /** The Hermes text-to-speech service: other programs ask for speech, and devices confirm what they have played. */
 export function serveTts({ settings, connection, sites, speaker }: Parts): void {
-  connection.onJson(topics.playFinished("+"), messages.finished, ({ id }, [siteId]) =>
-    speaker.confirmPlayed(siteId, `${id}`),
+  connection.onJson(topics.playFinished("+"), messages.playFinished, ({ id, interrupted }, [siteId]) =>
+    speaker.confirmPlayed(siteId, `${id}`, interrupted === true),
   );
   connection.onJson(topics.sayFinished, messages.finished, ({ id }) => speaker.confirmSaid(`${id}`));
   connection.onJson(topics.say, messages.say, ({ siteId, id, sessionId, ...request }) => {

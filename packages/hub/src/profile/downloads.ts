@@ -1,9 +1,12 @@
 import { createHash } from "node:crypto";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Download } from "#shared/models/download";
+import { runtimeObstacle } from "#shared/models/runtime";
 import type { Profile } from "#shared/settings/profile";
 import { wantedEngine } from "../asr/engines/choice.js";
 import type { ModelDownload } from "../asr/engines/engine-info.js";
+import { wantedVoiceEngine } from "../tts/choice.js";
+import { voiceFiles, voiceName } from "../tts/engines/piper/voices.js";
 
 const HELPERS = ["melspectrogram.onnx", "embedding_model.onnx"];
 const OPEN_WAKE_WORD = new Map<string, [bytes: number, sha256: string]>([
@@ -34,4 +37,11 @@ export function wakeWordDownloads({ directory, settings }: Profile): Download[] 
 /** The files of each speech model that would serve the profile, the best first. One of them is enough. */
 export function speechDownloads(profile: Profile): ModelDownload[] {
   return wantedEngine(profile).downloads?.(profile) ?? [];
+}
+
+/** The Piper voice that the profile calls for, if that is one of the model hub. */
+export function voiceDownload({ settings }: Profile): ModelDownload | undefined {
+  const name = wantedVoiceEngine(settings) === "piper" && !runtimeObstacle() ? voiceName(settings) : undefined;
+  const files = name === undefined ? [] : voiceFiles(name);
+  return name !== undefined && files.length > 0 ? { name, files } : undefined;
 }

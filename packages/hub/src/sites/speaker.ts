@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import { type Cue, type CueName, type Cues, TONE_ID } from "#shared/audio/cues";
-import { ECHO_MS, lengthMs, wavOf } from "#shared/audio/sound";
+import { ECHO_MS, lengthMs, type Sound, wavOf } from "#shared/audio/sound";
 import { causeOf } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import type { Settings } from "#shared/settings/schema";
-import type { SpeechCache } from "../tts/speech-cache.js";
+import type { SpeechCache, SpeechPart } from "../tts/speech-cache.js";
 import type { Sites } from "./sites.js";
 
 /** How long after a sound's end the hub waits for the device to confirm that it was played. */
@@ -55,6 +55,8 @@ export class Speaker {
   private readonly queues = new Map<string, LimitFunction>();
   private readonly holds = new Set<{ siteId: string; released: Promise<unknown> }>();
   private readonly speaking = new Set<string>();
+  /** The rooms in which someone has cut the current reply short. */
+  private readonly interrupted = new Set<string>();
   private readonly unconfirmed = new Map<string, (isConfirmed: boolean) => void>();
   private isClosed = false;
 
@@ -101,7 +103,9 @@ export class Speaker {
     if (cue) this.parts.output.play(siteId, requestIdFor(cue), wavOf(cue));
   }
 
-  confirmPlayed(siteId: string, id: string): void {
+  confirmPlayed(siteId: string, id: string, isInterrupted: boolean): void {
+    if (isInterrupted && this.unconfirmed.has(`${siteId}/${id}`) && this.speaking.has(siteId))
+      this.interrupted.add(siteId);
     this.unconfirmed.get(`${siteId}/${id}`)?.(true);
   }
 
@@ -123,7 +127,7 @@ export class Speaker {
   }
 
   private async speak(siteId: string, text: string, request: SayRequest): Promise<boolean> {
-    const { speech, output } = this.parts;
+    const { speech, output, sites } = this.parts;
     const { sessionId, requestId: id = randomUUID(), volume } = request;
     const isAnnounced = request.requestId !== undefined;
     const announce = (): boolean => isAnnounced || output.speechStarted({ siteId, id, sessionId }, text);
@@ -131,13 +135,43 @@ export class Speaker {
       return this.whenFree(siteId, request, true, () =>
         this.confirmation(id, LEAST_SAY_MS + MS_A_CHARACTER * text.length, announce),
       );
-    const sound = { ...(await speech.speechFor(text)), isTone: false };
+    // Other devices expect one sound for one text.
+    const [first, ...rest] = sites.isSatellite(siteId) ? speech.partsOf(text) : [() => speech.speechFor(text)];
+    const sound = await first();
     return this.whenFree(siteId, request, true, async () => {
       announce();
-      const isPlayed = await this.play(siteId, sound, id, volume);
+      const isPlayed = await this.playInTurn(siteId, sound, rest, id, volume).catch((error) =>
+        this.fail(siteId, request, causeOf(error)),
+      );
       if (!isAnnounced) output.speechFinished({ siteId, id, sessionId });
       return isPlayed;
     });
+  }
+
+  /** Makes each part while the one before it plays. The last part has the request's id. */
+  private async playInTurn(
+    siteId: string,
+    first: Sound,
+    rest: SpeechPart[],
+    id: string,
+    volume?: number,
+  ): Promise<boolean> {
+    let sound = first;
+    for (const part of rest) {
+      const playing = this.play(siteId, { ...sound, isTone: false }, randomUUID(), volume);
+      const next = part();
+      // Its failure matters only if the reply goes on.
+      next.catch(() => {});
+      if (!(await playing)) return false;
+      if (this.interrupted.has(siteId)) return true;
+      sound = await next;
+      if (this.holdOn(siteId) || this.isClosed) return !this.isClosed;
+    }
+    return this.play(siteId, { ...sound, isTone: false }, id, volume);
+  }
+
+  private holdOn(siteId: string): Promise<unknown> | undefined {
+    return [...this.holds].find((hold) => hold.siteId === siteId)?.released;
   }
 
   /** Waits until the room has stopped listening, then plays. During a voice, the room is told not to listen. */
@@ -147,9 +181,7 @@ export class Speaker {
     isVoice: boolean,
     play: () => Promise<boolean>,
   ): Promise<boolean> {
-    const holding = (): Promise<unknown> | undefined =>
-      [...this.holds].find((hold) => hold.siteId === siteId)?.released;
-    for (let hold = holding(); hold; hold = holding()) await hold;
+    for (let hold = this.holdOn(siteId); hold; hold = this.holdOn(siteId)) await hold;
     if (signal?.aborted || this.isClosed) return false;
     if (!isVoice) return play();
     const { output, sites } = this.parts;
@@ -159,6 +191,7 @@ export class Speaker {
     const isPlayed = await play();
     if (!sites.isSatellite(siteId)) await delay(ECHO_MS);
     this.speaking.delete(siteId);
+    this.interrupted.delete(siteId);
     output.setListening(siteId, true);
     sites.showActivity(siteId, "idle");
     return isPlayed;

@@ -4,13 +4,14 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { lengthMs } from "#shared/audio/sound";
+import { silentLog } from "#shared/base/log";
 import { defaultSettings } from "#shared/settings/schema";
 import { clipFile } from "../../../../test/support/audio.js";
 import { folderWith } from "../../../../test/support/processes.js";
 import { encodeEvent, readEvents } from "../net/wyoming-events.js";
-import { speechFor } from "./speak.js";
+import { SpeechCache } from "./speech-cache.js";
 
-const say = (text, settings) => speechFor(text, { ...defaultSettings, ...settings });
+const say = (text, settings) => new SpeechCache({ ...defaultSettings, ...settings }, ".", silentLog).speechFor(text);
 
 test.each(["-o /etc/x", "21.5 °C in the café", "你好", "a\0b", "x".repeat(300)])(
   "the built-in voice takes any text as text (%#)",
@@ -31,6 +32,20 @@ test("the user's command gets the text, which no shell sees", async () => {
     lengthMs(await say("$(id); x", { "text-to-speech.command": `${join(folder, "tts")} {sentence}` })),
   ).toBeGreaterThan(1000);
   expect(readFileSync(join(folder, "text"), "utf8")).toBe("$(id); x$(id); x");
+});
+
+test.each([
+  [{}, "Shivawn has two"],
+  [{ "text-to-speech.normalize": false }, "Shivawn has 2"],
+  [{ "text-to-speech.voice": "de_DE-thorsten-medium" }, "Shivawn has zwei"],
+])("another engine is given words, and the user's own spellings (%j)", async (settings, words) => {
+  const folder = folderWith({ tts: `#!/bin/sh\ncat > "$(dirname "$0")/text"; cat "${clipFile("time")}"` });
+  const own = {
+    "text-to-speech.command": join(folder, "tts"),
+    "text-to-speech.pronunciations": { siobhan: "Shivawn" },
+  };
+  await say("Siobhan has 2", { ...own, ...settings });
+  expect(readFileSync(join(folder, "text"), "utf8")).toBe(words);
 });
 
 test("a Wyoming server is asked for its voice, and its rate is kept", async () => {

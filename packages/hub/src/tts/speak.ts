@@ -1,43 +1,30 @@
-import { playable } from "#shared/audio/cues";
-import type { Sound } from "#shared/audio/sound";
-import { LimitError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import type { Settings } from "#shared/settings/schema";
+import { chooseVoice, type EngineName, speaksFlitesLanguage, type VoiceChoice } from "./choice.js";
 import { command } from "./engines/command.js";
-import { asksForEspeak, espeak } from "./engines/espeak.js";
+import { espeak } from "./engines/espeak.js";
 import { flite } from "./engines/flite.js";
 import { marytts } from "./engines/marytts.js";
+import { piper } from "./engines/piper/index.js";
 import { wyoming } from "./engines/wyoming.js";
 import type { Synthesizer } from "./synthesizer.js";
+import { normalize, respell } from "./text/normalize.js";
 
-type EngineName = NonNullable<Settings["text-to-speech.engine"]>;
+export const ENGINES: Record<EngineName, Synthesizer> = { "built-in": flite, piper, espeak, marytts, wyoming, command };
 
-const ENGINES: Record<EngineName, Synthesizer> = { "built-in": flite, espeak, marytts, wyoming, command };
-
-/** The built-in voice speaks English only. */
-function isEnglish(settings: Settings): boolean {
-  return /^en/i.test(settings["language.code"]);
+/** The words that an engine is given for a text. */
+export function wordsFor(text: string, { settings, language }: VoiceChoice): string {
+  const respelled = respell(text, settings["text-to-speech.pronunciations"]);
+  return settings["text-to-speech.normalize"] ? normalize(respelled, language) : respelled;
 }
 
-function defaultEngine(settings: Settings): EngineName {
-  if (settings["text-to-speech.command"]) return "command";
-  return isEnglish(settings) && !asksForEspeak(settings) ? "built-in" : "espeak";
-}
-
-/** A text as a WAV file, by the engine that the settings call for. */
-export function speak(text: string, settings: Settings): Promise<Buffer> {
-  return ENGINES[settings["text-to-speech.engine"] ?? defaultEngine(settings)].speak(text, settings);
-}
-
-/** The same in a form that every satellite can play, within the limit on its length. */
-export async function speechFor(text: string, settings: Settings): Promise<Sound> {
-  const limit = settings["limits.spoken-characters"];
-  if (text.length > limit)
-    throw new LimitError(`The text is longer than ${limit} characters (limits.spoken-characters).`);
-  return playable(await speak(text, settings));
+/** A text as a WAV file, by the engine that the settings call for. `directory` is the profile's. */
+export async function speak(text: string, settings: Settings, directory = "."): Promise<Buffer> {
+  const choice = chooseVoice(settings, directory);
+  return ENGINES[choice.engine].speak(wordsFor(text, choice), choice.settings, directory);
 }
 
 /** A word's phones as a WAV file. */
 export function pronounce(phones: Pronunciation, settings: Settings): Promise<Buffer> {
-  return (isEnglish(settings) ? flite : espeak).pronounce(phones, settings);
+  return (speaksFlitesLanguage(settings) ? flite : espeak).pronounce(phones, settings);
 }

@@ -6,7 +6,8 @@ import type { Download } from "./download.js";
 
 interface PinnedModel {
   revision: string;
-  files: Record<string, { bytes: number; sha256: string }>;
+  /** A file's own revision wins over the model's. */
+  files: Record<string, { bytes: number; sha256: string; revision?: string }>;
 }
 
 /** Whether the name has the form of a Hugging Face model id, such as "openai/whisper-small". */
@@ -18,7 +19,7 @@ export function modelDirectory(name: string): string {
   return join(cacheDirectory(), "models", name);
 }
 
-/** The revision and checksums of a model that Earshot is tested with. Other models are downloaded unchecked. */
+/** The revision and checksums of a model that Earshot is tested with. The hub vouches for any other. */
 export function pinnedModel(name: string): PinnedModel | undefined {
   const all: Record<string, PinnedModel> = JSON.parse(readFileSync(packageFile("assets/models/pinned.json"), "utf8"));
   return Object.hasOwn(all, name) ? all[name] : undefined;
@@ -29,11 +30,11 @@ export function hubDownloads(name: string, files: readonly string[]): Download[]
   const endpoint = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
   const pinned = pinnedModel(name);
   const urlAt = (revision: string, file: string): string => `${endpoint}/${name}/resolve/${revision}/${file}`;
-  return files.map((file) => ({
-    path: join(modelDirectory(name), file),
-    url: urlAt(pinned?.revision ?? "main", file),
+  return files.map((file) => {
+    const { revision = pinned?.revision, ...sums } = pinned?.files[file] ?? {};
+    const path = join(modelDirectory(name), file);
+    if (!revision || !pinned?.files[file]) return { path, url: urlAt("main", file) };
     // Some mirrors have only the main branch. The checksum is verified either way.
-    otherUrl: pinned && urlAt("main", file),
-    ...pinned?.files[file],
-  }));
+    return { path, url: urlAt(revision, file), otherUrl: urlAt("main", file), ...sums };
+  });
 }

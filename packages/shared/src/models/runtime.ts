@@ -6,7 +6,7 @@ export interface Tensor<Data = Float32Array> {
   dims: readonly number[];
 }
 
-export type Inputs = Record<string, Tensor<Float32Array | Int32Array>>;
+export type Inputs = Record<string, Tensor<Float32Array | Int32Array | BigInt64Array>>;
 
 /** Runs a network. The call blocks the thread, although it returns a promise. */
 export interface Network {
@@ -16,7 +16,7 @@ export interface Network {
 
 /** The part of ONNX Runtime that is used here. The pinned release comes without its types. */
 interface Runtime {
-  Tensor: new (data: Float32Array | Int32Array, dims: readonly number[]) => object;
+  Tensor: new (data: Inputs[string]["data"], dims: readonly number[]) => object;
   InferenceSession: {
     create(
       model: string | Uint8Array,

@@ -134,11 +134,13 @@ export const settingsShape = {
 
   "text-to-speech.engine": z
     .enum(
-      ["built-in", "espeak", "marytts", "wyoming", "command"],
-      "must be built-in, espeak, marytts, wyoming or command",
+      ["built-in", "espeak", "marytts", "wyoming", "command", "piper"],
+      "must be piper, built-in, espeak, marytts, wyoming or command",
     )
     .optional(),
   "text-to-speech.voice": text.optional(),
+  "text-to-speech.normalize": flag.default(true),
+  "text-to-speech.pronunciations": z.record(z.string().min(1), text, "must map words to their spellings").default({}),
   "text-to-speech.command": text.optional(),
   "text-to-speech.wyoming.url": wyomingUrl.default("tcp://localhost:10200"),
   "text-to-speech.self-speaking-sites": list.default([]),

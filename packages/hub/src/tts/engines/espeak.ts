@@ -1,13 +1,15 @@
+import { causeOf, SynthesisError } from "#shared/base/errors";
+import { runProgram } from "#shared/base/program";
 import type { Settings } from "#shared/settings/schema";
-import type { Synthesizer } from "../synthesizer.js";
+import type { Pronouncer } from "../synthesizer.js";
 import { speakWithCommand, wavFromProgram } from "./command.js";
 import { ESPEAK_PHONES, translatePhones } from "./phone-maps.js";
 
 /** The user's own espeak-ng. */
-export const espeak: Required<Synthesizer> = {
+export const espeak: Pronouncer = {
   speak(text, settings) {
     const line = settings["text-to-speech.espeak.speak-command"];
-    if (!line) return wavFromProgram(espeakCommand(settings), text, settings);
+    if (!line) return wavFromProgram(espeakCommand(settings), asPlainText(text), settings);
     const voice = settings["text-to-speech.espeak.voice"];
     const lacksVoice = voice && /^\S*espeak(-ng)?(\s|$)/.test(line) && !/\s-v/.test(line);
     return speakWithCommand(
@@ -22,6 +24,26 @@ export const espeak: Required<Synthesizer> = {
   },
 };
 
+/** A text in IPA, without the marks that eSpeak puts around a word of another language. */
+export async function espeakPhonemes(text: string, voice: string, settings: Settings): Promise<string> {
+  try {
+    const options = { input: asPlainText(text), limitSeconds: settings["limits.service-seconds"] };
+    const ipa = await runProgram("espeak-ng", ["-q", "--ipa", "-b", "1", "-v", voice, "--stdin"], options);
+    return ipa
+      .toString()
+      .replace(/\([^)]*\)/g, "")
+      .replace(/\s+/g, " ")
+      .trim();
+  } catch (error) {
+    throw new SynthesisError(`espeak-ng ${causeOf(error)}`);
+  }
+}
+
+/** eSpeak takes a control character for a command, and double brackets for phonemes. */
+function asPlainText(text: string): string {
+  return text.replace(/\p{Cc}|\[(?=\[)/gu, " ");
+}
+
 /** Whether the settings ask for what only eSpeak can do. voice2json's stock profiles name their language as the voice. */
 export function asksForEspeak(settings: Settings): boolean {
   const voice = settings["text-to-speech.espeak.voice"]?.toLowerCase();
@@ -33,7 +55,11 @@ function usualVoice(settings: Settings): string {
   return settings["language.code"].toLowerCase().replace("_", "-");
 }
 
-function espeakCommand(settings: Settings): string[] {
+export function espeakVoice(settings: Settings): string {
   const voice = settings["text-to-speech.engine"] === "espeak" ? settings["text-to-speech.voice"] : undefined;
-  return ["espeak-ng", "--stdout", "-v", voice ?? settings["text-to-speech.espeak.voice"] ?? usualVoice(settings)];
+  return voice ?? settings["text-to-speech.espeak.voice"] ?? usualVoice(settings);
+}
+
+function espeakCommand(settings: Settings): string[] {
+  return ["espeak-ng", "--stdout", "-v", espeakVoice(settings)];
 }

@@ -8,12 +8,18 @@ export interface FliteJob {
   args: string[];
 }
 
-const [FOLDER, FILE] = [3, 4];
+export interface FliteResult {
+  wav: Uint8Array;
+  printed: string;
+}
+
+const [STDOUT, FOLDER, FILE] = [1, 3, 4];
 const [SUCCESS, BAD_DESCRIPTOR] = [0, 8];
 
 const { module, args } = workerData as FliteJob;
 const encoded = ["flite", ...args, "-o", "/speech.wav"].map((arg) => Buffer.from(`${arg}\0`));
 const written: Buffer[] = [];
+let printed = "";
 const memory = (): Buffer => Buffer.from((instance.exports.memory as WebAssembly.Memory).buffer);
 
 /** Writes 32-bit numbers, each at its address. */
@@ -47,6 +53,7 @@ const system = {
     });
     const bytes = Buffer.concat(chunks);
     if (file === FILE) written.push(bytes);
+    if (file === STDOUT) printed += bytes;
     return give([result, bytes.length]);
   },
   proc_exit(status: number): never {
@@ -56,4 +63,4 @@ const system = {
 const unneeded = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, () => SUCCESS]));
 const instance = new WebAssembly.Instance(module, { wasi_snapshot_preview1: { ...unneeded, ...system } });
 (instance.exports._start as () => void)();
-parentPort?.postMessage(Buffer.concat(written));
+parentPort?.postMessage({ wav: Buffer.concat(written), printed } satisfies FliteResult);

@@ -2,11 +2,11 @@ import { isWav } from "#shared/audio/wav";
 import { causeOf, SynthesisError } from "#shared/base/errors";
 import { baseLanguage } from "#shared/language/language";
 import { milliseconds, type Settings } from "#shared/settings/schema";
-import type { Synthesizer } from "../synthesizer.js";
+import type { Pronouncer } from "../synthesizer.js";
 import { MARY_PHONES, translatePhones } from "./phone-maps.js";
 
 /** A MaryTTS server, or another with its HTTP API. */
-export const marytts: Required<Synthesizer> = {
+export const marytts: Pronouncer = {
   speak: (text, settings) => request("TEXT", text, settings),
   pronounce(phones, settings) {
     const word = `<t ph="' ${translatePhones(phones, MARY_PHONES).join(" ")}">word</t>`;
