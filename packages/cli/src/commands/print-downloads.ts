@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { sha256Of, speechDownloads, wakeWordDownloads } from "#hub/profile/downloads";
+import { sha256Of, speechDownloads, voiceDownload, wakeWordDownloads } from "#hub/profile/downloads";
 import { userFiles } from "#hub/profile/user-files";
 import type { Download } from "#shared/models/download";
 import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
@@ -17,9 +17,10 @@ export function describe(command: Command): Command {
     .argument("[profiles...]", "a language or a voice2json profile's name, for the examples")
     .option("--only-missing", "leave out those that are there")
     .option("--with-examples", "add the built-in sentences")
-    .option("--with-models", "add the speech model, which is kept in the cache and not in the profile")
+    .option("--with-models", "add the speech model and the voice, which are kept in the cache and not in the profile")
+    .option("--no-text-to-speech", "leave out the voice")
     .option("--list-profiles", "print the names of the built-in profiles");
-  for (const part of ["open-transcription", "mixed-language-model", "grapheme-to-phoneme", "text-to-speech"]) {
+  for (const part of ["open-transcription", "mixed-language-model", "grapheme-to-phoneme"]) {
     command.option(`--no-${part}`, "accepted: this needs no download");
   }
   return command;
@@ -27,7 +28,7 @@ export function describe(command: Command): Command {
 
 export async function run(
   context: Context,
-  options: Record<"onlyMissing" | "withExamples" | "withModels" | "listProfiles", boolean>,
+  options: Record<"onlyMissing" | "withExamples" | "withModels" | "textToSpeech" | "listProfiles", boolean>,
   names: string[],
 ): Promise<void> {
   if (options.listProfiles) return void process.stdout.write(`${BUILT_IN.join("\n")}\n`);
@@ -47,6 +48,7 @@ export async function run(
     for (const { path, otherUrl: _, ...about } of [
       ...wakeWordDownloads({ ...own, directory }),
       ...(options.withModels ? (speechDownloads(own)[0]?.files ?? []) : []),
+      ...(options.withModels && options.textToSpeech ? (voiceDownload(own)?.files ?? []) : []),
       ...(options.withExamples ? examples : []),
     ]) {
       if (!options.onlyMissing || !existsSync(path))
