@@ -18,7 +18,10 @@
 # speech-to-text.intent-thresholds.MoveCover: 0.9
 
 ## Spoken answers, by intent. Keep the quotes.
-# dialogue.replies.GetTime: "It is {time}."
+# dialogue.replies.ChangeLightState: "The {name} is {state}."
+
+## The voice. "earshot download-profile" fetches it. docs/voices.md says which there are.
+# text-to-speech.voice: en_US-john-medium
 
 ## Home Assistant's exposed entities become sentences. They replace the samples, if you have not changed those.
 # home-assistant.url: http://homeassistant.local:8123

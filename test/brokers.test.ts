@@ -3,7 +3,7 @@ import { toRawBytes } from "#shared/audio/wav";
 import { findProgram } from "#shared/base/program";
 import { clipFile, sound } from "./support/audio.js";
 import { Observer } from "./support/observer.js";
-import { earshot, freePort, startHubProcess, startMosquitto } from "./support/processes.js";
+import { earshot, freePort, NO_REPLIES, startHubProcess, startMosquitto } from "./support/processes.js";
 
 const withMosquitto = test.skipIf(!findProgram("mosquitto"));
 
@@ -31,7 +31,7 @@ test("a busy port gets one line", async () => {
 withMosquitto("a hub that starts before Mosquitto waits for it, and both ends outlive its restart", async () => {
   const port = await freePort();
   const url = `mqtt://127.0.0.1:${port}`;
-  const hub = earshot(["hub", "--broker", url]);
+  const hub = earshot(["hub", "--broker", url, ...NO_REPLIES]);
   const satellite = earshot(["satellite", "--broker", url, "--site", "hall", "--room", "Hall", "--audio-source", "-"]);
   await hub.logged(/Cannot reach the broker/);
   for (let round = 0; round < 2; round++) {

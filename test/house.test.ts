@@ -2,9 +2,9 @@ import { afterAll, beforeEach, expect, test } from "vitest";
 import { encodeWav, toRawBytes } from "#shared/audio/wav";
 import { chunksOf, clipFile, sound, wavFile, withFan } from "./support/audio.js";
 import { Observer } from "./support/observer.js";
-import { earshot, startHubProcess } from "./support/processes.js";
+import { earshot, NO_REPLIES, startHubProcess } from "./support/processes.js";
 
-const { hub, url } = await startHubProcess();
+const { hub, url } = await startHubProcess(NO_REPLIES);
 const house = await Observer.connect(url);
 const satellite = (site, source, ...flags) =>
   earshot(["satellite", "--broker", url, "--site", site, "--audio-source", source, ...flags]);

@@ -3,9 +3,10 @@ import { encodeWav } from "#shared/audio/wav";
 import { sound, spoken } from "./support/audio.js";
 import { inRoom } from "./support/echoes.js";
 import { TestHouse } from "./support/house.js";
+import { NO_REPLIES } from "./support/processes.js";
 import { startRoom } from "./support/room.js";
 
-const house = await TestHouse.start(["-s", "rooms.choose-best", "false", "-s", "timers.rings", "100"]);
+const house = await TestHouse.start([...NO_REPLIES, "-s", "rooms.choose-best", "false", "-s", "timers.rings", "100"]);
 const { bus } = house;
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const WAKES = "hermes/hotword/+/detected";

@@ -3,9 +3,9 @@ import { afterAll, beforeEach, expect, test } from "vitest";
 import { toRawBytes } from "#shared/audio/wav";
 import { sound, spoken, withFan } from "./support/audio.js";
 import { TestHouse } from "./support/house.js";
-import { earshot } from "./support/processes.js";
+import { earshot, NO_REPLIES } from "./support/processes.js";
 
-const house = await TestHouse.start();
+const house = await TestHouse.start(NO_REPLIES);
 const { bus } = house;
 const satellites = Object.fromEntries(
   ["office", "hall"].map((site) => [site, earshot(["satellite", "--broker", house.url, "--site", site, "-a", "-"])]),

@@ -6,10 +6,10 @@ import { encodeWav } from "#shared/audio/wav";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { sound, spoken, wavFile } from "./support/audio.js";
 import { DIALOGUE, TestHouse } from "./support/house.js";
-import { folderWith, until } from "./support/processes.js";
+import { folderWith, NO_REPLIES, until } from "./support/processes.js";
 import { startRoom } from "./support/room.js";
 
-const house = await TestHouse.start(["-s", "rooms.choose-best", "false"]);
+const house = await TestHouse.start([...NO_REPLIES, "-s", "rooms.choose-best", "false"]);
 const { bus } = house;
 const cues = loadCues(readProfile(BUILT_IN_PROFILE, [], {}, []));
 

@@ -7,3 +7,6 @@ wake-word:
 ## With "auto", the built-in timers answer until you write timer intents of your own. Or choose true or false.
 timers:
   enabled: auto
+
+## The answer to the sample sentence for the time. Remove it if you remove [GetTime], or answer that yourself.
+dialogue.replies.GetTime: "Il est {time}."

@@ -7,7 +7,7 @@ import { wavOf } from "#shared/audio/sound";
 import { toRawBytes } from "#shared/audio/wav";
 import { BUILT_IN_PROFILE, readProfile } from "#shared/settings/profile";
 import { chunksOf, sound, withFan } from "./audio.js";
-import { earshot, folderWith, freePort, type Program, startMosquitto, until } from "./processes.js";
+import { earshot, folderWith, freePort, NO_REPLIES, type Program, startMosquitto, until } from "./processes.js";
 
 export type Victim = "broker" | "hub" | "worker" | "recorder" | "satellite";
 
@@ -113,7 +113,9 @@ export class FaultRig {
       this.mosquitto = (await startMosquitto(this.ports.broker)).mosquitto;
     } else if (victim === "hub" || victim === "broker") {
       const flags = this.broker === "aedes" ? ["--mqtt-port", String(this.ports.broker)] : ["--broker", this.url];
-      this.hubs.push(earshot(["hub", ...flags, "-s", "speech-to-text.workers", "1"], { XDG_STATE_HOME: this.folder }));
+      this.hubs.push(
+        earshot(["hub", ...flags, ...NO_REPLIES, "-s", "speech-to-text.workers", "1"], { XDG_STATE_HOME: this.folder }),
+      );
       await this.hub.logged(/ready on/, 80);
     } else if (victim === "worker") {
       this.worker = earshot(["worker", "--broker", this.url, "-s", "speech-to-text.workers", "1"]);

@@ -102,6 +102,9 @@ export function pathWithEarshot(): string {
   return `${folderWith({ earshot: `#!/bin/sh\nexec "${process.execPath}" "${EARSHOT}" "$@"` })}:${process.env.PATH}`;
 }
 
+/** For a hub with the sample profile, so that it answers "what time is it" with a tone and not with speech. */
+export const NO_REPLIES = ["-s", "dialogue.replies", "{}"];
+
 export function earshot(args: string[], env?: NodeJS.ProcessEnv): Program {
   return new Program(process.execPath, [EARSHOT, ...args], env);
 }
