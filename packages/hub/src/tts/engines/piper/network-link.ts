@@ -6,6 +6,9 @@ import type { Inputs } from "#shared/models/runtime";
 import { modulePath } from "../../../threads.js";
 import type { Reply } from "./network-process.js";
 
+/** Left alone, glibc asks the kernel anew for each large tensor, which takes a fifth of a sentence's time. */
+const REUSE_MEMORY = { MALLOC_MMAP_THRESHOLD_: `${32 << 20}`, MALLOC_TRIM_THRESHOLD_: `${128 << 20}` };
+
 /** Keeps the latest voice loaded in a process of its own. One that dies or hangs is replaced at the next sentence. */
 export class NetworkLink {
   private readonly queue = pLimit(1);
@@ -48,6 +51,7 @@ export class NetworkLink {
     if (this.running?.stamp === stamp && this.running.child.connected) return this.running.child;
     this.close();
     const child = fork(modulePath("tts/engines/piper/network-process"), [file], {
+      env: { ...REUSE_MEMORY, ...process.env },
       serialization: "advanced",
       stdio: ["ignore", "ignore", "inherit", "ipc"],
       execArgv: ["--max-semi-space-size=1"],
