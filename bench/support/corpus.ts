@@ -59,6 +59,17 @@ export class Corpus {
     return this.clipsIn(`wake/${phrase.replace(" ", "-")}`, isHeldOut, limit);
   }
 
+  /** Sentences that people read aloud in one language. */
+  readSentences(language: string): HomeCommand[] {
+    return this.labels<{ language: string; text: string }>("languages", "transcripts.jsonl")
+      .filter((label) => label.language === language)
+      .map(({ file, text }, index) => ({
+        text,
+        samples: readAudio(join(this.folder, "languages", file)),
+        isHeldOut: index % 2 === 1,
+      }));
+  }
+
   /** The sentences that `training/wake_word` leaves out, one after the other: the first 20 of each 100. */
   spareSentences(): Int16Array {
     const sets = ["languages", "accents"].map((folder) =>

@@ -37,5 +37,6 @@ export class StopWord {
 
 async function load(profile: Profile): Promise<() => Spotter> {
   const { loadPhraseSpotters } = await import("./phrase-spotter.js");
-  return loadPhraseSpotters(languageFor(profile.settings["language.code"]).stops, profile, [], silentLog, "stop");
+  const { stops } = languageFor(profile.settings["language.code"]);
+  return loadPhraseSpotters(stops.length > 0 ? stops : languageFor("en").stops, profile, [], silentLog, "stop");
 }

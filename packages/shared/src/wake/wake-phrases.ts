@@ -8,6 +8,7 @@ import { verbalise } from "../language/pronunciation/verbalise.js";
 import { heardWords } from "../language/words.js";
 import { type Profile, placeOf } from "../settings/profile.js";
 import { bundledModel } from "../sphinx/model-files.js";
+import { borrowedSounds, type Reader } from "./borrowed-sounds.js";
 
 /** A phrase with fewer phones gets a warning, because ordinary speech would often trigger it. */
 const LEAST_PHONES = 7;
@@ -28,24 +29,28 @@ export function readWakePhrases(phrases: string[], profile: Profile, faults: Fau
       .flatMap((word) => verbalise(word, language));
   const notices: Fault[] = [];
   // With a custom acoustic model, the user's words may use phones that the bundled model lacks, so ignore their faults.
-  const lexicon = new Lexicon(
-    profile,
-    bundledModel(profile),
-    profile.settings["speech-to-text.acoustic-model"] ? [] : faults,
-  );
-  const sounds = lexicon.pronounce(new Map(phrases.flatMap(wordsOf).map((word) => [word, place])), { notices });
+  const hasCustomModel = Boolean(profile.settings["speech-to-text.acoustic-model"]);
+  const model = bundledModel(profile);
+  const lexicon = new Lexicon(profile, model, hasCustomModel ? [] : faults);
+  const places = new Map(phrases.flatMap(wordsOf).map((word) => [word, place]));
+  // Without a Sphinx model, training does not read the user's pronunciations, and so does not report on them.
+  if (!language.model && !hasCustomModel) notices.push(...lexicon.notices);
+  const read = language.model
+    ? inSequenceOf(lexicon.pronounce(places, { notices }))
+    : borrowedSounds(places, { profile, lexicon, model }, notices);
   for (const notice of notices) log.warn(describeFault(notice));
-  return phrases.flatMap((phrase) => {
-    const readings = inSequence(wordsOf(phrase).map((word) => sounds.get(word) ?? [])).filter(
-      (words) => words.length > 0,
-    );
+  const all = phrases.map((phrase) => read(wordsOf(phrase)).filter((words) => words.length > 0));
+  const isAnySaid = all.some((readings) => readings.length > 0);
+  return phrases.flatMap((phrase, index) => {
+    const readings = all[index];
     const phones = readings[0]?.join(" ").split(" ").length;
     if (phones === undefined) {
-      faults.push({
-        ...place,
-        cause: `the wake word "${phrase}" cannot be said`,
-        fix: 'Give a phrase such as "computer"',
-      });
+      const isOtherScript = !language.model && wordsOf(phrase).length > 0;
+      const fix = isOtherScript
+        ? "Give the sounds of its words in sounds_like.txt or custom_words.txt"
+        : 'Give a phrase such as "computer"';
+      if (!isOtherScript || !isAnySaid)
+        faults.push({ ...place, cause: `the wake word "${phrase}" cannot be said`, fix });
     } else if (phones < LEAST_PHONES) {
       log.warn(
         `The wake word "${phrase}" is too short to be safe: it has ${phones} sounds. Choose one of ${LEAST_PHONES} or more, as in "hey ${phrase}".`,
@@ -53,4 +58,8 @@ export function readWakePhrases(phrases: string[], profile: Profile, faults: Fau
     }
     return readings.map((words) => ({ phrase, words }));
   });
+}
+
+function inSequenceOf(sounds: Map<string, Pronunciation[]>): Reader {
+  return (words) => inSequence(words.map((word) => sounds.get(word) ?? []));
 }

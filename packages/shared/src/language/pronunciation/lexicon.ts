@@ -66,6 +66,11 @@ export class Lexicon {
     return this.own.has(word);
   }
 
+  /** Only what the user's files give for a word. */
+  usersOwn(word: string): Pronunciation[] {
+    return this.own.get(word)?.pronunciations ?? [];
+  }
+
   /** Looks words up without guessing. An unknown word gets an empty list. */
   lookUp(words: Iterable<string>): Words {
     const found = this.dictionary.lookUp(words);

@@ -1,5 +1,5 @@
-import { baseLanguage } from "#shared/language/language";
-import { heardWords } from "#shared/language/words";
+import { baseLanguage, languageFor } from "#shared/language/language";
+import { heardWords, splitAtSpaces } from "#shared/language/words";
 import type { PhraseCheck } from "../../transcriber.js";
 import { logTotal } from "./beam-search.js";
 import { chainOf, type Decoding, type TokenNode } from "./network.js";
@@ -16,7 +16,7 @@ export async function phraseScores(
   decoding: Decoding,
   tokenizer: Tokenizer,
 ): Promise<{ plain: number; prompted: number }> {
-  const texts = spellingsOf(phrase);
+  const texts = [...new Set([...spellingsOf(phrase), ...(languageFor(language).model ? [] : asTyped(phrase))])];
   const spellings = texts.map((text) => tokenizer.encode(text));
   const roots = [[], tokenizer.encode(`${texts[0]}.`)].map((prompt) =>
     chainOf(tokenizer.opening(baseLanguage(language), prompt)),
@@ -48,6 +48,17 @@ function spellingsOf(phrase: string): string[] {
   const forms = [capitals, [first, ...words.slice(1)], words, [words[0], ...rest]];
   if (rest.length > 0) forms.push([`${first},`, ...rest], [`${first},`, ...words.slice(1)]);
   return [...new Set(forms.map((form) => ` ${form.join(" ")}`))];
+}
+
+/**
+ * For languages on which the weights were not fitted. German has capitals within a phrase, and no space comes after
+ * the Spanish "¡" or before Chinese.
+ */
+function asTyped(phrase: string): string[] {
+  const typed = splitAtSpaces(phrase)
+    .join(" ")
+    .replace(/^./u, (first) => first.toUpperCase());
+  return [` ${typed}`, typed];
 }
 
 /** A place at which the phrase may begin, with the log probability of each spelling's first token there. */
