@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { trainSentences } from "#hub/profile/training";
 import { recognizeText } from "#hub/sentences/recognize";
 import { readProfile } from "#shared/settings/profile";
-import { randomDocument } from "./support/hassil-documents.js";
+import { randomDocument, wildcardDocument } from "./support/hassil-documents.js";
 import { askPeer, hasPeers } from "./support/peers.js";
 import { folderWith } from "./support/processes.js";
 
@@ -12,6 +12,7 @@ type Reading = { intent: string; slots: object };
 
 test.skipIf(!hasPeers)("random files give the intents and slots that hassil gives", async () => {
   const documents = Array.from({ length: 20 }, (_, seed) => randomDocument(seed));
+  documents.push(wildcardDocument());
   const answers = await askPeer<Reading[][][]>("hassil_readings.py", documents);
   const differences = [];
   for (const [seed, { files, texts }] of documents.entries()) {

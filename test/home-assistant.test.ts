@@ -39,7 +39,7 @@ test("a name that cannot be said is reported, and nothing else is", () => {
   expect(house.hub.stderr.match(/warning: (?!.*not in the dictionary).*/g)).toEqual([
     expect.stringContaining('"💡" of light.emoji cannot be said'),
   ]);
-  expect(house.hub.stderr).not.toContain("en.yaml");
+  expect(house.hub.stderr).not.toContain("home-assistant-sentences.yml");
 });
 
 test.each([

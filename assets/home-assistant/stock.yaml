@@ -1,4 +1,10 @@
-# The lists that Home Assistant has in every language, and that a file in custom_sentences may use without defining them.
+# What Home Assistant has in every language, and that a file in custom_sentences may use without defining them.
+# A language's home-assistant-stock.yml adds to this, and gives these rules their articles.
+expansion_rules:
+  name: "{name}"
+  area: "{area}"
+  floor: "{floor}"
+
 lists:
   brightness: &percent { range: { from: 0, to: 100 } }
   fan_speed: *percent

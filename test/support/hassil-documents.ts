@@ -175,3 +175,34 @@ export function randomDocument(seed: number): { files: string[]; texts: string[]
   });
   return { files, texts: [...texts, ...changed].map((text) => text.replace(/ +/g, " ").trim()) };
 }
+
+/** Wildcards at the start, within and at the end of a sentence, beside lists and numbers. */
+export function wildcardDocument(): { files: string[]; texts: string[] } {
+  const sentences = {
+    Start: "{free} is missing",
+    Within: "put {free:thing} on [the] {shelf}",
+    End: "(sing | hum) [{1..5:times} times] {free}",
+    Both: "give {free:thing} to {free:who}",
+    Optional: "wave [at {free}]",
+  };
+  const file = JSON.stringify({
+    language: "en",
+    lists: { free: { wildcard: true }, shelf: { values: [{ in: "top shelf", out: 1 }, "floor"] } },
+    intents: Object.fromEntries(
+      Object.entries(sentences).map(([name, sentence]) => [name, { data: [{ sentences: [sentence] }] }]),
+    ),
+  });
+  const texts = ["tea", "Blue Moon", "cake on a plate", "road to rome"].flatMap((free) => [
+    `${free} is missing`,
+    `${free} is here`,
+    `put ${free} on the top shelf`,
+    `put ${free} on floor`,
+    `put ${free} on the roof`,
+    `hum ${free}`,
+    `sing 2 times ${free}`,
+    `give ${free} to maria`,
+    `wave at ${free}`,
+    `wave ${free}`,
+  ]);
+  return { files: [file], texts: [...texts, "wave"] };
+}

@@ -68,7 +68,10 @@ export class HomeAssistantStandIn {
   private readonly sockets = new WebSocketServer({ server: this.server, path: "/api/websocket" });
   private readonly subscriptions: { socket: WebSocket; id: number; type: string }[] = [];
 
-  constructor(readonly entities: StandInEntity[]) {
+  constructor(
+    readonly entities: StandInEntity[],
+    private readonly kitchenAliases = AREAS[0].aliases,
+  ) {
     this.sockets.on("connection", (socket) => this.converse(socket));
   }
 
@@ -154,7 +157,7 @@ export class HomeAssistantStandIn {
           this.entities.map(({ id, isHidden }) => [id, { conversation: !isHidden }]),
         ),
       },
-      "config/area_registry/list": AREAS,
+      "config/area_registry/list": AREAS.with(0, { ...AREAS[0], aliases: this.kitchenAliases }),
       "config/floor_registry/list": FLOORS,
       "config/device_registry/list": AREAS.map(({ area_id }) => ({ id: `device_${area_id}`, area_id })),
       "config/entity_registry/get_entries": Object.fromEntries(entries),

@@ -1,7 +1,8 @@
 import { createServer } from "node:http";
 import type { WebSocket } from "ws";
+import { z } from "zod";
 import { causeOf } from "#shared/base/errors";
-import { baseLanguage } from "#shared/language/language";
+import { baseLanguage, readLanguageData } from "#shared/language/language-files";
 import type { IntentMessage } from "#shared/protocol/messages";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import { Access } from "../../net/access.js";
@@ -13,10 +14,12 @@ import { readInteractionModel } from "./interaction-model.js";
 
 type Parts = Pick<Services, "settings" | "log" | "vocabulary">;
 
-const NO_ANSWER: Record<string, (app: string) => string> = {
-  en: (app) => `The app ${app} does not answer.`,
-  fr: (app) => `L'application ${app} ne répond pas.`,
-};
+const wording = z.strictObject({ "no-answer": z.string() });
+
+function noAnswer(app: string, language: string): string | undefined {
+  const words = readLanguageData(language, "apps.yml", wording) ?? readLanguageData("en", "apps.yml", wording);
+  return words?.["no-answer"].replace("{app}", () => app);
+}
 
 interface Registration {
   socket: WebSocket;
@@ -69,7 +72,7 @@ class Apps implements Skill {
     } catch (error) {
       if (error instanceof CallError) throw new SpokenError(error.message);
       log.warn(`The app ${app} did not answer: ${causeOf(error)} (limits.app-seconds).`);
-      throw new SpokenError(NO_ANSWER[lang]?.(app));
+      throw new SpokenError(noAnswer(app, lang));
     }
   }
 

@@ -1,17 +1,26 @@
 import { isDeepStrictEqual } from "node:util";
-import { causeOf, SettingsError } from "#shared/base/errors";
+import { causeOf, describeFault, SettingsError } from "#shared/base/errors";
 import { baseLanguage } from "#shared/language/language";
 import type { Intent } from "#shared/protocol/intent";
 import type { IntentMessage } from "#shared/protocol/messages";
 import { type Skill, SpokenError } from "../../dialogue/skills.js";
 import { hermesIntent } from "../../hermes/intent.js";
 import type { Services } from "../integration.js";
+import { DoorGuard } from "./doors.js";
 import type { Home } from "./home.js";
 import { sentencesFor } from "./house-sentences.js";
 import { followHome } from "./link.js";
+import { languageNotices } from "./notices.js";
 import { Refusal, RestApi } from "./rest.js";
-import { type Call, hasTargets, type Plan, planFor } from "./targets.js";
-import { describeAction, describeState, type Wording, wordingFor } from "./wording.js";
+import { type Call, carriesCommand, hasTargets, type Plan, planFor } from "./targets.js";
+import {
+  describeAction,
+  describeState,
+  describeTemperature,
+  describeTime,
+  type Wording,
+  wordingFor,
+} from "./wording.js";
 
 type Parts = Pick<Services, "settings" | "log" | "vocabulary" | "events">;
 
@@ -21,7 +30,7 @@ const QUESTIONS = ["HassGetState", "HassClimateGetTemperature", "HassGetCurrentT
 export class HomeAssistant implements Skill {
   home?: Home;
   private readonly rest: RestApi;
-  private readonly language: string;
+  private readonly guard?: DoorGuard;
   private readonly wording: Wording;
   private readonly stopping = new AbortController();
   /** The home whose names are trained, or being trained. Commands always follow `home`, which says what is exposed. */
@@ -40,8 +49,10 @@ export class HomeAssistant implements Skill {
       );
     const address = { url: new URL(url.replace(/\/*$/, "/")), token };
     this.rest = new RestApi(address, settings);
-    this.language = baseLanguage(settings["language.code"]);
-    this.wording = wordingFor(this.language);
+    const language = baseLanguage(settings["language.code"]);
+    this.wording = wordingFor(language);
+    this.guard = settings["home-assistant.allow-unlocking"] ? undefined : new DoorGuard(language);
+    for (const notice of languageNotices(vocabulary.trained.profile)) log.warn(describeFault(notice));
     void followHome(address, (home) => this.use(home), log, this.stopping.signal);
     // An edit of the profile may have removed what kept the names from being trained.
     vocabulary.on("change", () => this.home && !this.trainedHome && void this.use(this.home));
@@ -63,6 +74,7 @@ export class HomeAssistant implements Skill {
     return this.spokenIfFailed(name, async () => {
       const known = await this.answerQuestion(message, here);
       if (known !== undefined) return known;
+      if (this.guard && carriesCommand(message.slots)) throw new SpokenError(this.wording.objections.guarded);
       if (!hasTargets(name)) return this.run({ name, data: message.slots });
       const plan = this.plan(message, here);
       await (plan.together ? this.runTogether(plan.together, plan) : this.runEach(plan));
@@ -72,11 +84,10 @@ export class HomeAssistant implements Skill {
 
   /** Undefined if the intent is no question. Earshot words the answer, because Home Assistant's intents give no text. */
   async answerQuestion(intent: Intent, here: string | undefined): Promise<string | undefined> {
-    const { wording, rest, language } = this;
+    const { wording, rest } = this;
     const { name } = intent.intent;
     if (!QUESTIONS.includes(name)) return undefined;
-    if (name === "HassGetCurrentTime")
-      return wording.time(new Date().toLocaleTimeString(language, { timeStyle: "short" }));
+    if (name === "HassGetCurrentTime") return describeTime(new Date(), wording);
     const { entities } = this.plan(intent, here);
     const asked = entities
       .toSorted((a, b) => a.domain.localeCompare(b.domain))
@@ -86,15 +97,16 @@ export class HomeAssistant implements Skill {
       const degrees = Number(state.attributes.current_temperature ?? state.state);
       return name === "HassGetState" || Number.isNaN(degrees)
         ? describeState(entity, state, wording)
-        : wording.temperature(degrees.toLocaleString(language, { maximumFractionDigits: 1 }));
+        : describeTemperature(degrees, wording);
     });
     return (await Promise.all(answers)).join(" ");
   }
 
   /** Finds the entities that a command means. Throws a SpokenError if the command must not be run. */
   plan({ intent, slots }: Intent, here: string | undefined): Plan {
-    const allowsUnlocking = this.parts.settings["home-assistant.allow-unlocking"];
-    const plan = this.home ? planFor({ intent: intent.name, slots, here, allowsUnlocking }, this.home) : "unreachable";
+    const plan = this.home
+      ? planFor({ intent: intent.name, slots, here, guard: this.guard }, this.home)
+      : "unreachable";
     if (typeof plan === "string") throw new SpokenError(this.wording.objections[plan]);
     return plan;
   }

@@ -1,5 +1,5 @@
 import { type Fault, ProfileError } from "#shared/base/errors";
-import { baseLanguage } from "#shared/language/language";
+import { languageFor } from "#shared/language/language";
 import type { Settings } from "#shared/settings/schema";
 import { literal, withValue } from "../../sentences/builders.js";
 import { loadHassil } from "../../sentences/hassil/load.js";
@@ -7,6 +7,7 @@ import { shippedHassil } from "../../sentences/hassil/stock.js";
 import type { ListValue, SentenceSet } from "../../sentences/syntax.js";
 import type { Home, Place } from "./home.js";
 
+export const SENTENCES_FILE = "home-assistant-sentences.yml";
 const LONGEST_NAME = 100;
 
 /**
@@ -17,7 +18,7 @@ export function sentencesFor(home: Home, settings: Settings): { set: SentenceSet
   const skipped: string[] = [];
   const valuesOf = ({ id, names }: Place, more?: Omit<ListValue, "item">): ListValue[] =>
     names.flatMap((name) => {
-      const words = isSayable(name) ? literal(name, { file: `Home Assistant's ${id}` }) : undefined;
+      const words = isSayable(name, settings) ? literal(name, { file: `Home Assistant's ${id}` }) : undefined;
       if (!words) skipped.push(`${JSON.stringify(name.slice(0, LONGEST_NAME))} of ${id}`);
       return words ? { item: withValue(words, name), ...more } : [];
     });
@@ -34,13 +35,17 @@ export function sentencesFor(home: Home, settings: Settings): { set: SentenceSet
   return { set: { ...own, lists: new Map([...own.lists, ...lists]) }, skipped };
 }
 
-/** A name must be short and in Latin script. "all" is refused, because Home Assistant reads it as every entity. */
-function isSayable(name: string): boolean {
-  return name.length <= LONGEST_NAME && name !== "all" && !/[^\P{L}\p{Script=Latin}]/u.test(name);
+/**
+ * A name must be short, and in Latin script if the language has a bundled model, whose dictionary has no other.
+ * "all" is refused, because Home Assistant reads it as every entity.
+ */
+function isSayable(name: string, settings: Settings): boolean {
+  const isReadable = !languageFor(settings["language.code"]).model || !/[^\P{L}\p{Script=Latin}]/u.test(name);
+  return name.length <= LONGEST_NAME && name !== "all" && isReadable;
 }
 
 function ownSentences(settings: Settings): Required<SentenceSet> {
-  const files = settings["home-assistant.sentences"] ? shippedHassil(baseLanguage(settings["language.code"])) : [];
+  const files = settings["home-assistant.sentences"] ? shippedHassil(settings["language.code"], SENTENCES_FILE) : [];
   const faults: Fault[] = [];
   const set = loadHassil(files, settings, { faults, notices: faults }, { isShipped: true });
   if (faults.length > 0) throw new ProfileError(faults);

@@ -1,7 +1,7 @@
-import { withoutAccents } from "#shared/language/pronunciation/guesser";
-import { heardWords } from "#shared/language/words";
 import type { SlotValue } from "#shared/protocol/intent";
-import type { Entity, Home, Place } from "./home.js";
+import { canBeDoor, type DoorGuard } from "./doors.js";
+import type { Entity, Home } from "./home.js";
+import { isCalled } from "./names.js";
 
 type Slots = Record<string, SlotValue>;
 
@@ -27,7 +27,8 @@ export interface TargetQuery {
   slots: Slots;
   /** The name or id of the area in which it was said. */
   here?: string;
-  allowsUnlocking: boolean;
+  /** There is none if unlocking is allowed. */
+  guard?: DoorGuard;
 }
 
 /** The domains that an intent stands for, unless it names its own. */
@@ -37,15 +38,11 @@ const DOMAINS: [RegExp, string[]][] = [
   [/^HassClimateSet/, ["climate"]],
   [/^HassClimateGet/, ["climate", "sensor"]],
   [/^Hass(Media|SetVolume)/, ["media_player"]],
-  [/^Hass(SetPosition|StopMoving|Open|Close)$/, ["cover", "valve"]],
+  [/^Hass(SetPosition|StopMoving|(Open|Close)(Cover|Valve)?)$/, ["cover", "valve"]],
   [/^Hass(Lock|Unlock)$/, ["lock"]],
 ];
 const ANY_DOMAIN = /^Hass(TurnOn|TurnOff|Toggle|GetState|Press)$/;
 const FOR_MANY = /^Hass(TurnOn|TurnOff|Toggle|LightSet)$/;
-
-const DOOR_CLASSES = ["door", "garage", "gate"];
-/** Many doors are a plain switch or script, or a cover without a class. */
-const DOOR_NAME = /(^|\s)(door|gate)( opener| lock| relay)?$|^(porte|portail|portillon)\b|\b(unlock|deverrouill)/;
 
 /** Whether an intent acts on entities, and so needs a plan. */
 export function hasTargets(intent: string): boolean {
@@ -57,12 +54,26 @@ export function lacksDomain(intent: string, { name = "all", domain }: Slots): bo
   return ANY_DOMAIN.test(intent) && name === "all" && textsOf(domain).length === 0;
 }
 
+/** Whether a command has a text that Home Assistant's own agent would run later, where no guard sees it. */
+export function carriesCommand({ conversation_command }: Slots): boolean {
+  return conversation_command !== undefined;
+}
+
+/** Whether a command could mean a door, judged without knowing the entities. */
+export function mayMeanDoor(intent: string, slots: Slots): boolean {
+  return (
+    hasTargets(intent) &&
+    !/^Hass(GetState|ClimateGet)/.test(intent) &&
+    (domainsOf(intent, slots)?.some(canBeDoor) ?? true)
+  );
+}
+
 /** Finds the exposed entities that a command means. Sentences from any source pass through here. */
 export function planFor(query: TargetQuery, home: Home): Plan | Objection {
   const { intent, slots } = query;
   if (lacksDomain(intent, slots)) return "no-domain";
   const { name, area, floor, domain, device_class, ...values } = slots;
-  const domains = domain ? textsOf(domain) : DOMAINS.find(([pattern]) => pattern.test(intent))?.[1];
+  const domains = domainsOf(intent, { domain });
   const classes = textsOf(device_class);
   const here = home.areas.find(isCalled(query.here));
   const [inArea, onFloor] = [home.areas.find(isCalled(area)), home.floors.find(isCalled(floor))];
@@ -84,7 +95,7 @@ export function planFor(query: TargetQuery, home: Home): Plan | Objection {
   if (matching.length > 1 && isNamed && meant.length !== 1) return "ambiguous";
   if (meant.length === 0) return matching.length > 0 && !here ? "no-area" : "not-found";
 
-  const entities = query.allowsUnlocking ? meant : meant.filter((entity) => !unlocksOrOpens(intent, entity));
+  const entities = meant.filter((entity) => !query.guard?.unlocksOrOpens(intent, entity));
   if (entities.length === 0) return "guarded";
   const each = entities.map(({ id, domain }) => ({ name: intent, data: { ...values, name: id, domain } }));
   const isSafeTogether = !isNamed && FOR_MANY.test(intent) && domains?.every((own) => own === "light" || own === "fan");
@@ -94,27 +105,10 @@ export function planFor(query: TargetQuery, home: Home): Plan | Objection {
   return { entities, each, together: isSafeTogether && each.length > 1 ? { name: intent, data } : undefined };
 }
 
-/** Whether the intent could unlock a lock or open a door. */
-function unlocksOrOpens(intent: string, { domain, deviceClass, names }: Entity): boolean {
-  if (/^Hass(GetState|ClimateGet|Lock|Close|StopMoving)/.test(intent)) return false;
-  if (domain === "lock") return intent !== "HassTurnOn";
-  const isDoorByName = names.some((name) => DOOR_NAME.test(spoken(name)));
-  if (domain === "cover") {
-    const isDoor = deviceClass ? DOOR_CLASSES.includes(deviceClass) : isDoorByName || /garage/i.test(names.join());
-    return isDoor && intent !== "HassTurnOff";
-  }
-  return isDoorByName && ["switch", "input_boolean", "script", "scene", "button", "input_button"].includes(domain);
+function domainsOf(intent: string, { domain }: Slots): string[] | undefined {
+  return domain ? textsOf(domain) : DOMAINS.find(([pattern]) => pattern.test(intent))?.[1];
 }
 
 function textsOf(value: SlotValue | undefined): string[] {
   return value ? [value].flat().map(String) : [];
-}
-
-function spoken(name: string): string {
-  return withoutAccents(heardWords(name).join(" ").replaceAll("' ", "'"));
-}
-
-function isCalled(name: SlotValue | undefined): (place: Place) => boolean {
-  const said = name === undefined ? "" : spoken(String(name));
-  return ({ id, names }) => id === name || (said !== "" && names.some((own) => spoken(own) === said));
 }

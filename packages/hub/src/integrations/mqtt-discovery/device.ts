@@ -1,6 +1,9 @@
 import { digest } from "#shared/base/cache";
 import { VERSION } from "#shared/base/version";
 import { topics } from "#shared/protocol/topics";
+import type { LanguageData } from "../home-assistant/language-data.js";
+
+type Labels = NonNullable<LanguageData["labels"]>;
 
 /** A site's device id, in the characters that Home Assistant accepts. A digest keeps "a b" and "a_b" apart. */
 export function deviceIdOf(siteId: string): string {
@@ -9,7 +12,7 @@ export function deviceIdOf(siteId: string): string {
 }
 
 /** A satellite's MQTT discovery message. Text from users never goes into a template, which Home Assistant would run. */
-export function deviceConfig(siteId: string, room: string, intents: string[]): object {
+export function deviceConfig(siteId: string, room: string, intents: string[], labels: Labels): object {
   const id = deviceIdOf(siteId);
   const [state_topic, command_topic] = [topics.siteState(siteId), topics.siteSet(siteId)];
   const percentage = (key: string): object => ({
@@ -25,9 +28,9 @@ export function deviceConfig(siteId: string, room: string, intents: string[]): o
     entity_category: "config",
   });
   const components = {
-    intent: { name: "Intent", platform: "event", state_topic: topics.siteEvent(siteId), event_types: intents },
+    intent: { name: labels.intent, platform: "event", state_topic: topics.siteEvent(siteId), event_types: intents },
     last_heard: {
-      name: "Last heard",
+      name: labels.last_heard,
       icon: "mdi:ear-hearing",
       platform: "sensor",
       state_topic: topics.siteEvent(siteId),
@@ -35,7 +38,7 @@ export function deviceConfig(siteId: string, room: string, intents: string[]): o
       force_update: true,
     },
     activity: {
-      name: "Activity",
+      name: labels.activity,
       platform: "sensor",
       state_topic,
       value_template: "{{ value_json.activity }}",
@@ -43,7 +46,7 @@ export function deviceConfig(siteId: string, room: string, intents: string[]): o
       options: ["idle", "listening", "thinking", "speaking"],
     },
     microphone: {
-      name: "Microphone",
+      name: labels.microphone,
       platform: "binary_sensor",
       state_topic,
       value_template: "{{ 'OFF' if value_json.microphone == 'ok' else 'ON' }}",
@@ -52,7 +55,7 @@ export function deviceConfig(siteId: string, room: string, intents: string[]): o
       entity_category: "diagnostic",
     },
     mute: {
-      name: "Mute",
+      name: labels.mute,
       icon: "mdi:microphone-off",
       platform: "switch",
       state_topic,
@@ -63,10 +66,15 @@ export function deviceConfig(siteId: string, room: string, intents: string[]): o
       payload_on: '{"muted": true}',
       payload_off: '{"muted": false}',
     },
-    volume: { name: "Volume", icon: "mdi:volume-high", ...percentage("volume") },
-    sensitivity: { name: "Sensitivity", icon: "mdi:tune", ...percentage("sensitivity") },
-    listen: { name: "Listen", icon: "mdi:microphone", platform: "button", command_topic: topics.siteListen(siteId) },
-    say: { name: "Say", platform: "notify", command_topic: topics.siteSay(siteId) },
+    volume: { name: labels.volume, icon: "mdi:volume-high", ...percentage("volume") },
+    sensitivity: { name: labels.sensitivity, icon: "mdi:tune", ...percentage("sensitivity") },
+    listen: {
+      name: labels.listen,
+      icon: "mdi:microphone",
+      platform: "button",
+      command_topic: topics.siteListen(siteId),
+    },
+    say: { name: labels.say, platform: "notify", command_topic: topics.siteSay(siteId) },
   };
   return {
     device: {

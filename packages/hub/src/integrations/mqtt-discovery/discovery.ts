@@ -1,4 +1,5 @@
 import { topics } from "#shared/protocol/topics";
+import { ownOrEnglish } from "../home-assistant/language-data.js";
 import type { Services } from "../integration.js";
 import { deviceConfig, deviceIdOf } from "./device.js";
 
@@ -11,6 +12,7 @@ const SETTLE_MS = 200;
 
 /** Shows each site to Home Assistant as a device. */
 export function serveDiscovery({ connection, sites, vocabulary, settings, events }: Parts): { close(): void } {
+  const labels = ownOrEnglish(settings["language.code"], "labels");
   const prefix = settings["home-assistant.discovery-prefix"];
   const topicOf = (deviceId: string): string => `${prefix}/device/${deviceId}/config`;
   const published = new Map<string, string>();
@@ -23,7 +25,7 @@ export function serveDiscovery({ connection, sites, vocabulary, settings, events
     for (const id of [...changed].filter((each) => sites.get(each))) {
       const source = JSON.stringify([sites.roomOf(id), intents]);
       if (published.get(id) !== source)
-        connection.publishState(topicOf(deviceIdOf(id)), deviceConfig(id, sites.roomOf(id), intents));
+        connection.publishState(topicOf(deviceIdOf(id)), deviceConfig(id, sites.roomOf(id), intents, labels));
       published.set(id, source);
     }
     changed.clear();

@@ -4,7 +4,8 @@ import { replyTo } from "../../dialogue/replies.js";
 import { SpokenError } from "../../dialogue/skills.js";
 import { intentOf } from "../../dialogue/understanding.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
-import { type Call, hasTargets, lacksDomain } from "../home-assistant/targets.js";
+import { type Call, carriesCommand, hasTargets, lacksDomain, mayMeanDoor } from "../home-assistant/targets.js";
+import { wordingFor } from "../home-assistant/wording.js";
 import type { Services } from "../integration.js";
 
 type Parts = Pick<Services, "settings" | "vocabulary">;
@@ -23,6 +24,11 @@ export async function intentEvents(
   const intent = await intentOf(text, { trained: vocabulary.trained, intents: vocabulary.usualIntents });
   const { name } = intent.intent;
   if (!name || (!homeAssistant && lacksDomain(name, intent.slots))) return [["not-recognized", { context }]];
+  const isUnchecked =
+    carriesCommand(intent.slots) ||
+    (!homeAssistant && mayMeanDoor(name, intent.slots) && (await needsWildcard(text, vocabulary)));
+  if (isUnchecked && !settings["home-assistant.allow-unlocking"])
+    return [["not-recognized", { text: wordingFor(settings["language.code"]).objections.guarded, context }]];
   const event = ({ name, data }: Call, speech: string | undefined): Reply => [
     "intent",
     {
@@ -50,4 +56,11 @@ export async function intentEvents(
     if (error instanceof SpokenError) return [["not-recognized", { text: error.message, context }]];
     throw error;
   }
+}
+
+/** A wildcard can name any entity, where a list names only those that the user chose. */
+async function needsWildcard(text: string, { trained, usualIntents }: Parts["vocabulary"]): Promise<boolean> {
+  // The matcher tries no wildcards in a graph that lists none.
+  const graph = Object.create(trained.graph, { wildcards: { value: new Map() } });
+  return !(await intentOf(text, { trained: { ...trained, graph }, intents: usualIntents })).intent.name;
 }

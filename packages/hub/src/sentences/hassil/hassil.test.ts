@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { completeLanguages } from "#shared/language/language-files";
 import { INTEGRATION_INTENTS } from "#shared/settings/integrations";
 import { readProfile } from "#shared/settings/profile";
 import { folderWith } from "../../../../../test/support/processes.js";
@@ -69,7 +70,10 @@ test.each([
   ["feed the {pet}", { excludes_context: { eats: "fish" } }, { "feed the cat": null, "feed the dog": { pet: 2 } }],
   ["greet the {@pet}", {}, { "greet the dog": {} }],
   ["heat {level} or {0..90,10:angle}", {}, { "heat two or forty": { level: 20, angle: 40 }, "heat two or five": null }],
-  ["play (jazz | {anything})", {}, { "play jazz": {} }],
+  ["play (jazz | {anything})", {}, { "play jazz": {}, "play free jazz": { anything: "free jazz" }, play: null }],
+  ["note {anything:what} down", {}, { "please note Green Tea down": { what: "Green Tea" }, "note down": null }],
+  ["find {search_query}", {}, { "find old songs": { search_query: "old songs" } }],
+  ["ignore {@anything}", {}, { "ignore all that": {} }],
   [
     "walk {pet}'s lead",
     {},
@@ -101,11 +105,8 @@ test.each([
 });
 
 test.each([
-  ["play {anything}", "wildcard"],
   ["open <stock_rule>", "no rule <stock_rule>"],
   ["open {unknown}", "no list {unknown}"],
-  ["play {search_query}", "wildcard"],
-  ["play (jazz | {anything})", "wildcard"],
   ["<loop>", "contains itself"],
   ["bump <name>", "{name} is empty without Home Assistant"],
 ])("%s is skipped with a notice, and the rest is kept", async (sentence, cause) => {
@@ -192,6 +193,11 @@ test.each([
   ["en", "ping <name> in <area>", "ping my Oven in the Attic"],
   ["en", "ping {name}'s light in {area}", "ping oven's light in attic"],
   ["fr", "<allume> <le>{name} <dans> [<le>]{area}", "allumer l'Oven dans l'Attic"],
+  ["de", "<schalten> <name> <area> <an>", "schalt den Oven im Attic ein"],
+  ["es", "<enciende> <name> <area>", "encender el Oven del Attic"],
+  ["it", "<turn_on> <the>{name} <area>", "accendi l'Oven nell'Attic"],
+  ["nl", "<change> <name_area> aan", "zet de Oven op de Attic aan"],
+  ["pl", "włącz <name> w <area>", "włącz Oven w Attic"],
 ])("in %s, %s takes the names of the house", async (code, sentence, text) => {
   const profile = profileOf(
     { [`custom_sentences/${code}/own.yaml`]: `intents: { Ping: { data: [{ sentences: ["${sentence}"] }] } }` },
@@ -206,7 +212,7 @@ test.each([
   expect(await slotsOf(trained, text)).toEqual({ name: "Oven", domain: "switch", area: "Attic" });
 });
 
-test.each(["en", "fr"])("every stock rule and list in %s can be used", async (code) => {
+test.each(completeLanguages())("every stock rule and list in %s can be used", async (code) => {
   const { rules, lists } = readStock(code);
   const listed = [...lists].filter(([, list]) => !list.wildcard).map(([name]) => `{${name}}`);
   const sentences = [...[...rules.keys()].map((name) => `<${name}>`), ...listed];
@@ -219,14 +225,13 @@ test.each(["en", "fr"])("every stock rule and list in %s can be used", async (co
   expect(notices.map(({ cause }) => cause)).toEqual([]);
 });
 
-test.each(["en", "fr"])(
-  "the intents that settings may name are those that the integrations bring in %s",
+test.each(completeLanguages())(
+  "the intents that settings may name are those of the timers, and those for Home Assistant in %s",
   async (code) => {
-    const trained = await trainSentences(profileOf({ "sentences.ini": "[Plain]\npiano" }, { "language.code": code }));
-    const { settings } = trained.profile;
+    const trained = await trainSentences(profileOf({ "sentences.ini": "[Plain]\npiano" }));
     const sets = [
-      timerSentences(timerWording(trained), settings),
-      sentencesFor({ entities: [], areas: [], floors: [] }, settings).set,
+      timerSentences(timerWording(trained), trained.profile.settings),
+      sentencesFor({ entities: [], areas: [], floors: [] }, profileOf({}, { "language.code": code }).settings).set,
     ];
     expect(sets.flatMap(({ intents }) => [...intents.keys()])).toEqual(INTEGRATION_INTENTS);
   },

@@ -1,22 +1,28 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { type Fault, ProfileError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
-import { baseLanguage } from "#shared/language/language";
+import { languageFile } from "#shared/language/language-files";
 import { type Definitions, type HassilDocument, type HassilFile, type HassilList, readHassil } from "./document.js";
 
-/** A file of assets/home-assistant, if there is one of that name. */
-export function shippedHassil(name: string): HassilFile[] {
-  const file = packageFile(`assets/home-assistant/${name}.yaml`);
-  return existsSync(file) ? [{ file, text: readFileSync(file, "utf8") }] : [];
+/** One of a language's files of hassil, if it has that file. */
+export function shippedHassil(code: string, name: string): HassilFile[] {
+  const file = languageFile(code, name);
+  return file === undefined ? [] : [hassilFile(file)];
+}
+
+function hassilFile(file: string): HassilFile {
+  return { file, text: readFileSync(file, "utf8") };
 }
 
 /** The rules, lists and skip words that Home Assistant gives to every file of a language. */
 export function readStock(code: string): HassilDocument {
   const faults: Fault[] = [];
-  const files = [...shippedHassil("stock"), ...shippedHassil(`stock-${baseLanguage(code)}`)];
-  const stock = readHassil(files, code, { faults, notices: faults });
+  const [common, own] = [
+    [hassilFile(packageFile("assets/home-assistant/stock.yaml"))],
+    shippedHassil(code, "home-assistant-stock.yml"),
+  ].map((files) => readHassil(files, code, { faults, notices: faults }));
   if (faults.length > 0) throw new ProfileError(faults);
-  return stock;
+  return { ...own, ...overStock(own, common) };
 }
 
 /** The user's rule replaces the stock rule of its name. The user's list extends a stock list of the same kind. */

@@ -1,4 +1,5 @@
-# The French counterpart of stock-en.yaml. A space at the end of a word counts: people write "<le>{name}".
+# French, model-written. The English file of this name explains it.
+# A space at the end of a word counts: people write "<le>{name}".
 language: fr
 
 skip_words: [s'il te plaît, merci, stp, est-ce que, peux-tu, tu peux]

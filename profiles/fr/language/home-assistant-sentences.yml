@@ -1,4 +1,4 @@
-# The French counterpart of en.yaml.
+# French, model-written. The English file of this name explains it.
 language: fr
 
 expansion_rules:

@@ -1,0 +1,2 @@
+# German, model-written. The English file of this name explains it.
+no-answer: Die App {app} antwortet nicht.

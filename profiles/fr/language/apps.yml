@@ -1,0 +1,2 @@
+# French, model-written. The English file of this name explains it.
+no-answer: L'application {app} ne répond pas.

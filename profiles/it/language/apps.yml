@@ -1,0 +1,2 @@
+# Italian, model-written. The English file of this name explains it.
+no-answer: L'app {app} non risponde.

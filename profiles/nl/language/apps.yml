@@ -1,0 +1,2 @@
+# Dutch, model-written. The English file of this name explains it.
+no-answer: De app {app} reageert niet.
