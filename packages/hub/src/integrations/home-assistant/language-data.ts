@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { readLanguageData } from "#shared/language/language-files";
-import { isPattern } from "#shared/language/pronunciation/letter-rules";
+import { patternSource } from "#shared/language/pattern-source";
 
 const FILE = "home-assistant.yml";
 
 const text = z.string();
-const patterns = z.array(text.refine(isPattern, "is not a regular expression"));
+const patterns = z.array(patternSource);
 const onAndOff = z.tuple([text, text]);
 const textsFor = <const Key extends string>(...keys: [Key, ...Key[]]) => z.record(z.enum(keys), text);
 

@@ -1,23 +1,17 @@
 import { z } from "zod";
 import { readLanguageData } from "../language-files.js";
+import { patternSource } from "../pattern-source.js";
 import { withoutAccents } from "../words.js";
 import type { Pronunciation } from "./dictionary.js";
 
 export const LETTERS_FILE = "letters.yml";
 const WAYS = 3;
 
-const pattern = z.string().refine(isPattern, "is not a regular expression");
 const shape = z.strictObject({
-  rules: z.array(z.tuple([pattern, z.string()], z.string()).refine((rule) => rule.length <= 1 + WAYS, "is too long")),
+  rules: z.array(
+    z.tuple([patternSource, z.string()], z.string()).refine((rule) => rule.length <= 1 + WAYS, "is too long"),
+  ),
 });
-
-export function isPattern(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source, "u"));
-  } catch {
-    return false;
-  }
-}
 
 /** Reads a language's words with the phones of the English model. The English letters.yml explains the rules. */
 export class LetterRules {
