@@ -59,7 +59,7 @@ function openingsOf(corpus: Corpus, code: string): Opening[] {
   return corpus.readSentences(code).flatMap((clip) => {
     const words = clip.text.match(/\p{L}[\p{L}'’]*|\d+/gu) ?? [];
     if (!clip.isHeldOut || words.length < 2) return [];
-    const phrase = words.slice(0, words[0].length + words[1].length < LEAST_LETTERS ? 3 : 2).join(" ");
+    const phrase = words.slice(0, words.slice(0, 2).join("").length < LEAST_LETTERS ? 3 : 2).join(" ");
     const speech = cutToSpeech(clip.samples).speech.subarray(0, HEARD_SECONDS * SAMPLE_RATE);
     return { phrase, samples: joinSamples([pause, speech, pause]) };
   });
