@@ -6,18 +6,21 @@ numbers:
     - [eins$, eine]
     - [^eins$, einen]
     - [^eins$, einer]
+    - [^zwei$, zwo]
 
 # A large number is one word. Its thousands are split off, since a range is built from groups of three digits.
 split:
   - ["(?<=tausend)(?=ein|zw|drei|vier|fünf|sech|sieb|acht|neun|zehn|elf|hundert)", " "]
 
+digraphs: { ä: ae, ö: oe, ü: ue }
+
 symbols: { "&": und, "+": plus, "%": prozent, "@": at, "°": grad }
 spellings:
-  { okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
+  { stopp: [stop], okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
 
 courtesy:
   before: [bitte, hey, hallo, okay, ok, also, ach, kannst du, könntest du, würdest du, können sie, könnten sie]
-  after: [bitte, danke, danke schön, vielen dank, für mich]
+  after: [bitte, danke, danke schön, dankeschön, danke dir, vielen dank, für mich]
   within: [bitte, mal, doch]
   hesitations: [äh, ähm, öh, öhm, hm, hmm]
 
@@ -40,6 +43,9 @@ pivots:
     ausser,
     statt,
     anstatt,
+    nee,
+    nix,
+    nirgends,
     stopp?,
     stoppe,
     abbrechen,
@@ -47,6 +53,10 @@ pivots:
     sind,
     war,
     waren,
+    hast,
+    hat,
+    wurde,
+    weshalb,
     warum,
     wieso,
     wer,
@@ -55,7 +65,8 @@ pivots:
     wenn,
     falls,
     "halb(e[nr]?)?",
-    viertel,
+    anderthalb,
+    "(drei)?viertel(stunde)?",
   ]
 qualifiers:
   [
@@ -87,8 +98,12 @@ qualifiers:
     bis,
     während,
     später,
+    nachher,
     morgen,
+    übermorgen,
     abend,
+    nacht,
+    uhr,
     gestern,
     stunde,
     stunden,
@@ -128,7 +143,6 @@ sounds:
   - [qu, kv]
   - [ck|c, k]
   - [t?z, ts]
-  - [ß, s]
   - [ie, i]
   - ["[ae][iy]", ai]
   - ["(?<=[aeiout])h", ""]

@@ -4,11 +4,14 @@
 # The folder of SoundSwallower's model. Other languages are heard by Whisper alone.
 model: en-us
 
+# Whisper seldom misspells this language. In any other, a word that sounds nearly right gets a second hearing.
+well-spelled: true
+
 # The words for numbers come from the n2words library.
 numbers:
   # Its options for each usual way to say a number.
   styles: [{}, { and: true }]
-  # Each rule gives one more way.
+  # Each rule gives one more way. The rules in "corrections" change every way.
   variants:
     - ["^one (?=hundred|thousand|million)", "a "]
   # May come before the tens of a large number.
@@ -21,6 +24,13 @@ numbers:
 
 # Rules that put a space between the words that a written word joins, such as "l'heure" in French.
 split: []
+
+# Rules for the capitals that a word has wherever it stands.
+capitals:
+  - ['\bi\b', I]
+
+# What is typed for a letter that the keyboard lacks, such as { ü: ue } in German.
+digraphs: {}
 
 symbols: { "&": and, "+": plus, "%": percent, "@": at, "°": degrees }
 

@@ -1,8 +1,14 @@
 # Spanish, model-written. profiles/en/language/words.yml explains the keys.
 numbers:
+  corrections:
+    - [(dieci|veinti)seis, $1séis]
+    - [veintidos, veintidós]
+    - [veintitres, veintitrés]
   variants:
-    - [uno$, un]
+    - ["(?<!veinti)uno$", un]
+    - [veintiuno$, veintiún]
     - [uno$, una]
+    - [ientos, ientas]
   half: y medio
   ordinal-endings: [º, ª]
   ordinals: { 1ª: primera, 2ª: segunda, 3ª: tercera }
@@ -41,7 +47,8 @@ pivots:
     es,
     son,
     están?,
-    estaba,
+    estaban?,
+    has,
     qué,
     quién,
     cuándo,
@@ -65,6 +72,7 @@ qualifiers:
     otras,
     demás,
     solo,
+    solamente,
     o,
     pero,
     aparte,

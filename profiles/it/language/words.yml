@@ -14,7 +14,7 @@ split:
   - ["(?<=^mille|.mila)(?=un|due|tr[eé]|qua|cinq|se[dist]|ott|nov|die?c|dod|quin|vent|cent)", " "]
 
 symbols: { "&": e, "+": più, "%": per cento, "@": chiocciola, "°": gradi }
-spellings: { minuto: [min], minuti: [min] }
+spellings: { ok: [okay], minuto: [min], minuti: [min] }
 
 courtesy:
   before: [per favore, per piacere, ehi, ciao, ok, allora, senti, scusa, puoi, potresti, può]
@@ -32,6 +32,9 @@ pivots:
     "no",
     né,
     mai,
+    neanche,
+    nemmeno,
+    neppure,
     niente,
     nulla,
     "nessun[oa]?",
@@ -46,6 +49,8 @@ pivots:
     è,
     sono,
     era,
+    erano,
+    hai,
     perché,
     chi,
     quando,
@@ -62,6 +67,8 @@ qualifiers:
     ogni,
     ovunque,
     entrambe,
+    entrambi,
+    soltanto,
     altro,
     altra,
     altri,
@@ -118,9 +125,9 @@ answers:
 stops: [stop, basta]
 
 sounds:
-  - ["sci?(?=[ei])|sci", S]
-  - ["c(?=[ei])", C]
-  - ["g(?=[ei])", j]
+  - ["sci(?=[aeou])|sc(?=[ei])", S]
+  - ["ci(?=[aeou])|c(?=[ei])", C]
+  - ["gi(?=[aeou])|g(?=[ei])", j]
   - [gli, li]
   - [gn, ni]
   - [h, ""]

@@ -7,11 +7,11 @@ numbers:
   ordinal-endings: [e, de, ste]
 
 symbols: { "&": en, "+": plus, "%": procent, "@": apenstaartje, "°": graden }
-spellings: { oké: [ok], minuut: [min], minuten: [min] }
+spellings: { oké: [ok, okay], minuut: [min], minuten: [min] }
 
 courtesy:
   before: [alsjeblieft, alstublieft, graag, hé, hoi, hallo, oké, nou, kun je, kan je, wil je, zou je, kunt u, wilt u]
-  after: [alsjeblieft, alstublieft, graag, bedankt, dank je, dank je wel, dank u, voor mij]
+  after: [alsjeblieft, alstublieft, graag, bedankt, dank je, dank je wel, dankjewel, dank u, dank u wel, voor mij]
   within: [alsjeblieft, alstublieft, even, eens]
   hesitations: [eh, ehm, uh, uhm, hmm]
 
@@ -26,6 +26,7 @@ pivots:
     niks,
     nee,
     nooit,
+    nergens,
     niemand,
     geen,
     noch,
@@ -40,12 +41,15 @@ pivots:
     waren,
     staat,
     staan,
+    heb,
+    heeft,
     waarom,
     wie,
     wanneer,
     of,
     als,
     "hal(f|ve)",
+    "anderhal(f|ve)",
     kwart,
     kwartier,
   ]
@@ -56,6 +60,8 @@ qualifiers:
     elke,
     overal,
     beide,
+    allebei,
+    allemaal,
     andere,
     alleen,
     maar,
@@ -74,7 +80,9 @@ qualifiers:
     later,
     straks,
     morgen,
+    vanmiddag,
     vanavond,
+    vannacht,
     gisteren,
     uur,
     minuut,

@@ -1,10 +1,17 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { Option } from "commander";
 import { writeAtomically } from "#shared/base/atomic-file";
 import { causeOf, FileError } from "#shared/base/errors";
 import { packageFile } from "#shared/base/package-file";
-import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
+import { completeLanguages } from "#shared/language/language-files";
+import {
+  BUILT_IN_PROFILE,
+  findProfileDirectory,
+  isBuiltIn,
+  readProfile,
+  userProfileDirectory,
+} from "#shared/settings/profile";
 import { settingsFile } from "#shared/settings/settings-file";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
@@ -16,7 +23,7 @@ export function describe(command: Command): Command {
     .description(
       "Write a commented profile with sample sentences, in --profile or ~/.config/earshot, and fetch the speech model",
     )
-    .addOption(new Option("--language <code>", "of the samples").choices(["en", "fr"]).default("en"))
+    .addOption(new Option("--language <code>", "of the samples").choices(completeLanguages()).default("en"))
     .option("--no-download", "leave the speech model for later");
 }
 
@@ -26,7 +33,11 @@ export async function run(
 ): Promise<void> {
   const directory = resolve(globals.profile ?? usualDirectory());
   const samples = packageFile(`profiles/${language}`);
-  const names = readdirSync(samples, { recursive: true, encoding: "utf8" });
+  // The folder language/ is Earshot's own data, and is read only where it is.
+  const names = readdirSync(samples, { recursive: true, encoding: "utf8" }).filter(
+    (name) => !name.startsWith(`language${sep}`),
+  );
+  const languageOnly = samples === BUILT_IN_PROFILE ? "" : `language:\n  code: ${language}\n`;
   // The samples' slots, words and timers do not belong beside sentences of the user's own.
   const hasSentences = existsSync(join(directory, "sentences.ini"));
   const wanted = hasSentences ? ["profile.yml"] : names.filter((name) => statSync(join(samples, name)).isFile());
@@ -35,7 +46,7 @@ export async function run(
     // A new profile.yml would hide a profile.yaml.
     const file = name === "profile.yml" ? settingsFile(directory) : join(directory, name);
     const isNew = !existsSync(file);
-    const sample = hasSentences ? "" : readFileSync(join(samples, name), "utf8");
+    const sample = hasSentences ? languageOnly : readFileSync(join(samples, name), "utf8");
     try {
       if (isNew && name !== "profile.yml") writeAtomically(file, sample);
       else if (isNew)

@@ -3,13 +3,27 @@ import { basename, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { sha256Of, speechDownloads, voiceDownload, wakeWordDownloads } from "#hub/profile/downloads";
 import { userFiles } from "#hub/profile/user-files";
+import { completeLanguages, sampleProfile } from "#shared/language/language-files";
 import type { Download } from "#shared/models/download";
-import { findProfileDirectory, isBuiltIn, readProfile, userProfileDirectory } from "#shared/settings/profile";
+import {
+  findProfileDirectory,
+  isBuiltIn,
+  type Profile,
+  readProfile,
+  userProfileDirectory,
+} from "#shared/settings/profile";
 import type { Command } from "../command.js";
 import type { Context } from "../context.js";
 import { printJson } from "../streams.js";
 
-const BUILT_IN = ["en-us", "fr-fr"];
+/** The language code of each sample profile, such as "en-us". */
+function builtInNames(): string[] {
+  return completeLanguages().map((code) => profileNamed(code).settings["language.code"]);
+}
+
+function profileNamed(name: string): Profile {
+  return readProfile(findProfileDirectory(name, {}), [], {}, []);
+}
 
 export function describe(command: Command): Command {
   command
@@ -31,12 +45,13 @@ export async function run(
   options: Record<"onlyMissing" | "withExamples" | "withModels" | "textToSpeech" | "listProfiles", boolean>,
   names: string[],
 ): Promise<void> {
-  if (options.listProfiles) return void process.stdout.write(`${BUILT_IN.join("\n")}\n`);
+  if (options.listProfiles) return void process.stdout.write(`${builtInNames().join("\n")}\n`);
   const own = context.profile();
   const directory = isBuiltIn(own.directory) ? userProfileDirectory(process.env) : own.directory;
   for (const name of names.length > 0 ? names : [own.settings["language.code"]]) {
-    const source = readProfile(findProfileDirectory(name, {}), [], {}, []);
-    const examples = userFiles(source).map((file): Download => {
+    // The profile's own language need not have samples, but one that is named must.
+    const source = names.length > 0 || sampleProfile(name) ? profileNamed(name) : own;
+    const examples = (source === own ? [] : userFiles(source)).map((file): Download => {
       const bytes = readFileSync(file);
       return {
         path: join(directory, relative(source.directory, file)),

@@ -4,7 +4,7 @@ import { marytts } from "#hub/tts/engines/marytts";
 import { causeOf, describeFault, type Fault, InputError, ProfileError } from "#shared/base/errors";
 import type { Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
-import { modelFor } from "#shared/sphinx/model-files";
+import { modelFor, RESPELLING_CURE, whyNoPronunciations } from "#shared/sphinx/model-files";
 import { type Command, positiveNumber, voiceOptions, wholeNumber, withOptions } from "../command.js";
 import type { Context } from "../context.js";
 import { soundOutput } from "../sinks.js";
@@ -33,6 +33,8 @@ export function describe(command: Command): Command {
 
 export async function run(context: Context, options: Options, words: string[]): Promise<void> {
   const profile = context.profile();
+  const reason = whyNoPronunciations(profile);
+  if (reason) throw new InputError(`Pronunciations have no effect: ${reason}. ${RESPELLING_CURE}.`);
   const faults: Fault[] = [];
   const lexicon = new Lexicon(profile, modelFor(profile), faults);
   if (faults.length > 0) throw new ProfileError(faults);

@@ -18,6 +18,7 @@ import type { ProgramOutputs } from "../sentences/slots.js";
 import type { SentenceSet } from "../sentences/syntax.js";
 import type { TrainedSentences } from "../sentences/trained.js";
 import { AutomatonTooLarge, wordAutomaton } from "../sentences/word-automaton.js";
+import { languageNotices, unknownLanguage, unusedPronunciations } from "./language-findings.js";
 import { unknownReplySlots } from "./reply-slots.js";
 import { wordKinds } from "./word-kinds.js";
 
@@ -50,6 +51,8 @@ type Compiled = TrainedSentences & Findings & { all: SentenceSet };
 export async function trainSentences(profile: Profile, options: TrainingOptions = {}): Promise<TrainedSentences> {
   const { faults, all: _, ...trained } = await compileOrFallBack(profile, options);
   if (faults.length > 0) throw new ProfileError(faults, trained.notices);
+  // Text can be understood in any language.
+  if (readsFiles(options)) trained.notices.push(...unknownLanguage(profile));
   return trained;
 }
 
@@ -63,9 +66,9 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
     ? (options.lexicon ?? new Lexicon(profile, model, options.loaded ? [] : faults))
     : undefined;
   if (readsFiles(options)) checkIntentNames(trained, faults);
-  faults.push(...engineFaults(profile));
+  faults.push(...engineFaults(profile), ...unknownLanguage(profile));
   if (faults.length > 0) throw new ProfileError(faults, trained.notices);
-  if (readsFiles(options)) trained.notices.push(...(lexicon?.notices ?? []));
+  if (readsFiles(options)) trained.notices.push(...(lexicon?.notices ?? []), ...unusedPronunciations(profile));
   trained.notices.push(...unheardWildcards(trained));
   const spoken = spokenWords(trained.graph);
   const pronunciations =
@@ -123,7 +126,7 @@ async function readAndCompile(profile: Profile, options: TrainingOptions, output
   }
   const compiled = { profile, sentences, graph, ...findings, all: set };
   if (findings.faults.length === 0 && readsFiles(options))
-    findings.notices.push(...shadowedSentences(compiled), ...unknownReplySlots(compiled));
+    findings.notices.push(...shadowedSentences(compiled), ...unknownReplySlots(compiled), ...languageNotices(compiled));
   return compiled;
 }
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { type Findings, oncePerFile } from "#shared/base/errors";
-import { packageFile } from "#shared/base/package-file";
 import { didYouMean } from "#shared/base/suggest";
 import { contentLines, decodeKeepingQuotes, type Line, readOptionalText } from "#shared/base/text-file";
-import { heardWords } from "#shared/language/words";
+import { sampleSentenceFiles } from "#shared/language/language-files";
+import { heardLetterwise } from "#shared/language/words";
 import { hasIntegrationSentences } from "#shared/settings/integrations";
 import { isBuiltIn, type Profile, profilePath } from "#shared/settings/profile";
 import { cureForConverter } from "./converters.js";
@@ -37,7 +37,7 @@ export function sentenceFiles(profile: Profile): string[] {
 
 /** Whether a file is an unchanged copy of the sample sentences, as `earshot init` writes it. */
 function isSamples(text: string): boolean {
-  return ["en", "fr"].some((name) => readOptionalText(packageFile(`profiles/${name}/sentences.ini`), []) === text);
+  return sampleSentenceFiles().some((file) => readOptionalText(file, []) === text);
 }
 
 /** Home Assistant keeps a folder for each language, and those of other languages are left out. */
@@ -138,7 +138,7 @@ async function addSlots(
 
 function readStopWords(profile: Profile, { faults }: Findings): Set<string> {
   const file = profilePath(profile, "intent-recognition.stop-words-file");
-  return new Set(contentLines(file, readOptionalText(file, faults) ?? "").flatMap(({ text }) => heardWords(text)));
+  return new Set(contentLines(file, readOptionalText(file, faults) ?? "").flatMap(({ text }) => heardLetterwise(text)));
 }
 
 function readWhitelist(profile: Profile, { intents }: SentenceSet, findings: Findings): Set<string> | undefined {

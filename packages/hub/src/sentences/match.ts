@@ -1,4 +1,3 @@
-import { withoutAccents } from "#shared/language/words";
 import { type Arc, END, type SentenceGraph, WILDCARD } from "./graph.js";
 import type { InputWord } from "./input-words.js";
 
@@ -101,14 +100,13 @@ function cheapestWay(
 function movesFrom(graph: SentenceGraph, state: number, word: InputWord | undefined, isDroppable: boolean): Move[] {
   const moves: Move[] = [];
   if (graph.wildcards.has(state) && word && word.written === undefined) return moves;
-  const plain = word && withoutAccents(word.text);
   for (const arc of graph.arcs[state]) {
     if (arc.heard === undefined) {
       const splitsNumber = word?.continues && arc.step?.kind === "close" && arc.step.mark.tag !== undefined;
       if (!splitsNumber) moves.push({ arc, cost: 0 });
       else if (word.continues !== "numeral") moves.push({ arc, cost: COST.splitNumber });
-    } else if ((arc.plain ?? arc.heard) === plain && !(word?.followsNumeral && graph.continuesNumber[state])) {
-      moves.push({ arc, cost: arc.heard === word?.text ? 0 : COST.inexact });
+    } else if (word?.plain.includes(arc.plain ?? arc.heard) && !(word.followsNumeral && graph.continuesNumber[state])) {
+      moves.push({ arc, cost: arc.heard === word.text ? 0 : COST.inexact });
     }
   }
   // A word from the middle of a slot would change its value: "dining room lamp" must not become "dining lamp".

@@ -5,15 +5,23 @@ import { load } from "js-yaml";
 import { z } from "zod";
 import { causeOf, ProfileError } from "../base/errors.js";
 import { packageFile } from "../base/package-file.js";
+import { baseLanguage } from "./language-codes.js";
 
-/** "en" for "en-US". */
-export function baseLanguage(code: string): string {
-  return code.toLowerCase().split(/[-_]/)[0];
-}
+export { baseLanguage };
 
 /** The codes of the languages that have a folder. */
 export function completeLanguages(): string[] {
   return readdirSync(packageFile("profiles")).filter((code) => languageFile(code, "words.yml"));
+}
+
+/** The folder of a language's sample profile, if it is complete. */
+export function sampleProfile(code: string): string | undefined {
+  return languageFile(code, "words.yml") && packageFile(`profiles/${baseLanguage(code)}`);
+}
+
+/** The sentences.ini of each sample profile. */
+export function sampleSentenceFiles(): string[] {
+  return completeLanguages().map((code) => packageFile(`profiles/${code}/sentences.ini`));
 }
 
 /** The path of one of a language's files, if it has that file. */

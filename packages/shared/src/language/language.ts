@@ -1,7 +1,8 @@
-import { baseLanguage, readLanguageData } from "./language-files.js";
+import { baseLanguage, localeOf, numberDataFor } from "./language-codes.js";
+import { readLanguageData } from "./language-files.js";
 import { type NumberLibrary, numberLibraryFor } from "./number-library.js";
 import { type WordData, wordData } from "./word-data.js";
-import { heardWords } from "./words.js";
+import { heardLetterwise, heardWords, isUnspaced } from "./words.js";
 
 export { baseLanguage };
 
@@ -13,6 +14,16 @@ export interface Language {
   hasNumberWords: boolean;
   /** The folder of its bundled speech model, if it has one. */
   model?: string;
+  /** Whisper seldom misspells it, so a word that it writes differently is another word. */
+  isWellSpelled: boolean;
+  /** The ISO 15924 code of its script, such as "Latn". */
+  script: string;
+  /** Rewrites that give a text in small letters the capitals that it always has. */
+  capitals: [pattern: RegExp, capital: string][];
+  /** What is typed for a letter that the keyboard lacks, such as "ue" for "ü". */
+  digraphs: Record<string, string>;
+  /** Finds the marks between the thousands of a number in digits. */
+  thousandsMark: RegExp;
   minus: string;
   point: string;
   /** The word that may come before the tens of a large number. */
@@ -77,21 +88,38 @@ const loaded = new Map<string, Language>();
 
 /** The rules for a language code. A language without a folder has numbers at most. */
 export function languageFor(code: string): Language {
-  const base = baseLanguage(code);
-  const language = loaded.get(base) ?? loadLanguage(base);
-  loaded.set(base, language);
+  const language = loaded.get(code) ?? loadLanguage(code);
+  loaded.set(code, language);
   return language;
 }
 
 function loadLanguage(code: string): Language {
   const own = readLanguageData(code, "words.yml", wordData);
-  const { numbers, phones, sounds, split: splits, negations, pivots, ...words } = own ?? wordData.parse({});
-  const split = (word: string): string[] => splits.reduce((text, rule) => text.replace(...rule), word).split(" ");
+  const data = own ?? { ...wordData.parse({}), symbols: unitsOf(code) };
+  const {
+    numbers: ownNumbers,
+    phones,
+    sounds,
+    split: splits,
+    negations,
+    pivots,
+    "well-spelled": isWellSpelled,
+    ...words
+  } = data;
+  const numbers = own ? ownNumbers : (numberDataFor(code) ?? ownNumbers);
+  // A Sphinx model needs a name such as "東京" whole, to find its phones.
+  const split = (word: string): string[] =>
+    !words.model && isUnspaced(word)
+      ? heardLetterwise(word)
+      : splits.reduce((text, rule) => text.replace(...rule), word).split(" ");
   const library = numberLibraryFor(code);
   return {
     ...words,
     ...(library ? numbersOf(library, numbers, (text) => heardWords(text).flatMap(split)) : DIGITS),
     isComplete: own !== undefined,
+    isWellSpelled,
+    script: scriptOf(code),
+    thousandsMark: partOf(code, "group") === "." ? /(?<=\d)\.(?=\d{3}\b)/g : /(?<=\d),(?=\d{3}\b)/g,
     hasNumberWords: library !== undefined,
     numberJoiner: numbers.joiner,
     oh: numbers.oh,
@@ -109,18 +137,42 @@ function loadLanguage(code: string): Language {
   };
 }
 
+function scriptOf(code: string): string {
+  return localeOf(code)?.script ?? "Latn";
+}
+
+/** A part of a large number as the language writes it, by the data that comes with Node.js. */
+function partOf(code: string, type: "group" | "unit", options?: Intl.NumberFormatOptions): string | undefined {
+  const [locale] = Intl.NumberFormat.supportedLocalesOf(
+    localeOf(`${baseLanguage(code)}-${scriptOf(code)}`)?.baseName ?? [],
+  );
+  const parts = locale ? new Intl.NumberFormat(locale, options).formatToParts(10_025) : [];
+  return parts.find((part) => part.type === type)?.value;
+}
+
+/** The words for the signs that Whisper writes after numbers, for a language that does not list its own. */
+function unitsOf(code: string): Language["symbols"] {
+  const units = Object.entries({ "%": "percent", "°": "degree" }).map(([sign, unit]) => [
+    sign,
+    partOf(code, "unit", { style: "unit", unit, unitDisplay: "long" }) ?? "",
+  ]);
+  return Object.fromEntries(units.filter(([, word]) => /\p{L}/u.test(word)));
+}
+
 /** What each rule that applies makes of a text. */
 function variantsOf(text: string, rules: [RegExp, string][]): string[] {
   return rules.map((rule) => text.replace(...rule)).filter((variant) => variant !== text);
 }
 
 function numbersOf(library: NumberLibrary, data: WordData["numbers"], wordsOf: (text: string) => string[]): Numbers {
-  const [one, five] = [1, 5].map((value) => library.cardinal(value));
+  const cardinal = (value: number, style = data.styles[0]): string =>
+    data.corrections.reduce((text, rule) => text.replace(...rule), library.cardinal(value, style));
+  const [one, five] = [1, 5].map((value) => cardinal(value));
   return {
-    minus: wordsOf(library.cardinal(-1).replace(one, "")).join(" "),
-    point: wordsOf(library.cardinal(5.5).replaceAll(five, "")).join(" "),
+    minus: wordsOf(cardinal(-1).replace(one, "")).join(" "),
+    point: wordsOf(cardinal(5.5).slice(five.length, -five.length)).join(" "),
     numberReadings(value) {
-      const full = data.styles.map((style) => library.cardinal(value, style));
+      const full = data.styles.map((style) => cardinal(value, style));
       return [...new Set([...full, ...full.flatMap((reading) => variantsOf(reading, data.variants))])].map(wordsOf);
     },
     ordinalEndings: data["ordinal-endings"],

@@ -2,15 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
-import { baseLanguage } from "./language-files.js";
+import { localeOf, namesOf } from "./language-codes.js";
 
 export interface NumberLibrary {
   cardinal(value: number, options?: object): string;
   ordinal(value: number): string;
 }
-
-/** The locale for a code without a region, where n2words has several or names the language differently. */
-const USUAL: Record<string, string> = { en: "en-US", fr: "fr-FR", zh: "zh-Hans-CN", no: "nb-NO", tl: "fil-PH" };
 
 /**
  * Numbers in words from n2words, if it has the language. Its script bundles are used, because they can be loaded one at
@@ -18,9 +15,12 @@ const USUAL: Record<string, string> = { en: "en-US", fr: "fr-FR", zh: "zh-Hans-C
  */
 export function numberLibraryFor(code: string): NumberLibrary | undefined {
   const folder = join(dirname(createRequire(import.meta.url).resolve("n2words/package.json")), "dist");
-  const base = baseLanguage(code);
   const files = readdirSync(folder).filter((name) => name.endsWith(".umd.js"));
-  const file = files.find((name) => name.startsWith(USUAL[base] ?? `${base}-`));
+  // The code's own script counts, but not its region: a language has one way to say a number.
+  const prefixes = namesOf(code).flatMap((name) =>
+    [localeOf(code)?.script, localeOf(name)?.region, ""].map((part) => `${name}-${part}`),
+  );
+  const [file] = prefixes.flatMap((prefix) => files.filter((name) => name.startsWith(prefix)));
   if (!file) return undefined;
   const exports = { ordinal: {} } as Record<string, NumberLibrary["cardinal"]> & {
     ordinal: Record<string, NumberLibrary["ordinal"]>;

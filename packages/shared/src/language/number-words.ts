@@ -33,3 +33,10 @@ export function isNumberWord(word: string, language: Language): boolean {
 export function continuesNumber(before: string, word: string, language: Language): boolean {
   return numberWordsOf(language).pairs.has(`${before} ${word}`);
 }
+
+/** A number as a range builds it, from groups of three digits. In many languages that is the usual reading. */
+export function readingInGroups(value: number, language: Language): string[] {
+  const rest = value % 1000 ** Math.floor((String(value).length - 1) / 3);
+  const [head] = language.numberReadings(value - rest);
+  return rest > 0 ? [...head, ...readingInGroups(rest, language)] : head;
+}

@@ -12,20 +12,24 @@ const pattern = z.string().transform((source, context) => {
 });
 const rewrites = z.array(z.tuple([pattern, z.string()])).default([]);
 
+export const numberData = z.strictObject({
+  styles: z.array(z.looseObject({})).default([{}]),
+  corrections: rewrites,
+  variants: rewrites,
+  joiner: z.string().optional(),
+  oh: z.string().optional(),
+  half: z.string().optional(),
+  "ordinal-endings": words,
+  ordinals: table(z.string()),
+});
+
 /** The shape of a language's words.yml. The English file explains each key. */
 export const wordData = z.strictObject({
   model: z.string().optional(),
-  numbers: z
-    .strictObject({
-      styles: z.array(z.looseObject({})).default([{}]),
-      variants: rewrites,
-      joiner: z.string().optional(),
-      oh: z.string().optional(),
-      half: z.string().optional(),
-      "ordinal-endings": words,
-      ordinals: table(z.string()),
-    })
-    .prefault({}),
+  "well-spelled": z.boolean().default(false),
+  numbers: numberData.prefault({}),
+  capitals: rewrites,
+  digraphs: table(z.string()),
   split: rewrites,
   symbols: table(z.string()),
   spellings: table(words),

@@ -4,9 +4,10 @@ import { basename, dirname, join, resolve } from "node:path";
 import { type Fault, type Findings, type Place, SettingsError } from "../base/errors.js";
 import { packageFile } from "../base/package-file.js";
 import { decodeKeepingQuotes, readOptionalText } from "../base/text-file.js";
-import { baseLanguage } from "../language/language.js";
+import { completeLanguages, sampleProfile } from "../language/language-files.js";
 import { environmentAssignments } from "./environment.js";
 import { ineffectiveSettings } from "./ineffective.js";
+import { settingNamed } from "./keys.js";
 import { type Assignment, parseProfileYml } from "./profile-yml.js";
 import { withoutRepeats } from "./repeats.js";
 import { rhasspyLanguage } from "./rhasspy.js";
@@ -42,20 +43,21 @@ export function findProfileDirectory(named: string | undefined, env: NodeJS.Proc
   if (named === undefined)
     return [userProfileDirectory(env), userProfileDirectory(env, "voice2json")].find(existsSync) ?? BUILT_IN_PROFILE;
   if (existsSync(named) && statSync(named).isDirectory()) return resolve(named);
-  const language = /^(en|fr)(-[a-z]{2})?(_[\w-]+)?$/i.exec(named)?.[1].toLowerCase();
-  if (!language)
-    throw new SettingsError(
-      `The profile "${named}" is not a folder. Name the folder that holds your sentences.ini, or en or fr.`,
-    );
+  const isCode = /^[a-z]{2,3}(-[a-z]{2})?(_[\w-]+)?$/i.test(named);
   const downloaded = join(env.XDG_DATA_HOME || join(homedir(), ".local/share"), "voice2json", named);
-  return existsSync(join(downloaded, "sentences.ini")) ? downloaded : packageFile(`profiles/${language}`);
+  const found = isCode && (existsSync(join(downloaded, "sentences.ini")) ? downloaded : sampleProfile(named));
+  if (found) return found;
+  throw new SettingsError(
+    `The profile "${named}" is not a folder. Name the folder that holds your sentences.ini, or one of ${completeLanguages().join(", ")}.`,
+  );
 }
 
 /**
  * Flags win over EARSHOT_* variables, which win over profile.yml.
  * A faulty setting keeps its default, so that the rest of the profile can be checked in the same run.
  */
-export function readProfile(directory: string, flags: Assignment[], env: NodeJS.ProcessEnv, faults: Fault[]): Profile {
+export function readProfile(given: string, flags: Assignment[], env: NodeJS.ProcessEnv, faults: Fault[]): Profile {
+  const directory = given === BUILT_IN_PROFILE ? samplesFor([...environmentAssignments(env, []), ...flags]) : given;
   const notices: Fault[] = [];
   const findings = { faults, notices };
   const profile: Profile = {
@@ -63,13 +65,16 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
     settings: { ...defaultSettings },
     places: {},
     notices,
-    origin: { directory, flags, env: { ...env } },
+    origin: { directory: given, flags, env: { ...env } },
   };
   const { settings, places } = profile;
   const file = settingsFile(directory, notices);
   const unused: Assignment[] = [];
   const layers = [
-    readSettingsFile(file, env, unused, findings),
+    // Choosing a language does not change the wake word.
+    readSettingsFile(file, env, unused, findings).filter(
+      ({ key }) => directory === given || !key.startsWith("wake-word"),
+    ),
     environmentAssignments(env, notices),
     ...withoutForeignKeys(flags, unused).map((flag) => [flag]),
   ];
@@ -77,12 +82,16 @@ export function readProfile(directory: string, flags: Assignment[], env: NodeJS.
   override(profile, rhasspyLanguage(directory, "language.code" in places, notices), findings);
   const model = settings["speech-to-text.acoustic-model"] ?? unnamedModel(directory, settings["language.code"]);
   if (model) settings["speech-to-text.acoustic-model"] = model;
-  if (directory === BUILT_IN_PROFILE && baseLanguage(settings["language.code"]) === "fr")
-    profile.directory = packageFile("profiles/fr");
   if (layers.flat().some(isAutoTimers) && hasSampleTimers(profilePath(profile, "training.sentences-file")))
     settings["timers.enabled"] ??= true;
   notices.push(...unusedNotices(unused), ...ineffectiveSettings(profile, file));
   return profile;
+}
+
+/** The sample profile of the language that these settings choose, or else the English one. */
+function samplesFor(assignments: Assignment[]): string {
+  const code = assignments.findLast(({ key }) => settingNamed(key)?.key === "language.code")?.value;
+  return sampleProfile(String(code)) ?? BUILT_IN_PROFILE;
 }
 
 /** A file with another name than profile.yml may be a draft. If it is faulty, it is left out whole and stops nothing. */

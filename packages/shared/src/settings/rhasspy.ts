@@ -2,6 +2,7 @@ import { basename, join } from "node:path";
 import type { Fault } from "../base/errors.js";
 import { decodeKeepingQuotes, readOptionalText } from "../base/text-file.js";
 import { languageFor } from "../language/language.js";
+import { isRhasspyLanguage, isWhisperLanguage } from "../language/language-codes.js";
 import type { Assignment } from "./profile-yml.js";
 
 /**
@@ -14,7 +15,8 @@ export function rhasspyLanguage(directory: string, isLanguageSet: boolean, notic
   if (text === undefined) return [];
   const { language, ...others } = objectIn(text);
   const code = typeof language === "string" ? language : basename(directory);
-  const isTaken = !isLanguageSet && languageFor(code).model !== undefined;
+  const isLanguage = typeof language === "string" ? isWhisperLanguage(code) : isRhasspyLanguage(code);
+  const isTaken = !isLanguageSet && (isLanguage || languageFor(code).model !== undefined);
   const unread = [...(isTaken || language === undefined ? [] : ["language"]), ...Object.keys(others)];
   const rest = unread.length > 0 ? ` (${unread.join(", ")})` : "";
   notices.push({

@@ -1,6 +1,6 @@
 // The sample sentences have timer intents but no skill for them, so they must not turn the built-in timers off.
-import { packageFile } from "../base/package-file.js";
 import { readOptionalText } from "../base/text-file.js";
+import { sampleSentenceFiles } from "../language/language-files.js";
 import { normalKey } from "./keys.js";
 import type { Assignment } from "./profile-yml.js";
 
@@ -11,7 +11,7 @@ export function isAutoTimers({ key, value }: Assignment): boolean {
 /** Whether a file of sentences still has the [SetTimer] of the samples. */
 export function hasSampleTimers(file: string): boolean {
   const own = timerSection(file);
-  return !!own && ["en", "fr"].some((name) => timerSection(packageFile(`profiles/${name}/sentences.ini`)) === own);
+  return !!own && sampleSentenceFiles().some((sample) => timerSection(sample) === own);
 }
 
 function timerSection(file: string): string | undefined {

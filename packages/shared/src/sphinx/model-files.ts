@@ -31,6 +31,15 @@ export function hasSphinxModel({ settings }: Profile): boolean {
   return Boolean(settings["speech-to-text.acoustic-model"] ?? languageFor(settings["language.code"]).model);
 }
 
+/** Why pronunciations have no effect in the profile's language. Undefined if they have one. */
+export function whyNoPronunciations(profile: Profile): string | undefined {
+  if (hasSphinxModel(profile)) return undefined;
+  return `"${profile.settings["language.code"]}" is heard by Whisper alone, which goes by spelling and not by phones`;
+}
+
+/** What to do in the place of giving a pronunciation. */
+export const RESPELLING_CURE = "If a word is misheard, write it in your sentences as it sounds: (as it sounds):value";
+
 /** The model that goes with a grammar. In a language that has none it is the English one, which nothing then uses. */
 export function grammarModelFor(profile: Profile): ModelFiles {
   return hasSphinxModel(profile) ? modelFor(profile) : bundledModel(profile);
@@ -43,12 +52,12 @@ export function modelFor(profile: Profile): ModelFiles {
     (path) => path && resolve(profile.directory, path),
   );
   if (!hasSphinxModel(profile)) {
-    const cause = `there is no bundled model for "${settings["language.code"]}"`;
+    const cause = `SoundSwallower has no model for "${settings["language.code"]}"`;
     throw new ProfileError([
       {
         ...placeOf(profile, "language.code"),
         cause,
-        fix: "Choose en or fr, or name a Sphinx model in speech-to-text.acoustic-model",
+        fix: "Name a Sphinx model in speech-to-text.acoustic-model. Or leave speech-to-text.engine at auto, and for Whisper run: earshot download-profile",
       },
     ]);
   }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ProfileError } from "#shared/base/errors";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
-import { modelFor } from "#shared/sphinx/model-files";
+import { modelFor, RESPELLING_CURE, whyNoPronunciations } from "#shared/sphinx/model-files";
 import { examplesOf } from "../../sentences/examples.js";
 import { pronounce } from "../../tts/speak.js";
 import { refuse } from "../errors.js";
@@ -20,6 +20,8 @@ export function wordRoutes(api: Api, parts: Uses<"settings" | "log" | "vocabular
   /** `written` is phones, or else known words that sound the same. */
   const phonesOf = (written: string): string => {
     const { profile } = vocabulary.trained;
+    const reason = whyNoPronunciations(profile);
+    if (reason) refuse("bad-input", `Pronunciations have no effect: ${reason}. ${RESPELLING_CURE}.`);
     const lexicon = new Lexicon(profile, modelFor(profile), []);
     const parts = written.split(/\s+/);
     try {

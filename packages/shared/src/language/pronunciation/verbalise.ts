@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { heardWords } from "../words.js";
 
 /** Spells out a word with digits or symbols, such as "pm2.5", "2nd" or "50%". Other words are returned unchanged. */
 export function verbalise(word: string, language: Language): string[] {
@@ -8,13 +9,13 @@ export function verbalise(word: string, language: Language): string[] {
   const digits = (text: string): string[] => [...text].flatMap((digit) => language.numberReadings(Number(digit))[0]);
   const whole = (text: string): string[] =>
     /^(0|[1-9]\d{0,11})$/.test(text) ? language.numberReadings(Number(text))[0] : digits(text);
-  const parts = word.replace(/(?<=\d),(?=\d{3}\b)/g, "").matchAll(/(^-)?(\d+)(?:[.,](\d+))?|([\p{L}\p{M}']+)|(.)/gu);
+  const parts = word.replace(language.thousandsMark, "").matchAll(/(^-)?(\d+)(?:[.,](\d+))?|([\p{L}\p{M}']+)|(.)/gu);
   return [...parts].flatMap(([, minus, units, fraction, letters, symbol]) => {
-    if (units === undefined) return letters ?? language.symbols[symbol]?.split(" ") ?? [];
+    if (units === undefined) return letters ?? heardWords(language.symbols[symbol] ?? "").flatMap(language.split);
     return [
-      ...(minus ? [language.minus] : []),
+      ...(minus ? language.minus.split(" ") : []),
       ...whole(units),
-      ...(fraction ? [language.point, ...digits(fraction)] : []),
+      ...(fraction ? [...language.point.split(" "), ...digits(fraction)] : []),
     ];
   });
 }

@@ -1,0 +1,10 @@
+## The language of the sentences.
+language:
+  code: nl-nl
+
+## The answer to the sample sentence for the time. Remove it if you remove [GetTime], or answer that yourself.
+dialogue.replies.GetTime: "Het is {time}."
+
+## With "auto", the built-in timers answer until you write timer intents of your own. Or choose true or false.
+timers:
+  enabled: auto
