@@ -1,6 +1,6 @@
 import type { Fault, Findings, Place } from "#shared/base/errors";
 import type { Line } from "#shared/base/text-file";
-import { heardWords, trimPunctuation } from "#shared/language/words";
+import { heardWords, trimPunctuation, UNSPACED_LETTER } from "#shared/language/words";
 import { type ConverterUse, choice, type Expression, type Mark, NOTHING, sequence } from "./syntax.js";
 
 export interface TemplateOptions {
@@ -43,6 +43,11 @@ function anyOf(options: Expression[]): Expression {
 
 // "!" starts a converter only before a letter; elsewhere it is punctuation.
 const WORD = /(?:[^\s()[\]{}<>|:!]|!(?!\p{L}))+/uy;
+/** No space need come between these and a slot or wildcard: an elided word, and the letters of a script without spaces. */
+const BEFORE_SLOT = new RegExp(
+  String.raw`\p{L}+'(?=\$)|(?:${UNSPACED_LETTER})+(?=[$*])|\*(?=${UNSPACED_LETTER})`,
+  "uy",
+);
 const CONVERTER = /!(\p{L}[^\s()[\]{}<>|:!]*)/uy;
 const WILDCARD = /^[.,?]*\*[*.,?!]*$/;
 const RANGE = /^(-?\d+)\.\.(-?\d+)(?:,(\d+))?$/;
@@ -125,7 +130,7 @@ class TemplateParser {
       return { kind: "rule", name: rule[1].trim(), place: this.place(start) };
     }
     const word =
-      this.take(/\p{L}+'(?=\$)/uy) ?? this.take(WORD) ?? this.skip(`"${this.next}" is out of place here`, "Remove it");
+      this.take(BEFORE_SLOT) ?? this.take(WORD) ?? this.skip(`"${this.next}" is out of place here`, "Remove it");
     if (WILDCARD.test(word[0])) return { kind: "wildcard", place: this.place(start) };
     return word[0].startsWith("$") ? this.slot(word[0], start) : this.word(word[0], start);
   }
