@@ -5,7 +5,7 @@ import { splitCommand } from "#shared/base/program";
 import { storageDirectory } from "#shared/base/stored-file";
 import { decodeText, readOptionalText } from "#shared/base/text-file";
 import { VERSION } from "#shared/base/version";
-import type { Profile } from "#shared/settings/profile";
+import { isBuiltIn, type Profile } from "#shared/settings/profile";
 import type { SettingKey } from "#shared/settings/schema";
 import { secretGivenBy } from "#shared/settings/secrets";
 import { settingsFile } from "#shared/settings/settings-file";
@@ -23,7 +23,9 @@ const SPEECH_MODELS = /^speech-to-text\..*model$|^training\.base-language-model$
 /** Gathers all that a hub is made of: its profile, the files that its settings name, and what it has stored. */
 export async function collectBackup(profile: Profile): Promise<Backup> {
   const [directory, storage] = [profile.directory, storageDirectory(profile)].map(realPathOf);
-  const tree = new FileTree([directory, storage, realPathOf(cacheDirectory())]);
+  // Beside the sample sentences lies Earshot's own data for their language.
+  const ownData = isBuiltIn(profile.directory) ? [join(directory, "language")] : [];
+  const tree = new FileTree([directory, storage, realPathOf(cacheDirectory()), ...ownData]);
   await tree.add(directory, "profile");
   if (storage !== directory && existsSync(storage)) await tree.add(storage, "storage");
   tree.addFolder("storage");
