@@ -1,11 +1,20 @@
 import type { Language } from "#shared/language/language";
-import { trimPunctuation } from "#shared/language/words";
+import {
+  isUnspaced,
+  lowerCase,
+  OTHER_PUNCTUATION,
+  splitUnspaced,
+  trimPunctuation,
+  withPlainDigits,
+} from "#shared/language/words";
 import type { SpelledState } from "./spelled-graph.js";
 import { lettersOf, numberReadings } from "./spelling.js";
 
-const PUNCTUATION = /[\s.,!?;:…"«»“”¿¡\-–—]/;
+const PUNCTUATION = new RegExp(String.raw`[\s.,!?;:…"«»“”„¿¡\-–—${OTHER_PUNCTUATION}]`);
 const APOSTROPHE = /['’]/;
 const LONGEST_NUMBER = 16;
+/** In a script without spaces, a wildcard's letters are one word. Each adds this share of a word, to break ties. */
+const UNSPACED_SHARE = 0.01;
 
 /** A word, and the indexes of its first and last token. */
 export interface WordSpan {
@@ -60,6 +69,8 @@ export class GrammarCursor {
     private number = "",
     private numberFirst = 0,
     private free: FreePath[] = [],
+    /** The last letter was of a script without spaces, so any word may begin with the next. */
+    private isAfterUnspaced = false,
   ) {}
 
   static from(state: SpelledState, language: Language): GrammarCursor {
@@ -76,20 +87,16 @@ export class GrammarCursor {
   /** A new cursor after the token at `index`, or undefined if no sentence begins that way. */
   after(text: string, index: number): GrammarCursor | undefined {
     const next = this.copy();
-    if (index === 0 || text.startsWith(" ")) next.beginWord(index);
-    next.free = next.free.map(({ lastWord, ...path }) => ({
-      ...path,
-      lastWord: { ...lastWord, word: lastWord.word + text, last: /[\p{L}\p{N}]/u.test(text) ? index : lastWord.last },
-    }));
-    const { language, number } = next;
-    if (/^\d+$/.test(number) && language.ordinalEndings.includes(text)) {
-      next.number += text;
-      next.closeNumber(index);
-    } else if (Object.hasOwn(language.contractions, text)) {
-      next.closeNumber(index - 1);
-      next.spell([lettersOf(text), language.contractions[text]], index, index);
-    } else {
-      for (const character of text) if (next.isAlive) next.take(character, index);
+    const pieces = splitUnspaced(withPlainDigits(text));
+    for (const [at, piece] of (pieces.length > 0 ? pieces : [""]).entries()) {
+      const hasLetters = /[\p{L}\p{N}]/u.test(piece);
+      if ((index === 0 && at === 0) || piece.startsWith(" ")) next.beginWord(index, true);
+      else if (isUnspaced(piece) || (next.isAfterUnspaced && hasLetters)) {
+        next.beginWord(index, false);
+        next.take(" ", index);
+      }
+      next.write(piece, index);
+      if (hasLetters) next.isAfterUnspaced = isUnspaced(piece);
     }
     if (!next.canCloseNumber()) next.paths = [];
     return next.isAlive ? next : undefined;
@@ -104,7 +111,7 @@ export class GrammarCursor {
     const words: WordSpan[] = [];
     for (let { lastWord } = end; lastWord; lastWord = lastWord.before) {
       const { before, word, ...span } = lastWord;
-      words.unshift({ ...span, word: span.isFree ? trimPunctuation(word.trim().toLowerCase()) : word });
+      words.unshift({ ...span, word: span.isFree ? trimPunctuation(lowerCase(word.trim())) : word });
     }
     return words;
   }
@@ -121,18 +128,44 @@ export class GrammarCursor {
   }
 
   /** The word that begins with this token may be the first of a wildcard, or a further one. */
-  private beginWord(index: number): void {
+  private beginWord(index: number, isAfterSpace: boolean): void {
     this.endWord(index - 1);
     const entering = this.paths
       .filter(({ letters }) => letters === "")
       .flatMap((path) => path.state.afterWildcard.map((state) => ({ ...path, state })));
-    const best = new Map<SpelledState, FreePath>();
-    for (const path of [...this.free, ...entering].sort(byFit)) {
+    const begun = (path: Path): FreePath => {
       const lastWord = { word: "", first: index, last: index, isFree: true, before: path.lastWord };
-      if (!best.has(path.state))
-        best.set(path.state, { ...path, mustEnd: false, freeWords: path.freeWords + 1, lastWord });
-    }
+      return { ...path, mustEnd: false, freeWords: path.freeWords + 1, lastWord };
+    };
+    const goingOn = this.free.map((path) =>
+      isAfterSpace ? begun(path) : { ...path, freeWords: path.freeWords + UNSPACED_SHARE },
+    );
+    const best = new Map<SpelledState, FreePath>();
+    for (const path of [...goingOn, ...entering.map(begun)].sort(byFit))
+      if (!best.has(path.state)) best.set(path.state, path);
     this.free = [...best.values()];
+  }
+
+  /** Adds text that lies within one written word. */
+  private write(text: string, index: number): void {
+    const { language, number } = this;
+    this.free = this.free.map(({ lastWord, ...path }) => ({
+      ...path,
+      lastWord: {
+        ...lastWord,
+        word: lastWord.word + text,
+        last: /[\p{L}\p{M}\p{N}]/u.test(text) ? index : lastWord.last,
+      },
+    }));
+    if (/^\d+$/.test(number) && language.ordinalEndings.includes(text)) {
+      this.number += text;
+      this.closeNumber(index);
+    } else if (Object.hasOwn(language.contractions, text)) {
+      this.closeNumber(index - 1);
+      this.spell([lettersOf(text), language.contractions[text]], index, index);
+    } else {
+      for (const character of text) if (this.isAlive) this.take(character, index);
+    }
   }
 
   private copy(): GrammarCursor {
@@ -144,6 +177,7 @@ export class GrammarCursor {
       this.number,
       this.numberFirst,
       this.free,
+      this.isAfterUnspaced,
     );
   }
 
@@ -161,7 +195,7 @@ export class GrammarCursor {
       this.paths = this.paths.map((path) => (path.mustEnd ? { ...path, mustEnd: false } : path));
     } else if (!APOSTROPHE.test(character)) {
       const letters = lettersOf(this.language.symbols[character] ?? character);
-      if (letters === "" && !/\p{M}/u.test(character)) this.paths = [];
+      if (letters === "" && !/[\p{M}\p{Cf}\p{Lm}]/u.test(character)) this.paths = [];
       this.spell([letters], index, index);
     }
   }

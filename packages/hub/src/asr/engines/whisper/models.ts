@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { z } from "zod";
 import { ModelError } from "#shared/base/errors";
 import { baseLanguage } from "#shared/language/language";
+import { namesOf } from "#shared/language/language-codes";
 import { isHubName, modelDirectory, pinnedModel } from "#shared/models/model-hub";
 import type { Profile } from "#shared/settings/profile";
 import { MissingModel } from "../engine-info.js";
@@ -45,9 +46,10 @@ export function findWhisperModel(profile: Profile): WhisperModel {
   openWeights(model, config).close();
   if (!pinned) readModelJson(model, "tokenizer.json", z.object({ added_tokens: z.array(z.unknown()) }));
   const language = baseLanguage(profile.settings["language.code"]);
-  if (config.lang_to_id ? !(`<|${language}|>` in config.lang_to_id) : language !== "en") {
+  const known = config.lang_to_id ?? { "<|en|>": 0 };
+  if (!namesOf(language).some((name) => `<|${name}|>` in known)) {
     const fix = config.lang_to_id
-      ? "Set speech-to-text.engine to sphinx"
+      ? "Check language.code, or name a Sphinx model in speech-to-text.acoustic-model"
       : `Set speech-to-text.model to ${MULTILINGUAL}`;
     throw new MissingModel(`The model ${model.name} does not know the language "${language}". ${fix}.`);
   }

@@ -1,5 +1,5 @@
 import type { Language } from "#shared/language/language";
-import { joinWords } from "#shared/language/words";
+import { isUnspaced, joinWords } from "#shared/language/words";
 import { WILDCARD } from "../../../sentences/graph.js";
 import type { WordAutomaton } from "../../../sentences/word-automaton.js";
 import type { Tokenizer } from "./tokenizer.js";
@@ -22,8 +22,9 @@ export function promptFor(
   automata: readonly WordAutomaton[],
   worth: ReadonlyMap<string, number>,
   tokenizer: Tokenizer,
-  { articles, something }: Language,
+  language: Language,
 ): Prompt {
+  const { articles } = language;
   const prompt: Prompt = { tokens: [], words: new Set() };
   const worthOf = (word: string): number => (prompt.words.has(word) ? 0 : (worth.get(word) ?? 0));
   // Examples without their articles would teach Whisper to leave them out.
@@ -38,13 +39,25 @@ export function promptFor(
     });
     const [best] = offers.sort((a, b) => b.merit - a.merit);
     if (!best || best.merit < 1e-6) return prompt;
-    const text = joinWords(best.words.map((word) => (word === WILDCARD ? something : word)));
-    const tokens = tokenizer.encode(` ${text[0].toUpperCase()}${text.slice(1).replace(/\bi\b/g, "I")}.`);
+    const tokens = exampleTokens(best.words, tokenizer, language);
     if (prompt.tokens.length + tokens.length > MOST_TOKENS) return prompt;
     prompt.tokens.push(...tokens);
     for (const word of best.words) prompt.words.add(word);
     uses[best.index]++;
   }
+}
+
+/** A sentence as Whisper would write it. */
+export function exampleTokens(
+  words: readonly string[],
+  tokenizer: Tokenizer,
+  { something, capitals }: Language,
+): number[] {
+  const text = joinWords(words.map((word) => (word === WILDCARD ? something : word)));
+  if (isUnspaced(text)) return tokenizer.encode(/[\p{sc=Han}\p{sc=Hira}]/u.test(text) ? `${text}。` : ` ${text}`);
+  const rest = capitals.reduce((written, rule) => written.replace(...rule), text.slice(1));
+  // Georgian has capitals, but no sentence begins with one.
+  return tokenizer.encode(` ${/\p{sc=Georgian}/u.test(text) ? text[0] : text[0].toUpperCase()}${rest}.`);
 }
 
 /** The sentence with the highest total gain. Arcs lead only to lower states, so one upward pass finds it. */

@@ -1,12 +1,13 @@
+import { digraphSpellings } from "#shared/language/digraphs";
 import type { Language } from "#shared/language/language";
+import { readingInGroups } from "#shared/language/number-words";
 import type { Dictionary, Pronunciation } from "#shared/language/pronunciation/dictionary";
 import { verbalise } from "#shared/language/pronunciation/verbalise";
+import { withPlainLetters } from "#shared/language/words";
 
 /** Strips a text of what cannot be heard: case, accents, spaces and punctuation. */
 export function lettersOf(text: string): string {
-  return text
-    .normalize("NFD")
-    .toLowerCase()
+  return withPlainLetters(text.normalize("NFD").toLowerCase())
     .replaceAll("œ", "oe")
     .replace(/[\u0300-\u036f]|[^\p{L}\p{M}\p{N}]/gu, "");
 }
@@ -18,11 +19,15 @@ export function otherSpellings(
   language: Language,
 ): Map<string, string[]> {
   const homophones = new Map(words.flatMap(([, all]) => all.map((phones): [string, string[]] => [phones, []])));
-  for (const [word, phones] of dictionary.entries()) homophones.get(phones)?.push(word);
+  for (const [word, phones] of homophones.size > 0 ? dictionary.entries() : []) homophones.get(phones)?.push(word);
   return new Map(
     words.map(([word, all]) => {
       const listed = Object.hasOwn(language.spellings, word) ? language.spellings[word] : [];
-      const spellings = [...all.flatMap((phones) => homophones.get(phones) ?? []), ...listed].map(lettersOf);
+      const spellings = [
+        ...all.flatMap((phones) => homophones.get(phones) ?? []),
+        ...listed,
+        ...digraphSpellings(word, language),
+      ].map(lettersOf);
       return [word, [...new Set(spellings)].filter((letters) => letters !== "" && letters !== lettersOf(word))];
     }),
   );
@@ -32,10 +37,11 @@ export function otherSpellings(
 export function numberReadings(written: string, language: Language): string[] {
   const readings = [verbalise(written, language)];
   const say = (digits: string): string[] => language.numberReadings(Number(digits))[0];
-  const [, whole, fraction] = /^(\d{1,12})(?:[.,](\d+))?$/.exec(written.replace(/,(?=\d{3}\b)/g, "")) ?? [];
+  const [, whole, fraction] = /^(\d{1,12})(?:[.,](\d+))?$/.exec(written.replace(language.thousandsMark, "")) ?? [];
   if (whole && fraction === "5" && language.half) readings.push([...say(whole), language.half]);
   if (whole && !fraction) {
     readings.push(...language.numberReadings(Number(whole)));
+    if (whole.length > 4) readings.push(readingInGroups(Number(whole), language));
     for (const zero of [say("0"), language.oh ?? say("0")])
       readings.push([...whole].flatMap((digit) => (digit === "0" ? zero : say(digit))));
   }

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { ModelError } from "#shared/base/errors";
+import { namesOf } from "#shared/language/language-codes";
+import { OTHER_PUNCTUATION } from "#shared/language/words";
 import { readModelFile, readModelJson, type WhisperConfig, type WhisperModel } from "./checkpoint.js";
 
 const tokenizerShape = z.object({
@@ -11,6 +13,8 @@ const PIECES = /'s|'t|'re|'ve|'m|'ll|'d| ?\p{L}+| ?\p{N}+| ?[^\s\p{L}\p{N}]+|\s+
 
 /** The vocabulary writes each unprintable byte as a letter from U+0100 on, in this order. */
 const UNPRINTABLE = [...Array(256).keys()].filter((byte) => byte <= 32 || (byte >= 127 && byte <= 160) || byte === 173);
+
+const PUNCTUATION_BYTES = new Set([...OTHER_PUNCTUATION].map((sign) => Buffer.from(sign).toString("latin1")));
 
 /**
  * Whisper's byte-pair tokenizer. A token may end inside a UTF-8 character, so tokens are kept as latin1 byte strings.
@@ -45,7 +49,8 @@ export class Tokenizer {
 
   /** The decoder's initial tokens: the prompt as previous text, then the language and task. */
   opening(language: string, prompt: readonly number[]): number[] {
-    const task = this.config.lang_to_id ? [language, "transcribe"] : [];
+    const code = namesOf(language).find((name) => this.special.has(`<|${name}|>`)) ?? language;
+    const task = this.config.lang_to_id ? [code, "transcribe"] : [];
     const start = ["startoftranscript", ...task, "notimestamps"].map((name) => this.specialToken(name));
     return prompt.length > 0 ? [this.specialToken("startofprev"), ...prompt, ...start] : start;
   }
@@ -56,7 +61,7 @@ export class Tokenizer {
 
   /** Whether a token has letters or digits, and not only punctuation. */
   isWord(token: number): boolean {
-    return /[a-z\d\x80-\xff]/i.test(this.bytes[token] ?? "");
+    return /[a-z\d\x80-\xff]/i.test(this.bytes[token] ?? "") && !PUNCTUATION_BYTES.has(this.bytes[token].trimStart());
   }
 
   decode(tokens: readonly number[]): string {

@@ -11,14 +11,13 @@ import type { Training } from "./adapter.js";
 import type { Candidate, SearchResult, Sentence } from "./beam-search.js";
 import { confidenceOf, type Evidence, evidenceOf, leadOf, marginOf, type Rescored, sum } from "./evidence.js";
 import type { WordSpan } from "./grammar-cursor.js";
-import { phoneticDistance, phoneticKey } from "./sounds.js";
+import { ONE_VOWEL, phoneticDistance, phoneticKey } from "./sounds.js";
 import { lettersOf } from "./spelling.js";
+import { isPivot, stretchesOf } from "./stretches.js";
 import type { Tokenizer } from "./tokenizer.js";
 import { timedWords, writtenWords } from "./written-words.js";
 
 const MOST_COMPETITORS = 2;
-/** The phonetic distance up to which two texts count as the same: about one changed vowel. */
-const ONE_VOWEL = 0.5;
 const MOST_DISTANCE = 6;
 /** An extra word was surely said if it has this probability, and the free text leads by this many nats. */
 const [CLEAR_ODDS, CLEAR_LEAD] = [0.6, 4];
@@ -35,8 +34,20 @@ export interface Verdict {
   /** The words of the best sentence, and those of the best text outside the sentences. Either may be empty. */
   sentence: string[];
   freeText: string[];
+  /** The words of the free text that Whisper was sure of. */
+  clearWords?: string[];
+  /** The words of an accepted sentence that Whisper would hardly write without the prompt. */
+  doubtfulWords?: string[];
   /** Undefined if no sentence fits, or if a rule rejected the sentence before its confidence was computed. */
   evidence?: Evidence;
+}
+
+interface Comparison {
+  distance: number;
+  /** The written words that may not be the sentence's. */
+  differing: WordSpan[];
+  /** Those for which the sentence has no room. They were said, however unsure Whisper is of their spelling. */
+  surplus: WordSpan[];
 }
 
 /** Accepts or rejects the best sentence, by comparing it with its competitors and with the free text. */
@@ -68,18 +79,33 @@ export class UtteranceVerifier {
   /** `offset` is the frame of the utterance at which the encoder's audio began. */
   decide(sentences: Rescored<Sentence>[], free: Rescored | undefined, speech: Speech, offset: number): Verdict {
     const written = free ? writtenWords(free, this.tokenizer) : [];
+    const clear = written.filter(
+      ({ first, last }) =>
+        Math.exp(sum(free?.tokens.slice(first, last + 1).map(({ score }) => score) ?? [])) > CLEAR_ODDS,
+    );
+    return { ...this.judge(sentences, free, written, speech, offset), clearWords: clear.map(({ word }) => word) };
+  }
+
+  private judge(
+    sentences: Rescored<Sentence>[],
+    free: Rescored | undefined,
+    written: WordSpan[],
+    speech: Speech,
+    offset: number,
+  ): Verdict {
     const freeText = written.map(({ word }) => word);
     const [best, ...competitors] = sentences.toSorted((a, b) => marginOf(b, a));
     const sentence = best?.words.map(({ word }) => word) ?? [];
-    const distance = this.distanceBetween(freeText, sentence);
-    const extraWords = distance <= ONE_VOWEL ? [] : written.filter(({ word }) => this.isExtraWord(word, best));
+    const { distance, differing, surplus } = this.compare(written, sentence);
+    const extraWords = differing.filter(({ word }) => this.isExtraWord(word, best));
     const asSaid = (confidence: number): Transcript => ({
       words: free ? timedWords(written, free, speech, offset) : [],
       confidence,
       rejection: this.reasonFor(extraWords),
       seconds: 0,
     });
-    if (!best || (free && this.overrules(free, extraWords, best))) return { transcript: asSaid(0), sentence, freeText };
+    if (!best || (free && this.overrules(free, extraWords, surplus, best)))
+      return { transcript: asSaid(0), sentence, freeText };
 
     const goesOn = !best.freeWords && this.goesOn(freeText, sentence);
     if (goesOn && free && free.score > best.score - CUT_SHORT_GAP) return { transcript: asSaid(0), sentence, freeText };
@@ -99,10 +125,32 @@ export class UtteranceVerifier {
       seconds: 0,
     };
     if (confidence >= thresholdFor(intentOf(this.grammar, patternOf(best)), this.settings))
-      return { transcript, sentence, freeText, evidence };
+      return { transcript, sentence, freeText, evidence, doubtfulWords: doubtfulWordsOf(best) };
     const isOtherLikelier = free && extraWords.length > 0 && leadOf(free, best) > 0;
     const refusal = isOtherLikelier ? asSaid(confidence) : { ...transcript, rejection: "low-confidence" as const };
     return { transcript: refusal, sentence, freeText, evidence };
+  }
+
+  /**
+   * How far the free text is from the sentence, and the words that may be the reason. Where Whisper spells badly, small
+   * slips add up over a sentence, so each stretch is judged on its own.
+   */
+  private compare(written: WordSpan[], sentence: string[]): Comparison {
+    const freeText = written.map(({ word }) => word);
+    if (this.language.isWellSpelled) {
+      const distance = this.distanceBetween(freeText, sentence);
+      return { distance, differing: distance <= ONE_VOWEL ? [] : written, surplus: [] };
+    }
+    const stretches = stretchesOf(freeText, sentence, this.language);
+    const differs = (word: string, at: number): boolean =>
+      stretches.some(
+        (each) => each.written.includes(at) && each.distance > (isPivot(word, this.language) ? 0 : ONE_VOWEL),
+      );
+    return {
+      distance: Math.min(MOST_DISTANCE, Math.max(0, ...stretches.map(({ distance }) => distance))),
+      differing: written.filter(({ word }, at) => differs(word, at)),
+      surplus: stretches.flatMap((each) => (each.hasSurplus ? each.written.map((at) => written[at]) : [])),
+    };
   }
 
   /** The phonetic distance between two texts. For example, "wall not" and "walnut" differ by one vowel. */
@@ -150,14 +198,16 @@ export class UtteranceVerifier {
    * Whether the free text has a clearly spoken word that the sentence lacks, which rejects it at any confidence. For a
    * negation, a question word or another number, the free text only has to be the likelier one.
    */
-  private overrules(free: Rescored, extraWords: WordSpan[], best: Rescored<Sentence>): boolean {
+  private overrules(free: Rescored, extraWords: WordSpan[], surplus: WordSpan[], best: Rescored<Sentence>): boolean {
     const lead = leadOf(free, best);
-    return extraWords.some(({ word, first, last }) => {
+    return extraWords.some((extra) => {
+      const { word, first, last } = extra;
       const scores = [
         ...free.tokens.slice(first, last + 1).map(({ score }) => score),
         ...free.unprompted.slice(first, last + 1),
       ];
-      return this.isPivot(word, best) ? lead > 0 : lead > CLEAR_LEAD && Math.exp(sum(scores) / 2) > CLEAR_ODDS;
+      const isClear = surplus.includes(extra) || Math.exp(sum(scores) / 2) > CLEAR_ODDS;
+      return this.isPivot(word, best) ? lead > 0 : lead > CLEAR_LEAD && isClear;
     });
   }
 
@@ -167,13 +217,21 @@ export class UtteranceVerifier {
   private isPivot(word: string, best: Sentence): boolean {
     const digits = /\d+/.exec(word)?.[0];
     if (digits) return !/^\d+\p{L}+$/u.test(word) || this.isExtraWord(digits, best);
-    return this.language.pivots.test(word) || this.numberWords.has(word);
+    // Many languages negate with an ending, which a sentence that stops early would pass off as other talk.
+    const isLongerLast =
+      !this.language.isWellSpelled && lettersOf(word).startsWith(lettersOf(best.words.at(-1)?.word ?? word));
+    return isLongerLast || this.language.pivots.test(word) || this.numberWords.has(word);
   }
 
   private reasonFor(extraWords: WordSpan[]): RejectionReason {
     const negations = this.language.negations.map(([words]) => heardWords(words).at(-1));
     return extraWords.some(({ word }) => negations.includes(word)) ? "negated" : "no-match";
   }
+}
+
+function doubtfulWordsOf({ words, unprompted }: Rescored<Sentence>): string[] {
+  const isDoubtful = ({ first, last }: WordSpan): boolean => -sum(unprompted.slice(first, last + 1)) > UNLIKE.doubt;
+  return words.filter((each) => !each.isFree && isDoubtful(each)).map(({ word }) => word);
 }
 
 /** The words of a sentence as the grammar has them, with one symbol for each run of free words. */

@@ -1,5 +1,5 @@
 import { FRAMES_PER_SECOND } from "#shared/audio/pcm";
-import { heardWords } from "#shared/language/words";
+import { heardLetterwise, heardWords, isUnspaced } from "#shared/language/words";
 import type { HeardWord } from "#shared/protocol/transcript";
 import { rounded } from "../../transcriber.js";
 import type { Span } from "../../utterance.js";
@@ -13,6 +13,7 @@ export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): WordS
   const starts = [...tokens.keys()].filter((at) => at === 0 || tokenizer.bytes[tokens[at].token]?.startsWith(" "));
   const words = starts.flatMap((first, index) => {
     const own = tokens.slice(first, starts[index + 1] ?? -1).map(({ token }) => token);
+    if (isUnspaced(tokenizer.decode(own))) return unspacedWords(own, first, tokenizer);
     const last =
       first +
       Math.max(
@@ -27,6 +28,20 @@ export function writtenWords({ tokens }: Candidate, tokenizer: Tokenizer): WordS
     words.slice(start).every(({ word }, at) => word === words[at % start].word);
   const repeat = words.findIndex((_, start) => repeatsFrom(start));
   return repeat < 0 ? words : words.slice(0, repeat);
+}
+
+/** The words of tokens that have no spaces between them. `offset` is the index of the first token. */
+function unspacedWords(tokens: number[], offset: number, tokenizer: Tokenizer): WordSpan[] {
+  const wordsIn = (length: number): string[] =>
+    heardLetterwise(tokenizer.decode(tokens.slice(0, length)).replaceAll("\ufffd", ""));
+  const soFar = tokens.map((_, at) => wordsIn(at + 1));
+  const words = wordsIn(tokens.length);
+  const lasts = words.map((word, index) => soFar.findIndex((some) => some[index] === word));
+  return words.map((word, index) => ({
+    word,
+    first: offset + Math.min(lasts[index], index > 0 ? lasts[index - 1] + 1 : 0),
+    last: offset + lasts[index],
+  }));
 }
 
 /**
