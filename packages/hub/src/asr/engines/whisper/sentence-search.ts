@@ -8,8 +8,10 @@ import { candidateSteps } from "./candidate-steps.js";
 import type { EncodedSpeech } from "./encoded-speech.js";
 import type { Rescored } from "./evidence.js";
 import { GrammarCursor } from "./grammar-cursor.js";
+import { Misspellings } from "./misspellings.js";
 import { type Prompt, promptFor } from "./prompt.js";
 import { runnerUpAmong } from "./runner-up.js";
+import { secondHearing } from "./second-hearing.js";
 import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
 import type { Tokenizer } from "./tokenizer.js";
@@ -41,6 +43,7 @@ export class SentenceSearch {
   private readonly start: SpelledState;
   private readonly worth: Map<string, number>;
   private readonly prompt: Prompt;
+  private readonly misspellings: Misspellings;
   private sounds?: PhoneticIndex;
 
   constructor(
@@ -49,6 +52,7 @@ export class SentenceSearch {
   ) {
     this.language = languageFor(parts.settings["language.code"]);
     this.verifier = new UtteranceVerifier(grammar, parts.settings, parts.tokenizer, parts.training);
+    this.misspellings = new Misspellings(grammar, this.language, parts.settings["wake-word.phrase"]);
     this.start = this.spell(new Map());
     const numbers = numberWordsOf(this.language);
     const slotWords = new Set(grammar.slotWords);
@@ -63,7 +67,13 @@ export class SentenceSearch {
   async run(encoded: EncodedSpeech): Promise<Hearing> {
     const first = await this.search(encoded, this.prompt, this.start);
     const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
-    return second ? this.search(encoded, second.prompt, second.start) : first;
+    return secondHearing(encoded, second ? await this.search(encoded, second.prompt, second.start) : first, {
+      language: this.language,
+      tokenizer: this.parts.tokenizer,
+      verifier: this.verifier,
+      misspellings: this.misspellings,
+      search: (speech, tokens = this.prompt.tokens) => this.search(speech, { ...this.prompt, tokens }, this.start),
+    });
   }
 
   private async search(encoded: EncodedSpeech, prompt: Prompt, start: SpelledState): Promise<Hearing> {
