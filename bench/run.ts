@@ -9,6 +9,7 @@ import { measureGrammars } from "./parts/grammars.js";
 import { measureAcrossRooms, measureClose, measureSphinx } from "./parts/hearing.js";
 import { measureInterruptions } from "./parts/interruptions.js";
 import { measureKills, measureOtherKills } from "./parts/kills.js";
+import { measureLanguages } from "./parts/languages.js";
 import { measureLargeHome } from "./parts/large-home.js";
 import { measureLatency } from "./parts/latency.js";
 import { measureLiveEdits } from "./parts/live-edits.js";
@@ -46,6 +47,7 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   satellite: measureSatelliteLoad,
   grammars: measureGrammars,
   words: measureWords,
+  languages: measureLanguages,
   scale: measureScale,
   overload: measureOverload,
   workers: measureWorkers,

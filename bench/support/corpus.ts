@@ -52,6 +52,24 @@ export class Corpus {
     return this.labelled<HomeCommand>(`home/${language}`, "transcripts.jsonl");
   }
 
+  /** The codes of the languages in which volunteers have read sentences. */
+  languages(): string[] {
+    return [
+      ...new Set(this.labels<{ language: string }>("languages", "transcripts.jsonl").map(({ language }) => language)),
+    ].sort();
+  }
+
+  readSentences(code: string, limit: number): Omit<HomeCommand, "isHeldOut">[] {
+    const labels = this.labels<{ language: string; text: string }>("languages", "transcripts.jsonl").filter(
+      ({ language }) => language === code,
+    );
+    if (labels.length === 0)
+      throw new EarshotError(`The corpus has no "${code}". It has: ${this.languages().join(", ")}.`);
+    return labels
+      .slice(0, limit)
+      .map(({ file, text }) => ({ text, samples: readAudio(join(this.folder, "languages", file)) }));
+  }
+
   /** Some callers of "computer" are trained on. The weights for wake words have met no call of another phrase. */
   wakeClips(phrase: string, limit?: number): Clip[] {
     const fitted: string[] = JSON.parse(readFileSync(packageFile("training/fitting-callers.json"), "utf8"));

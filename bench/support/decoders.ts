@@ -18,8 +18,8 @@ export interface Batch {
   cpuSeconds: number;
 }
 
-export function train(profile: string): Promise<TrainedProfile> {
-  return trainProfile(readProfile(profile, [], { EARSHOT_INTENT_RECOGNITION_FUZZY: "false" }, []));
+export function train(profile: string, env: NodeJS.ProcessEnv = {}): Promise<TrainedProfile> {
+  return trainProfile(readProfile(profile, [], { EARSHOT_INTENT_RECOGNITION_FUZZY: "false", ...env }, []));
 }
 
 export function writeClips(clips: Int16Array[]): string[] {
