@@ -7,6 +7,7 @@ import { BeamSearch, type Candidate, type SearchResult } from "./beam-search.js"
 import type { GrammarCursor } from "./grammar-cursor.js";
 import { Decoding, type WhisperNetwork } from "./network.js";
 import { padded } from "./padding.js";
+import { PatientDecoding } from "./patient-decoding.js";
 import { rescored } from "./rescoring.js";
 import type { Tokenizer } from "./tokenizer.js";
 
@@ -75,7 +76,10 @@ export class EncodedSpeech {
       TOKENS_PER_SECOND[isWellSpelled ? "words" : SCRIPTS_IN_SYLLABLES.includes(script) ? "syllables" : "letters"];
     const mostTokens = SPARE_TOKENS + Math.ceil((rate * (speech.end - speech.start)) / FRAMES_PER_SECOND);
     const opening = tokenizer.opening(language, prompt.slice(-MOST_POSITIONS / 2));
-    const beam = new BeamSearch(this.newDecoding(), tokenizer, shiftedSpeech(speech, -this.offset), nbest);
+    const decoding = isWellSpelled
+      ? this.newDecoding()
+      : new PatientDecoding(this.model.network, this.encoded, tokenizer.end, this.signal);
+    const beam = new BeamSearch(decoding, tokenizer, shiftedSpeech(speech, -this.offset), nbest);
     return beam.run(opening, cursor, Math.min(mostTokens, MOST_POSITIONS - opening.length - 1));
   }
 
