@@ -5,6 +5,7 @@ import { EarshotError } from "#shared/base/errors";
 import { findProgram } from "#shared/base/program";
 import { measureCue } from "./parts/cue.js";
 import { measureLongDay, measureManyCommands } from "./parts/endurance.js";
+import { measureOpenSpeech, measureWildcards } from "./parts/free-words.js";
 import { measureGrammars } from "./parts/grammars.js";
 import { measureAcrossRooms, measureClose, measureSphinx } from "./parts/hearing.js";
 import { measureInterruptions } from "./parts/interruptions.js";
@@ -19,7 +20,9 @@ import { measureRooms } from "./parts/rooms.js";
 import { measureSatelliteLoad } from "./parts/satellite-load.js";
 import { measureOverload, measureScale, measureWorkers } from "./parts/scale.js";
 import { measureSpokenOrders } from "./parts/spoken-orders.js";
+import { measureVoice } from "./parts/voice.js";
 import { measureTypedWake, measureWake } from "./parts/wake.js";
+import { measureWakeLanguages } from "./parts/wake-languages.js";
 import { measureWords } from "./parts/words.js";
 import type { Corpus } from "./support/corpus.js";
 import { withCorpus } from "./support/main.js";
@@ -34,6 +37,10 @@ const PARTS: Record<string, (corpus: Corpus) => Promise<Row[]>> = {
   sphinx: measureSphinx,
   home: measureHomeCommands,
   rejection: measureRejection,
+  wildcards: measureWildcards,
+  open: measureOpenSpeech,
+  voice: measureVoice,
+  "wake-languages": measureWakeLanguages,
   latency: measureLatency,
   peer: measurePeer,
   wake: measureWake,

@@ -67,13 +67,13 @@ export async function measureLongDay(corpus: Corpus): Promise<Row[]> {
   for (let hour = 1; hour <= HOURS; hour++) {
     let heard = 0;
     for (const [index, order] of orders.entries()) {
-      const before = bus.on(topics.intent("#")).length;
+      const [before, refused] = [topics.intent("#"), topics.rejected].map((topic) => bus.on(topic).length);
       // The quiet after it is more than the pipe holds, and less than a satellite waits for more speech.
       await feed(joinSamples([wakes[index].samples, order.samples, quiet.subarray(0, 7 * SAMPLE_RATE)]));
       await until(
-        () => bus.on(topics.intent("#")).length > before,
+        () => bus.on(topics.intent("#")).length > before || bus.on(topics.rejected).length > refused,
         () => "an intent",
-        3,
+        10,
       ).catch(() => {});
       heard += Number(isRight(order, bus.json(topics.intent("#"))[before]));
       await feed(quiet.subarray(0, 15 * SAMPLE_RATE));

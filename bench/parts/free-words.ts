@@ -5,7 +5,7 @@ import { languageFor } from "#shared/language/language";
 import { verbalise } from "#shared/language/pronunciation/verbalise";
 import { heardWords } from "#shared/language/words";
 import { earshot, folderWith } from "../../test/support/processes.js";
-import { type Corpus, forFitting, heldOut, type Order } from "../support/corpus.js";
+import { type Corpus, heldOut, type Order } from "../support/corpus.js";
 import { earshotBatch, writeClips } from "../support/decoders.js";
 import { progress, type Row } from "../support/report.js";
 import { acrossRoom } from "../support/room.js";
@@ -29,7 +29,7 @@ remind me to (*){task}
 export async function measureWildcards(corpus: Corpus): Promise<Row[]> {
   const sentences = readFileSync(join(corpus.coffeeProfile, "sentences.ini"), "utf8");
   const profile = folderWith({ "sentences.ini": sentences.replace("$drink", "*") });
-  const orders = (process.env.BENCH_FITTING ? forFitting : heldOut)(corpus.orders());
+  const orders = heldOut(corpus.orders());
   const rows = [
     ...(await drinkRows(
       "close",
@@ -68,9 +68,8 @@ async function drinkRows(
 
 /** The word error rate of open speech. Digits are spelled out on both sides, and nothing else is forgiven. */
 export async function measureOpenSpeech(corpus: Corpus): Promise<Row[]> {
-  const lines = readFileSync(join(corpus.folder, "languages/transcripts.jsonl"), "utf8").trim().split("\n");
-  const said = lines.map((line) => JSON.parse(line)).filter(({ language }) => language === "en");
-  const files = said.map(({ file }) => join(corpus.folder, "languages", file));
+  const said = corpus.readSentences("en");
+  const files = writeClips(said.map(({ samples }) => samples));
   const wordsOf = (text: string): string[] => heardWords(text).flatMap((word) => verbalise(word, languageFor("en")));
   const errorRateOf = async (engine: string): Promise<string> => {
     const run = await earshot([

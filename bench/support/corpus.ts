@@ -59,7 +59,7 @@ export class Corpus {
     ].sort();
   }
 
-  readSentences(code: string, limit: number): Omit<HomeCommand, "isHeldOut">[] {
+  readSentences(code: string, limit?: number): HomeCommand[] {
     const labels = this.labels<{ language: string; text: string }>("languages", "transcripts.jsonl").filter(
       ({ language }) => language === code,
     );
@@ -67,7 +67,11 @@ export class Corpus {
       throw new EarshotError(`The corpus has no "${code}". It has: ${this.languages().join(", ")}.`);
     return labels
       .slice(0, limit)
-      .map(({ file, text }) => ({ text, samples: readAudio(join(this.folder, "languages", file)) }));
+      .map(({ file, text }, index) => ({
+        text,
+        samples: readAudio(join(this.folder, "languages", file)),
+        isHeldOut: index % 2 === 1,
+      }));
   }
 
   /** Some callers of "computer" are trained on. The weights for wake words have met no call of another phrase. */
@@ -75,17 +79,6 @@ export class Corpus {
     const fitted: string[] = JSON.parse(readFileSync(packageFile("training/fitting-callers.json"), "utf8"));
     const isHeldOut = (name: string): boolean => phrase !== "computer" || !fitted.includes(name);
     return this.clipsIn(`wake/${phrase.replace(" ", "-")}`, isHeldOut, limit);
-  }
-
-  /** Sentences that people read aloud in one language. */
-  readSentences(language: string): HomeCommand[] {
-    return this.labels<{ language: string; text: string }>("languages", "transcripts.jsonl")
-      .filter((label) => label.language === language)
-      .map(({ file, text }, index) => ({
-        text,
-        samples: readAudio(join(this.folder, "languages", file)),
-        isHeldOut: index % 2 === 1,
-      }));
   }
 
   /** The sentences that `training/wake_word` leaves out, one after the other: the first 20 of each 100. */

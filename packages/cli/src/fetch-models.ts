@@ -7,6 +7,7 @@ import { causeOf, NetworkError } from "#shared/base/errors";
 import type { Log } from "#shared/base/log";
 import { type Download, download, isDownloaded } from "#shared/models/download";
 import type { Profile } from "#shared/settings/profile";
+import { hasSphinxModel } from "#shared/sphinx/model-files";
 import { isOfSatellite } from "./satellite-profile.js";
 
 const MEGABYTE = 1e6;
@@ -95,8 +96,10 @@ async function fetchSpeechModel(
   }
   if (failure === undefined) return 0;
   const { settings } = profile;
-  const loss = `Without the ${wantedEngine(profile).title} model, commands from across a room are heard poorly.`;
-  const isInsistedOn = settings["speech-to-text.engine"] !== "auto" || settings["speech-to-text.model"] !== undefined;
+  const hasStandIn = hasSphinxModel(profile);
+  const loss = `Without the ${wantedEngine(profile).title} model, ${hasStandIn ? "commands from across a room are heard poorly" : "no speech is heard in this language"}.`;
+  const isInsistedOn =
+    !hasStandIn || settings["speech-to-text.engine"] !== "auto" || settings["speech-to-text.model"] !== undefined;
   failures.push({ error: failure, loss: hasWantedEngine(profile) ? undefined : loss, isInsistedOn });
   return 0;
 }

@@ -4,7 +4,7 @@ import { findProfileDirectory, type Profile, readProfile } from "#shared/setting
 import type { SettingKey } from "#shared/settings/schema";
 
 export interface Options {
-  /** A profile folder, or "en" or "fr" for a built-in profile. By default, the one that the `earshot` command uses. */
+  /** A profile folder, or a code such as "fr" for a built-in profile. By default, the one that `earshot` uses. */
   profile?: string;
   /** Settings that override the profile's. */
   settings?: Partial<Record<SettingKey, unknown>>;

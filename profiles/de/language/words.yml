@@ -16,7 +16,16 @@ digraphs: { ä: ae, ö: oe, ü: ue }
 
 symbols: { "&": und, "+": plus, "%": prozent, "@": at, "°": grad }
 spellings:
-  { stopp: [stop], okay: [ok], ok: [okay], minute: [min], minuten: [min], prozent: [prozente], mach: [mache], schalte: [schalt] }
+  {
+    stopp: [stop],
+    okay: [ok],
+    ok: [okay],
+    minute: [min],
+    minuten: [min],
+    prozent: [prozente],
+    mach: [mache],
+    schalte: [schalt],
+  }
 
 courtesy:
   before: [bitte, hey, hallo, okay, ok, also, ach, kannst du, könntest du, würdest du, können sie, könnten sie]

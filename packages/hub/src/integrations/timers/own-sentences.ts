@@ -1,8 +1,7 @@
 import type { Fault, Place } from "#shared/base/errors";
-import { packageFile } from "#shared/base/package-file";
 import { contentLines, readOptionalText } from "#shared/base/text-file";
 import { languageFor } from "#shared/language/language";
-import { completeLanguages } from "#shared/language/language-files";
+import { sampleSentenceFiles } from "#shared/language/language-files";
 import type { Intent } from "#shared/protocol/intent";
 import { compile } from "../../sentences/compile.js";
 import type { SentenceGraph } from "../../sentences/graph.js";
@@ -96,10 +95,9 @@ export class OwnTimerSentences {
 
   /** Whether the section that begins at a place has only lines of the sample profiles. */
   private isSample({ file, line = 0 }: Place): boolean {
-    const samples = completeLanguages().flatMap((language) => {
-      const sample = packageFile(`profiles/${language}/sentences.ini`);
-      return contentLines(sample, readOptionalText(sample, []) ?? "").map(({ text }) => text);
-    });
+    const samples = sampleSentenceFiles().flatMap((sample) =>
+      contentLines(sample, readOptionalText(sample, []) ?? "").map(({ text }) => text),
+    );
     const below = this.trained.sentences.lines.filter((each) => each.file === file && each.line > line);
     const end = below.findIndex(({ text }) => /^\[[^\]]*\]$/.test(text));
     const section = end < 0 ? below : below.slice(0, end);

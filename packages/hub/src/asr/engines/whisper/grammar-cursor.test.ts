@@ -83,3 +83,15 @@ test("French has its own elisions, silent endings, ordinals and courtesy", async
   expect(french("Euh, minuteur 71h")).toBe("minuteur soixante et onze heures");
   expect(french("Ne fermez pas l'auvent du 1er étage")).toBeUndefined();
 });
+
+test("a time in digits is an hour and a minute, whatever else its letters spell", async () => {
+  const dutch = await readerFor("nl", ["wek om (0..23) [(0..59)]"]);
+  expect([dutch("Wek om 7.10"), dutch("Wek om 17")]).toEqual(["wek om zeven tien", "wek om zeventien"]);
+  expect((await readerFor("en", ["ring at (0..23) [(0..59)]"]))("Ring at 7.0.5")).toBe("ring at seven oh five");
+});
+
+test("a wildcard takes whole words, and no more than it must", async () => {
+  const read = await readerFor("en", ["get (*) [with (1..9) sugars]"]);
+  expect(read("Get 7-Up with 2 sugars.")).toBe("get 7-up with two sugars");
+  expect([read("Get."), read("Forget it")]).toEqual([undefined, undefined]);
+});

@@ -204,7 +204,12 @@ export class GrammarCursor {
     const written = this.number.replace(/[.,:-]$/, "");
     if (this.number !== "") this.key = this.key.slice(0, -this.number.replace(/\p{L}+$/u, "").length);
     this.number = "";
-    if (written !== "") this.spell(numberReadings(written, this.language), this.numberFirst, last, true);
+    if (written === "") return;
+    const readings = numberReadings(written, this.language);
+    this.spell(readings, this.numberFirst, last, true);
+    // The hour and minute of "7.10" are two words. In Dutch, their letters are also those of "seventeen".
+    if (/^\d\d?[:.](?!00)\d\d$/.test(written))
+      this.paths = this.paths.filter(({ lastWord }) => !readings.includes(lettersOf(lastWord?.word ?? "")));
   }
 
   /** Whether the digits so far, or a longer number or an ordinal that begins with them, could come next. */
