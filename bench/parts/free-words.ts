@@ -71,15 +71,8 @@ export async function measureOpenSpeech(corpus: Corpus): Promise<Row[]> {
   const said = corpus.readSentences("en");
   const files = writeClips(said.map(({ samples }) => samples));
   const wordsOf = (text: string): string[] => heardWords(text).flatMap((word) => verbalise(word, languageFor("en")));
-  const errorRateOf = async (engine: string): Promise<string> => {
-    const run = await earshot([
-      "-s",
-      "speech-to-text.open-engine",
-      engine,
-      "transcribe-wav",
-      "--open",
-      ...files,
-    ]).finish();
+  const errorRateOf = async (...flags: string[]): Promise<string> => {
+    const run = await earshot([...flags, "transcribe-wav", "--open", ...files]).finish();
     if (run.code !== 0) throw new Error(run.stderr);
     const pairs = run.lines.map(({ text }, index) => [wordsOf(said[index].text), wordsOf(text)]);
     const errors = pairs.reduce((sum, [expected, heard]) => sum + editDistance(expected, heard), 0);
@@ -87,5 +80,7 @@ export async function measureOpenSpeech(corpus: Corpus): Promise<Row[]> {
     return `${((100 * errors) / words).toFixed(1)} % of ${words} words`;
   };
   const what = `Open speech, ${said.length} English sentences: word error rate (peer: PocketSphinx)`;
-  return [{ what, earshot: await errorRateOf("auto"), peer: await errorRateOf("pocketsphinx") }];
+  return [
+    { what, earshot: await errorRateOf(), peer: await errorRateOf("-s", "speech-to-text.open-engine", "pocketsphinx") },
+  ];
 }

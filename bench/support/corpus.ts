@@ -65,13 +65,11 @@ export class Corpus {
     );
     if (labels.length === 0)
       throw new EarshotError(`The corpus has no "${code}". It has: ${this.languages().join(", ")}.`);
-    return labels
-      .slice(0, limit)
-      .map(({ file, text }, index) => ({
-        text,
-        samples: readAudio(join(this.folder, "languages", file)),
-        isHeldOut: index % 2 === 1,
-      }));
+    return labels.slice(0, limit).map(({ file, text }, index) => ({
+      text,
+      samples: readAudio(join(this.folder, "languages", file)),
+      isHeldOut: index % 2 === 1,
+    }));
   }
 
   /** Some callers of "computer" are trained on. The weights for wake words have met no call of another phrase. */

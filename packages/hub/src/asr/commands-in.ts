@@ -6,8 +6,8 @@ import type { Profile } from "#shared/settings/profile";
 import type { Settings } from "#shared/settings/schema";
 import { bundledModel } from "#shared/sphinx/model-files";
 import { type Judge, type Segment, type SpeechEvent, segmentsOf } from "#shared/vad/segmenter";
-import { chooseEngine } from "./engines/choice.js";
-import { hearsOpenSpeech, outsideEngineFor } from "./open-engine.js";
+import { chooseEngine, engineInfo } from "./engines/choice.js";
+import { namesOpenEngine, outsideEngineFor } from "./open-engine.js";
 import type { CommandStream } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
 import { SpeechService } from "./service.js";
@@ -75,8 +75,8 @@ export async function grammarRecognizer(
 
 /** A recognizer for any speech. It needs no sentences. */
 export async function anySpeechRecognizer(profile: Profile, log: Log): Promise<SpeechRecognizer> {
-  const isAuto = profile.settings["speech-to-text.open-engine"] === "auto";
-  if (!isAuto || !hearsOpenSpeech(profile, chooseEngine(profile))) return openRecognizer(outsideEngineFor(profile));
+  if (namesOpenEngine(profile) || !engineInfo(chooseEngine(profile)).isNeural)
+    return openRecognizer(outsideEngineFor(profile));
   const grammar = { intents: [], pronunciations: [], model: bundledModel(profile) };
   const { open, ...recognizer } = await grammarRecognizer({ profile, grammar }, log, { isPlain: true, isOpen: true });
   return recognizer;

@@ -14,7 +14,7 @@ import {
 } from "./engines/choice.js";
 import { type Fallback, fallbackTo } from "./fallback.js";
 import { inPieces } from "./long-speech.js";
-import { hearsOpenSpeech, outsideEngineFor } from "./open-engine.js";
+import { namesOpenEngine, outsideEngineFor } from "./open-engine.js";
 import { type CommandStream, DecoderPool } from "./pool/pool.js";
 import type { DecoderSetup } from "./pool/transcribers.js";
 import type { DecodeOptions, OpenEngine } from "./transcriber.js";
@@ -59,12 +59,11 @@ export class SpeechService {
     const decode = (samples: Int16Array, more?: DecodeOptions): Promise<Transcript> =>
       whole(this.admit({ ...more, isWhole: true }), samples);
     const hasFallback = options.hasFallback ?? profile.settings["speech-to-text.open-fallback"];
-    const isOwn = hearsOpenSpeech(profile, pool.engine);
+    const isOwn = !namesOpenEngine(profile) && engineInfo(pool.engine).isNeural;
     const pieceSeconds = Math.min(OPEN_PIECE_SECONDS, profile.settings["voice-command.maximum-seconds"]);
     if (isOwn)
       this.transcribeOpen = inPieces((samples, more) => decode(samples, { ...more, isOpen: true }), pieceSeconds);
-    else if (profile.settings["speech-to-text.open-engine"] !== "auto")
-      this.transcribeOpen = (samples) => outsideEngineFor(profile)(samples);
+    else if (namesOpenEngine(profile)) this.transcribeOpen = (samples) => outsideEngineFor(profile)(samples);
     if (hasFallback)
       this.fallback =
         isOwn && this.transcribeOpen ? fallbackTo(this.transcribeOpen) : fallbackTo(outsideEngineFor(profile), decode);

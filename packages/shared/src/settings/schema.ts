@@ -27,8 +27,8 @@ const webUrl = z.url({ protocol: /^https?$/, error: "must be an http or https UR
 
 const anyCase = text.transform((name) => name.toLowerCase());
 
-const openEngine = anyCase.refine((engine) => ["auto", "pocketsphinx"].includes(engine) || isWyomingUrl(engine), {
-  error: "must be auto, pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
+const openEngine = anyCase.refine((engine) => engine === "pocketsphinx" || isWyomingUrl(engine), {
+  error: "must be pocketsphinx, or a Wyoming server such as tcp://localhost:10300",
 });
 
 const list = z.union([z.array(text), text.transform((item) => [item])], "must be a list");
@@ -87,7 +87,7 @@ export const settingsShape = {
   "speech-to-text.engine": anyCase.default("auto"),
   "speech-to-text.model": text.optional(),
   "speech-to-text.acoustic-model": path.optional(),
-  "speech-to-text.open-engine": openEngine.default("auto"),
+  "speech-to-text.open-engine": openEngine.default("pocketsphinx"),
   "speech-to-text.open-fallback": flag.default(false),
   "speech-to-text.threshold": share.default(0.5),
   "speech-to-text.intent-thresholds": z.record(z.string(), share, "must map intent names to numbers").default({}),
