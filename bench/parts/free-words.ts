@@ -71,16 +71,11 @@ export async function measureOpenSpeech(corpus: Corpus): Promise<Row[]> {
   const said = corpus.readSentences("en");
   const files = writeClips(said.map(({ samples }) => samples));
   const wordsOf = (text: string): string[] => heardWords(text).flatMap((word) => verbalise(word, languageFor("en")));
-  const errorRateOf = async (...flags: string[]): Promise<string> => {
-    const run = await earshot([...flags, "transcribe-wav", "--open", ...files]).finish();
-    if (run.code !== 0) throw new Error(run.stderr);
-    const pairs = run.lines.map(({ text }, index) => [wordsOf(said[index].text), wordsOf(text)]);
-    const errors = pairs.reduce((sum, [expected, heard]) => sum + editDistance(expected, heard), 0);
-    const words = pairs.reduce((sum, [expected]) => sum + expected.length, 0);
-    return `${((100 * errors) / words).toFixed(1)} % of ${words} words`;
-  };
-  const what = `Open speech, ${said.length} English sentences: word error rate (peer: PocketSphinx)`;
-  return [
-    { what, earshot: await errorRateOf(), peer: await errorRateOf("-s", "speech-to-text.open-engine", "pocketsphinx") },
-  ];
+  const run = await earshot(["transcribe-wav", "--open", ...files]).finish();
+  if (run.code !== 0) throw new Error(run.stderr);
+  const pairs = run.lines.map(({ text }, index) => [wordsOf(said[index].text), wordsOf(text)]);
+  const errors = pairs.reduce((sum, [expected, heard]) => sum + editDistance(expected, heard), 0);
+  const words = pairs.reduce((sum, [expected]) => sum + expected.length, 0);
+  const what = `Open speech, ${said.length} English sentences: word error rate`;
+  return [{ what, earshot: `${((100 * errors) / words).toFixed(1)} % of ${words} words` }];
 }

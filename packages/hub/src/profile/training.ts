@@ -2,6 +2,7 @@ import { cached, readCache, writeCache } from "#shared/base/cache";
 import { type Fault, type Findings, type Place, ProfileError } from "#shared/base/errors";
 import { didYouMean } from "#shared/base/suggest";
 import { languageFor } from "#shared/language/language";
+import { isLanguageFile } from "#shared/language/language-files";
 import { Lexicon } from "#shared/language/pronunciation/lexicon";
 import { hasIntegrationSentences, INTEGRATION_INTENTS, isIntegrationIntent } from "#shared/settings/integrations";
 import { type Profile, placeOf, profilePath } from "#shared/settings/profile";
@@ -71,8 +72,11 @@ export async function trainProfile(profile: Profile, options: TrainingOptions = 
   if (readsFiles(options)) trained.notices.push(...(lexicon?.notices ?? []), ...unusedPronunciations(profile));
   trained.notices.push(...unheardWildcards(trained));
   const spoken = spokenWords(trained.graph);
+  const notices: Fault[] = [];
   const pronunciations =
-    lexicon?.pronounce(spoken, trained, guesses) ?? new Map([...spoken.keys()].map((word) => [word, []]));
+    lexicon?.pronounce(spoken, { notices }, guesses) ?? new Map([...spoken.keys()].map((word) => [word, []]));
+  // A user cannot mend a word of Earshot's own sentences.
+  trained.notices.push(...notices.filter(({ file }) => !isLanguageFile(file)));
   const build = (): Grammar["intents"] => automata(trained, all);
   const intents = options.additions ? build() : cached("grammar", [profile.directory], sourceOf(trained), build);
   const words = [...pronunciations.keys()];

@@ -1,6 +1,7 @@
 // A language is one folder in profiles/: a sample profile, with the language's own data in language/.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { load } from "js-yaml";
 import { z } from "zod";
 import { causeOf, ProfileError } from "../base/errors.js";
@@ -29,6 +30,10 @@ export function languageFile(code: string, name: string): string | undefined {
   const base = baseLanguage(code);
   const file = packageFile(`profiles/${base}/language/${name}`);
   return /^[a-z]+$/.test(base) && existsSync(file) ? file : undefined;
+}
+
+export function isLanguageFile(file: string): boolean {
+  return basename(dirname(file)) === "language" && file.startsWith(packageFile("profiles"));
 }
 
 /** Reads and checks one of a language's YAML files. Undefined if the language lacks it. */
