@@ -138,6 +138,7 @@ const FIELDS = {
   toggle: { siteId: id, reason: text },
   setVolume: { siteId: id, volume: share },
   finished: { id: text },
+  playFinished: { id: text, interrupted: flag },
   startListening: {
     ...session,
     wakewordId: text,

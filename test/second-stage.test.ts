@@ -69,7 +69,10 @@ describe.skipIf(!model)("with Whisper", () => {
   let house, nearMiss;
   const typed = ["-s", "wake-word.phrase", "smart mirror"];
   beforeAll(async () => {
-    house = await TestHouse.start(["-s", "wyoming.enabled", "true", "-s", "wyoming.port", "0"], env);
+    house = await TestHouse.start(
+      ["-s", "wyoming.enabled", "true", "-s", "wyoming.port", "0", "-s", "wyoming.open-speech", "false"],
+      env,
+    );
     nearMiss = sound(1, await spoken("Start nearer."), 1);
   });
   beforeEach(() => {

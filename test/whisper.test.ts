@@ -152,7 +152,7 @@ describe.skipIf(!model)("Whisper", () => {
       for (const [site, [said, name, slots]] of [
         ["add green apples to the list", "Add", { item: "green apples" }],
         ["play the radio", "Radio", {}],
-        ["play yellow submarine please", "Play", { song: "yellow submarine" }],
+        ["play happy birthday please", "Play", { song: "happy birthday" }],
         ["don't add milk to the list", "Other", { text: "don't add milk to the list" }],
       ].entries()) {
         const { intent, slots: heard } = await house.command(`room${site}`, await spoken(said));
@@ -181,10 +181,10 @@ describe.skipIf(!model)("Whisper", () => {
   });
 
   test("--open writes any speech, of any length, without a sentence in the profile", async () => {
-    const [first, last] = [await spoken("the train was late this morning"), await spoken("we had soup for dinner")];
+    const [first, last] = [await spoken("the train was late this morning"), await spoken("we went home after dinner")];
     const args = ["-p", folderWith(), "transcribe-wav", "--open", wavFile(withFan(sound(first, 31, last), 10))];
     const { lines } = await earshot(args, env).finish();
-    expect(lines).toMatchObject([{ text: "the train was late this morning we had soup for dinner" }]);
+    expect(lines).toMatchObject([{ text: "the train was late this morning we went home after dinner" }]);
   });
 
   test("the hub hears with it over MQTT and HTTP, and says so", async () => {

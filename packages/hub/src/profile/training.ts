@@ -179,7 +179,11 @@ function checkIntentNames({ profile, sentences, graph, notices }: TrainedSentenc
     "give a threshold to",
     faults,
   );
-  check("dialogue.replies", Object.keys(settings["dialogue.replies"]), "reply to", notices);
+  // The sample profile replies to GetTime, and its sentences are off beside an integration's.
+  const replied = Object.keys(settings["dialogue.replies"]).filter(
+    (name) => name !== "GetTime" || !hasIntegrationSentences(settings),
+  );
+  check("dialogue.replies", replied, "reply to", notices);
   check("dialogue.answer-intents", settings["dialogue.answer-intents"] ?? [], "keep for answers", notices);
 }
 

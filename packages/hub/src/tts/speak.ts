@@ -13,9 +13,11 @@ import { normalize, respell } from "./text/normalize.js";
 export const ENGINES: Record<EngineName, Synthesizer> = { "built-in": flite, piper, espeak, marytts, wyoming, command };
 
 /** The words that an engine is given for a text. */
-export function wordsFor(text: string, { settings, language }: VoiceChoice): string {
+export function wordsFor(text: string, { engine, settings, language }: VoiceChoice): string {
   const respelled = respell(text, settings["text-to-speech.pronunciations"]);
-  return settings["text-to-speech.normalize"] ? normalize(respelled, language) : respelled;
+  // A server or a program of the user's has its own way to read numbers, and may expect the text as it is.
+  const isOwn = engine === "built-in" || engine === "piper" || engine === "espeak";
+  return (settings["text-to-speech.normalize"] ?? isOwn) ? normalize(respelled, language) : respelled;
 }
 
 /** A text as a WAV file, by the engine that the settings call for. `directory` is the profile's. */

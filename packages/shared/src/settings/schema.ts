@@ -139,7 +139,7 @@ export const settingsShape = {
     )
     .optional(),
   "text-to-speech.voice": text.optional(),
-  "text-to-speech.normalize": flag.default(true),
+  "text-to-speech.normalize": flag.optional(),
   "text-to-speech.pronunciations": z.record(z.string().min(1), text, "must map words to their spellings").default({}),
   "text-to-speech.command": text.optional(),
   "text-to-speech.wyoming.url": wyomingUrl.default("tcp://localhost:10200"),

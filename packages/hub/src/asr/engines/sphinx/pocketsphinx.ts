@@ -14,7 +14,7 @@ import type { OpenEngine } from "../../transcriber.js";
 
 const DEBIAN = "/usr/share/pocketsphinx/model/en-us";
 const INSTALL =
-  "Run: earshot download-profile. Or install Debian's pocketsphinx and pocketsphinx-en-us, or name a Wyoming server in speech-to-text.open-engine.";
+  "Install Debian's pocketsphinx and pocketsphinx-en-us, name a Wyoming server in speech-to-text.open-engine, or get Whisper: earshot download-profile";
 
 /** Faster options for -allphone. With PocketSphinx's defaults, that search takes ten times real time. */
 const PHONE_SEARCH = { allphone_ci: "yes", beam: "1e-20", pbeam: "1e-20", lw: "2" };
