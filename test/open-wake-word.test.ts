@@ -31,7 +31,7 @@ test("missing files are named, with where to get them", async () => {
 
 test("without ONNX Runtime the message says what to do", async () => {
   const install = folderWith({ "node_modules/.keep": "" });
-  for (const name of ["bin", "dist", "profiles", "package.json"])
+  for (const name of ["assets", "bin", "dist", "profiles", "package.json"])
     cpSync(packageFile(name), join(install, name), { recursive: true });
   for (const name of readdirSync(packageFile("node_modules")).filter((name) => !name.startsWith("onnxruntime"))) {
     symlinkSync(packageFile(`node_modules/${name}`), join(install, "node_modules", name));

@@ -49,6 +49,7 @@ test("the same voice in two rooms, 80 ms apart, gives one intent", async () => {
       .map((result) => result.replace(/^\w+ /, ""))
       .sort(),
   ).toEqual(["other-room", "what time is it"]);
+  await bus.waitFor("hermes/intent/#");
   expect([bus.on("hermes/intent/#").length, bus.on("hermes/nlu/intentNotRecognized")]).toEqual([1, []]);
 });
 
@@ -56,6 +57,7 @@ test("the room that heard it best wins, although a quiet copy was first, and len
   await speakIn(["hall", far(called("lights-on"))], ["office", called("lights-on")], 100);
   expect(results()).toEqual(["hall other-room", "office turn on the lights"]);
   expect(bus.json("earshot/intent/#")).toMatchObject([{ room: "office", slots: { state: "on", room: "office" } }]);
+  await bus.waitFor("hermes/intent/#");
   expect(bus.json("hermes/intent/#")[0].slots).toMatchObject([
     { slotName: "state" },
     { slotName: "room", value: { value: "office" } },

@@ -35,10 +35,10 @@ test("the user's command gets the text, which no shell sees", async () => {
 });
 
 test.each([
-  [{}, "Shivawn has two"],
-  [{ "text-to-speech.normalize": false }, "Shivawn has 2"],
-  [{ "text-to-speech.voice": "de_DE-thorsten-medium" }, "Shivawn has zwei"],
-])("another engine is given words, and the user's own spellings (%j)", async (settings, words) => {
+  [{}, "Shivawn has 2"],
+  [{ "text-to-speech.normalize": true }, "Shivawn has two"],
+  [{ "text-to-speech.normalize": true, "text-to-speech.voice": "de_DE-thorsten-medium" }, "Shivawn has zwei"],
+])("another engine is given the user's own spellings, and words if it is set so (%j)", async (settings, words) => {
   const folder = folderWith({ tts: `#!/bin/sh\ncat > "$(dirname "$0")/text"; cat "${clipFile("time")}"` });
   const own = {
     "text-to-speech.command": join(folder, "tts"),
