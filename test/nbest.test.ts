@@ -48,7 +48,8 @@ describe.each([
     expect([result.rejection, texts(result)]).toEqual(["negated", ["don't open the kitchen blinds"]]);
   });
 
-  test.runIf(engine === "Whisper")("ranks the readings of open speech", async () => {
+  if (engine !== "Whisper") return;
+  test("ranks the readings of open speech", async () => {
     const result = await (await loading).transcribe(sound("time"), { open: true, nbest: 10, lattice: true });
     expectRanked(result, "what time is it", result.confidence);
     expect(result.alternatives.length).toBeGreaterThan(2);
