@@ -41,7 +41,7 @@ export async function measureWildcards(corpus: Corpus): Promise<Row[]> {
     ...(await drinkRows("across a quiet room", undefined, profile, orders, inRooms(corpus, orders, "quiet"))),
   ];
   const surroundings = corpus.surroundings("measuring");
-  const talk = heldOut(corpus.talkPieces()).filter((_, index) => index % 2 === 0);
+  const talk = heldOut(corpus.talkPieces()).filter((_, index) => index % 2 === 1);
   const clips = talk.map(({ samples }, seed) => acrossRoom(samples, "quiet", surroundings, seed).samples);
   const { outcomes } = await earshotBatch(folderWith({ "sentences.ini": EVERYDAY }), writeClips(clips));
   const acted = outcomes.flatMap(({ acted }) => acted?.raw_text ?? []);

@@ -1,4 +1,5 @@
 import { type Language, languageFor } from "#shared/language/language";
+import { verbalise } from "#shared/language/pronunciation/verbalise";
 import type { Hypothesis } from "#shared/protocol/transcript";
 import type { Settings } from "#shared/settings/schema";
 import type { Grammar } from "../../grammar.js";
@@ -14,6 +15,7 @@ import { runnerUpAmong } from "./runner-up.js";
 import { secondHearing } from "./second-hearing.js";
 import { PhoneticIndex } from "./sound-alikes.js";
 import { type SpelledState, spelledGraph } from "./spelled-graph.js";
+import { lettersOf } from "./spelling.js";
 import type { Tokenizer } from "./tokenizer.js";
 import { numberWordsOf, UtteranceVerifier, type Verdict } from "./utterance-verifier.js";
 import { writtenWords } from "./written-words.js";
@@ -22,6 +24,9 @@ import { writtenWords } from "./written-words.js";
 const WORTH = { slot: 1, other: 0.6, number: 0, heard: 0.16 };
 /** A first result that is less sure than this may get a second search. */
 const SURE = 0.9;
+
+/** A sentence with a wildcard and more listed words than these is no chance match. */
+const FEW_LISTED_WORDS = 4;
 
 export interface SearchParts {
   settings: Settings;
@@ -32,6 +37,8 @@ export interface SearchParts {
 }
 
 export interface Hearing extends Verdict {
+  /** The listed words of the best sentence, if that has a wildcard. */
+  besideWildcards?: string[];
   /** Searches again, and more widely, for so many sentences. */
   hypotheses?(count: number): Promise<Hypothesis[]>;
 }
@@ -67,13 +74,39 @@ export class SentenceSearch {
   async run(encoded: EncodedSpeech): Promise<Hearing> {
     const first = await this.search(encoded, this.prompt, this.start);
     const second = first.transcript.confidence < SURE ? this.secondPass(first) : undefined;
-    return secondHearing(encoded, second ? await this.search(encoded, second.prompt, second.start) : first, {
-      language: this.language,
-      tokenizer: this.parts.tokenizer,
-      verifier: this.verifier,
-      misspellings: this.misspellings,
-      search: (speech, tokens = this.prompt.tokens) => this.search(speech, { ...this.prompt, tokens }, this.start),
-    });
+    const hearing = await secondHearing(
+      encoded,
+      second ? await this.search(encoded, second.prompt, second.start) : first,
+      {
+        language: this.language,
+        tokenizer: this.parts.tokenizer,
+        verifier: this.verifier,
+        misspellings: this.misspellings,
+        search: (speech, tokens = this.prompt.tokens) => this.search(speech, { ...this.prompt, tokens }, this.start),
+      },
+    );
+    return hearing.transcript.rejection ? hearing : this.confirmed(encoded, hearing);
+  }
+
+  /**
+   * Beside a wildcard, a few listed words fit any talk if Whisper copies them from its prompt. So it must also write
+   * them without one. Of three or more, one may be misspelt.
+   */
+  private async confirmed(encoded: EncodedSpeech, hearing: Hearing): Promise<Hearing> {
+    const listed = hearing.besideWildcards?.filter((word) => !this.language.articles.includes(word)) ?? [];
+    if (listed.length === 0 || listed.length > FEW_LISTED_WORDS) return hearing;
+    const { free } = await encoded.search([]);
+    const unprompted = this.verifier.decide([], free && { ...free, unprompted: [] }, encoded.speech, encoded.offset);
+    const { contractions, split } = this.language;
+    const written = unprompted.freeText
+      .flatMap(split)
+      .flatMap((word) => word.split(/(?=')(?!'$)/))
+      .flatMap((word) => verbalise(Object.hasOwn(contractions, word) ? contractions[word] : word, this.language))
+      .map(lettersOf);
+    const missing = listed.filter(
+      (word) => !word.split(/(?=')(?!'$)/, 1).every((stem) => written.includes(lettersOf(stem))),
+    );
+    return missing.length > Number(listed.length > 2) ? unprompted : hearing;
   }
 
   private async search(encoded: EncodedSpeech, prompt: Prompt, start: SpelledState): Promise<Hearing> {
@@ -99,7 +132,12 @@ export class SentenceSearch {
       return [candidateSteps(said, writtenWords(said, this.parts.tokenizer), encoded), ...found];
     };
     const runnerUp = runnerUpAmong(sentences, verdict, encoded, this.parts.training);
-    return { ...verdict, transcript: { ...verdict.transcript, ...(runnerUp && { runnerUp }) }, hypotheses };
+    const best = sentences.find(({ words }) => words.map(({ word }) => word).join() === verdict.sentence.join());
+    const besideWildcards = best?.freeWords
+      ? best.words.flatMap(({ word, isFree }) => (isFree ? [] : word))
+      : undefined;
+    const transcript = { ...verdict.transcript, ...(runnerUp && { runnerUp }) };
+    return { ...verdict, transcript, hypotheses, besideWildcards };
   }
 
   /**
